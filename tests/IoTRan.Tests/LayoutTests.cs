@@ -13,14 +13,15 @@ public sealed class LayoutTests
         ["IoTRan.Slots"] = 1,
         ["IoTRan.Spectrum"] = 1,
         ["IoTRan.Uplink"] = 1,
-        ["IoTRan.Commands"] = 2,
-        ["IoTRan.Emulator"] = 2,
-        ["IoTRan.Exact"] = 2,
-        ["IoTRan.Formats"] = 2,
-        ["IoTRan.Grains"] = 2,
-        ["IoTRan.Studies"] = 2,
-        ["IoTRan.Cli"] = 3,
-        ["IoTRan.Silo"] = 3,
+        ["IoTRan.Control"] = 2,
+        ["IoTRan.Commands"] = 3,
+        ["IoTRan.Emulator"] = 3,
+        ["IoTRan.Exact"] = 3,
+        ["IoTRan.Formats"] = 3,
+        ["IoTRan.Grains"] = 3,
+        ["IoTRan.Studies"] = 3,
+        ["IoTRan.Cli"] = 4,
+        ["IoTRan.Silo"] = 4,
     };
 
     [Fact]
@@ -46,6 +47,7 @@ public sealed class LayoutTests
 
     [Theory]
     [InlineData("IoTRan.Access")]
+    [InlineData("IoTRan.Control")]
     [InlineData("IoTRan.Slots")]
     [InlineData("IoTRan.Spectrum")]
     [InlineData("IoTRan.Uplink")]

@@ -1,0 +1,16 @@
+namespace IoTRan.Radio;
+
+/// <summary>A clock's two times, as the whole numbers that the protocols take.</summary>
+internal static class ClockReadings
+{
+    extension(TimeProvider time)
+    {
+        /// <summary>Permits run on it. Setting the date does not move it, and it need not agree with any other.</summary>
+        public long MonotonicMs => (long)time.GetElapsedTime(0).TotalMilliseconds;
+
+        /// <summary>Stations share it for time slots. Permits never use it.</summary>
+        public long UnixUs => (time.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+
+        public long UnixMs => time.GetUtcNow().ToUnixTimeMilliseconds();
+    }
+}
