@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IoTRan.Cli.Plan.Uplink;
+using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Uplink;
@@ -26,7 +27,7 @@ internal static class UplinkScore
             UplinkPlan plan = PlanUplinkCommand.Plan(parsed, problem, options, cancellation);
             double? gap = problem.SpareSubcarriers() > 0 ? plan.SubcarrierGap : plan.Gap;
             Dictionary<string, double> bounds = gap is null ? [] : new() { ["log_utility"] = plan.LogUtility + gap.Value };
-            return new(UplinkMessages.NameOf(options.Method), IsValid: true, Measures(problem, plan), bounds);
+            return new(Profile.NameOf(options.Method), IsValid: true, Measures(problem, plan), bounds);
         }
 
         return new(reader.Nodes, violations, violations.Length == 0 ? Measures(problem, SummingToOne(theirs)) : [], Ours);

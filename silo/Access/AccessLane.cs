@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using IoTRan.Access.Live;
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Access;
 using IoTRan.Silo.Radios;
 
 namespace IoTRan.Silo.Access;

@@ -1,4 +1,6 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Uplink;
 using IoTRan.Formats;
 using IoTRan.Grains.Access;
 using IoTRan.Silo.Radios;
@@ -9,12 +11,6 @@ namespace IoTRan.Silo.Access;
 /// <summary>Between the API's messages about random access and the grains'.</summary>
 internal static class AccessTranslation
 {
-    public static AccessLoopSettings ToSettings(Network network) => new()
-    {
-        Channels = network.Access is { HasChannels: true } access ? (int)access.Channels : null,
-        Loop = AccessMessages.ToOptions(network),
-    };
-
     /// <summary>Null if the network has no such station.</summary>
     public static AccessSetup? ToSetup(NetworkView network, string station) =>
         network is { Access: { } settings, Settings: { } inForce } && network.NumberOf(station) is int number
@@ -30,7 +26,7 @@ internal static class AccessTranslation
     {
         var response = new GetAccessPlanResponse
         {
-            Method = AccessMessages.NameOf(view.Method),
+            Method = Profile.NameOf(view.Method),
             Channels = (uint)view.Table.Channels,
             Barring = view.Table.Barring,
             Devices = { view.Table.ChannelOf.ToDictionary(device => device.Key, device => (uint)device.Value) },

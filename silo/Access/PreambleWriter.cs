@@ -1,6 +1,6 @@
 using IoTRan.Access.Live;
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Access;
 using IoTRan.Grains;
 using IoTRan.Radio;
 using IoTRan.Silo.Radios;

@@ -2,7 +2,7 @@ using Google.Protobuf.Collections;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Grains.Coordination;
+using IoTRan.Control.Networks;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Stations;
 

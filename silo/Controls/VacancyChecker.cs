@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 
 namespace IoTRan.Silo.Controls;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using IoTRan.Api.V1;
-using IoTRan.Grains.Coordination;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Slots;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;

@@ -1,12 +1,12 @@
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;
 using IoTRan.Radio;
 using IoTRan.Silo.Controls;
-using IoTRan.Silo.Uplink;
 
 namespace IoTRan.Silo.Operators;
 
@@ -90,7 +90,7 @@ internal sealed partial class OperatorEndpoint
                 before is null ? null : NetworkTranslation.ToNetwork(before), NetworkTranslation.ToNetwork(spec));
             string what = string.Join("; ", NetworkDifference.Shortened(changes, MostAuditedLines).DefaultIfEmpty("reordered"));
 
-            ApplyOutcome outcome = UplinkRules.FaultOf(spec.Uplink) is { } fault ? new(fault)
+            ApplyOutcome outcome = spec.Uplink?.Fault() is { } fault ? new(fault)
                 : isDryRun ? spec.CompareWith(before)
                 : await coordinator.Apply(spec, new ChangeNote(WhoCalls(context), $"applied: {what}", before?.Edition ?? 0));
             if (outcome.IsOutdated)

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;
 using IoTRan.Silo.Controls;

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using IoTRan.Api;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Silo.Radios;
 

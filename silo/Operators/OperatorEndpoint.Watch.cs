@@ -1,11 +1,11 @@
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
-using IoTRan.Silo.Controls;
 using IoTRan.Silo.Observability;
 using IoTRan.Spectrum.Controls;
 

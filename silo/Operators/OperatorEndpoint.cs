@@ -2,6 +2,7 @@ using System.Globalization;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Storage;

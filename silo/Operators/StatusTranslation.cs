@@ -1,6 +1,6 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
-using IoTRan.Silo.Controls;
 using IoTRan.Silo.Radios;
 
 namespace IoTRan.Silo.Operators;

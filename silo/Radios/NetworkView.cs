@@ -1,5 +1,5 @@
-using IoTRan.Grains.Access;
-using IoTRan.Grains.Controls;
+using IoTRan.Control.Access;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Silo.Uplink;
 using IoTRan.Spectrum.Stations;

@@ -1,6 +1,6 @@
 using Grpc.Core;
 using IoTRan.Api.V1;
-using IoTRan.Grains.Coordination;
+using IoTRan.Control.Networks;
 using IoTRan.Silo.Slots;
 
 namespace IoTRan.Silo.Operators;

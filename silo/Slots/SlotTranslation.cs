@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Slots;
 using IoTRan.Grains.Slots;
 using IoTRan.Radio;
 using IoTRan.Slots.Model;
@@ -12,31 +13,6 @@ internal static class SlotTranslation
 {
     private const string Search = "search";
     private const string SigSdp = "sig-sdp";
-
-    public static SlotLoopSettings ToSettings(Network network)
-    {
-        SlotSettings slots = network.Slots ?? new SlotSettings();
-        BandPhysics? band = network.Spectrum.Physics();
-        var usual = SlotParameters.For(band, slots.HasBandwidthHz ? slots.BandwidthHz : null);
-        bool followsPaper = slots.HasMethod ? slots.Method == SigSdp : network.Profile == "paper";
-        return new SlotLoopSettings
-        {
-            Method = followsPaper ? SlotMethod.SigSdp : SlotMethod.Search,
-            Parameters = usual with
-            {
-                Packet = slots.ToPacket(band),
-                NoiseDbm = slots.HasNoiseDbm ? slots.NoiseDbm : usual.NoiseDbm,
-                TargetError = slots.HasTargetError ? slots.TargetError : usual.TargetError,
-                Headroom = slots.HasHeadroom ? slots.Headroom : usual.Headroom,
-                Sensitivity = slots.HasSensitivity ? slots.Sensitivity : usual.Sensitivity,
-                LeastPowerDbm = slots.HasMinPowerDbm ? slots.MinPowerDbm : usual.LeastPowerDbm,
-                MostPowerDbm = slots.HasMaxPowerDbm ? slots.MaxPowerDbm : usual.MostPowerDbm,
-            },
-            SpareSlots = (int)slots.Spare,
-            LeadMs = slots.HasLeadMs ? (int)slots.LeadMs : SlotLoopSettings.UsualLeadMs,
-            ForgetAfterMs = slots.HasForgetAfterMs ? (int)slots.ForgetAfterMs : null,
-        };
-    }
 
     public static HeardList ToList(string station, Heard heard) => new(
         station,

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Uplink;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Uplink;
 using IoTRan.Silo.Uplink;
@@ -21,7 +22,7 @@ internal sealed partial class OperatorEndpoint
             async () => await server.GetState() is not { IsOnOldSettings: true, Fault: null }, context.CancellationToken);
         UplinkStatus status = await server.GetState();
         GetUplinkPlanResponse response =
-            status.Plan?.ToResponse(settings.Method) ?? new() { Method = UplinkMessages.NameOf(settings.Method) };
+            status.Plan?.ToResponse(settings.Method) ?? new() { Method = Profile.NameOf(settings.Method) };
         response.HeldBack = status.Advice.Nodes.Length > 0;
         response.Settled = status is { IsSettled: true, Fault: null } && !response.HeldBack;
         response.Fault = status.Fault ?? "";

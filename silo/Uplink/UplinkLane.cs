@@ -1,5 +1,5 @@
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Uplink;
 using IoTRan.Grains;
 using IoTRan.Grains.Uplink;
 using IoTRan.Silo.Radios;

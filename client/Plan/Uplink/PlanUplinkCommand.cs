@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Results;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Uplink;
 using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
@@ -68,7 +70,7 @@ internal static class PlanUplinkCommand
     public static UplinkPlan Plan(
         ParseResult parsed, UplinkProblem problem, UplinkOptions options, CancellationToken cancellation)
     {
-        parsed.ShowPlanning(UplinkMessages.NameOf(options.Method));
+        parsed.ShowPlanning(Profile.NameOf(options.Method));
         UplinkPlan plan = UplinkPlanner.Plan(problem, options, cancellation);
         return PlanChecker.FaultOf(problem, plan) is { } fault
             ? throw new ControllerException($"The checker refused the plan: {fault}. Try another --method.")

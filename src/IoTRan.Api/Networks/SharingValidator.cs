@@ -63,7 +63,9 @@ internal static class SharingValidator
     // The other methods share several bands out among neighbours, and would infer levels for numbers that are no channels.
     private static NetworkFault? CheckSensing(Network network, StandardBand band)
     {
-        bool isRotating = network.HasSensing ? network.Sensing == "rotating" : network.Profile != "paper";
+        bool isRotating = network.HasSensing
+            ? network.Sensing == "rotating"
+            : !network.HasProfile || network.Profile == NetworkDefaults.Profile;
         return isRotating ? null : new(
             network.HasSensing ? "sensing" : "profile",
             $"in {band.Name} each radio measures all its channels itself. Give \"sensing\": \"rotating\".");

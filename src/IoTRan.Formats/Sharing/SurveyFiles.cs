@@ -1,4 +1,5 @@
 using IoTRan.Api;
+using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;
 

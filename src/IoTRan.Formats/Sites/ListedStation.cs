@@ -1,3 +1,4 @@
+using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using IoTRan.Control.Uplink;
 using IoTRan.Uplink.Model;
 
 namespace IoTRan.Formats;
@@ -35,7 +36,7 @@ internal static class UplinkFileWriter
     private static JsonObject ClassOf(TrafficClass each) => new()
     {
         ["name"] = each.Name,
-        ["packet_bytes"] = each.PacketBits / UplinkFile.BitsPerByte,
+        ["packet_bytes"] = each.PacketBits / UplinkMessages.BitsPerByte,
         ["a"] = each.SteepnessPerS,
         ["b"] = each.NeedS,
         ["beta"] = each.Weight,

@@ -1,4 +1,5 @@
 using IoTRan.Access.Live;
+using IoTRan.Control.Access;
 
 namespace IoTRan.Grains.Access;
 

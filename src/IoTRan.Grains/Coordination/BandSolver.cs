@@ -1,3 +1,4 @@
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Hosting;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Assignment;

@@ -1,3 +1,4 @@
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Access;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Slots;

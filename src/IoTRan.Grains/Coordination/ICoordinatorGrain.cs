@@ -1,3 +1,4 @@
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Slots;
 using IoTRan.Grains.Stations;
@@ -73,11 +74,4 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
 
     /// <summary>Null if there is no such network.</summary>
     Task<NetworkLayout?> ReadLayout();
-}
-
-/// <summary>What an apply did, counted in stations, or why it did nothing.</summary>
-internal sealed record ApplyOutcome(string? Fault = null, bool IsCreated = false, int Added = 0, int Moved = 0, int Removed = 0)
-{
-    /// <summary>Somebody else changed the network first, so nothing was done.</summary>
-    public bool IsOutdated { get; init; }
 }

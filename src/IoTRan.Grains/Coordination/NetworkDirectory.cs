@@ -1,6 +1,6 @@
-using IoTRan.Grains.Access;
-using IoTRan.Grains.Controls;
-using IoTRan.Grains.Uplink;
+using IoTRan.Control.Access;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Uplink;
 using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Coordination;

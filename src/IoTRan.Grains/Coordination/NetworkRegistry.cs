@@ -1,4 +1,4 @@
-using IoTRan.Grains.Controls;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Storage;
 using IoTRan.Spectrum.Stations;
 

@@ -1,3 +1,4 @@
+using IoTRan.Control.Slots;
 using IoTRan.Grains.Hosting;
 using IoTRan.Slots.Model;
 using IoTRan.Slots.Relaxation;

@@ -1,5 +1,5 @@
-using IoTRan.Grains.Controls;
-using IoTRan.Grains.Coordination;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Slots;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Storage;
 using IoTRan.Radio;

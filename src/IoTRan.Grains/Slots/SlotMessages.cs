@@ -1,3 +1,4 @@
+using IoTRan.Control.Slots;
 using IoTRan.Radio.Propagation;
 using IoTRan.Slots.Online;
 

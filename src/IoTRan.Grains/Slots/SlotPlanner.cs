@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using IoTRan.Control.Slots;
 using IoTRan.Grains.Hosting;
 using IoTRan.Slots.Online;
 using IoTRan.Slots.Relaxation;

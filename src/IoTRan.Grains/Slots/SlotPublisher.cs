@@ -1,3 +1,4 @@
+using IoTRan.Control.Slots;
 using IoTRan.Grains.Storage;
 using IoTRan.Radio;
 using IoTRan.Slots.Model;

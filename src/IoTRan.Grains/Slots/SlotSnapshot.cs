@@ -1,4 +1,5 @@
-using IoTRan.Grains.Controls;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Slots;
 using IoTRan.Slots.Model;
 
 namespace IoTRan.Grains.Slots;

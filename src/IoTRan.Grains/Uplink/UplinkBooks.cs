@@ -1,3 +1,4 @@
+using IoTRan.Control.Uplink;
 using IoTRan.Grains.Coordination;
 using IoTRan.Radio;
 using IoTRan.Uplink.Live;

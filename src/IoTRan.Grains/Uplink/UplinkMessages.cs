@@ -6,9 +6,6 @@ using IoTRan.Uplink.Protocol;
 
 namespace IoTRan.Grains.Uplink;
 
-/// <summary>A network's uplink as its operator declared it. Measurements go on top of its rates.</summary>
-internal sealed record UplinkLoopSettings(UplinkProblem Declared, UplinkMethod Method);
-
 /// <summary>One stream's word about one node.</summary>
 /// <param name="Node">An aggregator's id, or <see cref="UplinkOutcome.ServerId"/>.</param>
 /// <param name="HasReported">It has sent a measurement since the last note.</param>

@@ -1,6 +1,7 @@
 using IoTRan.Access.Live;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Access;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -1,9 +1,10 @@
 using IoTRan.Access.Live;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Access;
+using IoTRan.Control.Uplink;
 using IoTRan.Emulator.Periodic;
 using IoTRan.Emulator.Radios;
-using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sensing;
 using IoTRan.Uplink.Planning;
@@ -28,7 +29,7 @@ internal sealed class OfflineController : IController
     {
         Network network = NetworkDefaults.Filled(described);
         bool followsPaper = network.Profile == "paper";
-        LoopOptions options = AccessMessages.ToOptions(network);
+        LoopOptions options = AccessLoopSettings.Of(network).Loop;
         int? fixedPreambles = network.Access is { HasChannels: true } access ? (int)access.Channels : null;
         _roundMs = (int)network.RoundMs;
         _spectrum = new OfflineSpectrum(network, listener, cancellation);

@@ -1,6 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Assignment;
 using IoTRan.Spectrum.Runner;

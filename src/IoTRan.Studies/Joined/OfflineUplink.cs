@@ -1,6 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Uplink;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;

@@ -1,4 +1,5 @@
 using IoTRan.Access.Live;
+using IoTRan.Control.Access;
 using IoTRan.Grains.Access;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Hosting;

@@ -1,4 +1,6 @@
 using IoTRan.Access.Live;
+using IoTRan.Control.Access;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Access;
 using IoTRan.Grains.Coordination;
 using IoTRan.Radio;

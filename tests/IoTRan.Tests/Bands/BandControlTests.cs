@@ -1,6 +1,6 @@
 using Grpc.Core;
 using IoTRan.Api.V1;
-using IoTRan.Grains.Coordination;
+using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Silo.Controls;
 using IoTRan.Spectrum.Controls;

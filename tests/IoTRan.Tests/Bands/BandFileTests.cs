@@ -1,8 +1,7 @@
 using IoTRan.Api;
+using IoTRan.Control.Networks;
 using IoTRan.Formats;
-using IoTRan.Grains.Coordination;
 using IoTRan.Radio;
-using IoTRan.Silo.Operators;
 using IoTRan.Spectrum.Sharing;
 using IoTRan.Spectrum.Stations;
 using IoTRan.Tests.Cli;

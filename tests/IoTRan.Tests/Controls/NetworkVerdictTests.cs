@@ -1,8 +1,8 @@
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Slots;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Uplink;
-using IoTRan.Silo.Controls;
 using IoTRan.Silo.Operators;
 
 namespace IoTRan.Tests.Controls;

@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Tests.Cli;

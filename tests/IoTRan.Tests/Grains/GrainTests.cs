@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;

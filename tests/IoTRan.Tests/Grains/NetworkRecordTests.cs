@@ -1,3 +1,4 @@
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;

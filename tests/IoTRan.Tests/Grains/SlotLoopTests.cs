@@ -1,4 +1,6 @@
 using System.Text.Json;
+using IoTRan.Control.Networks;
+using IoTRan.Control.Slots;
 using IoTRan.Grains;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Slots;

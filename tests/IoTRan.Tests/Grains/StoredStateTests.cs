@@ -1,3 +1,5 @@
+using IoTRan.Control.Access;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Access;
 using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;

@@ -1,3 +1,4 @@
+using IoTRan.Control.Slots;
 using IoTRan.Grains.Slots;
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;

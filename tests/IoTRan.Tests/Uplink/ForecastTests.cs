@@ -1,5 +1,5 @@
 using IoTRan.Api.V1;
-using IoTRan.Formats;
+using IoTRan.Control.Uplink;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;

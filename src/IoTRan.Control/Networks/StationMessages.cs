@@ -1,25 +1,18 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Spectrum.Allocation;
 using IoTRan.Spectrum.Sharing;
 using IoTRan.Spectrum.Stations;
 
-namespace IoTRan.Formats;
+namespace IoTRan.Control.Networks;
 
 /// <summary>A valid network, with its defaults filled in, as the stations' protocol takes it.</summary>
 internal static class StationMessages
 {
     private const int DefaultDemand = 1;
 
-    /// <summary>The method that is named, or else the profile's.</summary>
-    public static T MethodOf<T>(this Network network, string name, T tuned, T paper)
-        where T : struct, Enum =>
-        name.Length > 0 ? Enum.Parse<T>(name.Replace("-", ""), ignoreCase: true) : network.Profile == "paper" ? paper : tuned;
-
     public static StationSettings ToStationSettings(this Network network)
     {
-        bool isExternal = network.Allocation == "external";
-        string allocation = isExternal ? "" : network.Allocation;
+        var profile = Profile.Of(network);
         return new StationSettings
         {
             Plan = network.Spectrum.ToBandPlan(),
@@ -27,9 +20,9 @@ internal static class StationMessages
             RoundMs = (int)network.RoundMs,
             StaleAfterMs = (int)Math.Min(network.StaleAfterMs, int.MaxValue),
             PermitMs = (int)network.PermitMs,
-            Sensing = network.MethodOf(network.Sensing, tuned: SensingMethod.Rotating, paper: SensingMethod.Diffusion),
-            Allocation = network.MethodOf(allocation, tuned: AllocationMethod.Ladder, paper: AllocationMethod.Fast),
-            IsAllocatedExternally = isExternal,
+            Sensing = profile.Sensing,
+            Allocation = profile.Allocation,
+            IsAllocatedExternally = network.Allocation == "external",
             HoldOffMs = (int)network.HoldOffMs,
             ReservedChannel = network.Slots is { HasChannel: true } slots ? (int)slots.Channel : null,
             Allowed = network.Spectrum.AllowedChannels(),

@@ -1,22 +1,43 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Uplink;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;
 using IoTRan.Uplink.Protocol;
 
-namespace IoTRan.Formats;
+namespace IoTRan.Control.Uplink;
 
-/// <summary>A plan as the API gives it. Plans from files take the same form, so that both are printed alike.</summary>
+/// <summary>Between the API's messages about the uplink and the model's types. Plans from files use them too.</summary>
 internal static class UplinkMessages
 {
+    public const int BitsPerByte = 8;
     private const double Rounding = 1e-6;
+
+    public static UplinkProblem ToProblem(this UplinkSettings valid)
+    {
+        double[] ByClass(IReadOnlyDictionary<string, double> arrivals) =>
+            [.. valid.Classes.Select(each => arrivals.GetValueOrDefault(each.Name))];
+        static TrafficClass ToClass(UplinkClass each) =>
+            new(each.Name, BitsPerByte * each.PacketBytes, each.A, each.B, each.HasBeta ? each.Beta : 1);
+        Aggregator ToAggregator(UplinkAggregator each) => new(
+            each.Id, ByClass(each.Arrivals), each.HasRateBps ? each.RateBps : null,
+            each.HasSubcarrierBps ? each.SubcarrierBps : null);
+
+        ServiceKind service = valid.Service == "deterministic" ? ServiceKind.Deterministic : ServiceKind.Exponential;
+        return new UplinkProblem(
+            new Traffic([.. valid.Classes.Select(ToClass)], service),
+            valid.Server.RateBps,
+            ByClass(valid.Server.Arrivals),
+            [.. valid.Aggregators.Select(ToAggregator)],
+            (int)valid.Subcarriers);
+    }
 
     public static GetUplinkPlanResponse ToResponse(this UplinkOutcome plan, UplinkMethod method)
     {
         var response = new GetUplinkPlanResponse
         {
-            Method = NameOf(method),
+            Method = Profile.NameOf(method),
             Classes = { plan.Classes.Zip(plan.LatenciesS, ToMessage) },
             Mixes = { plan.Mixes.Select(mix => new PriorityMix { Orders = { ToOrders(mix, plan.Classes) } }) },
             Server = ToMessage(plan.Server),
@@ -45,8 +66,6 @@ internal static class UplinkMessages
         arrivals.PerSecond.ToDictionary(),
         arrivals.HasSubcarrierBps ? arrivals.SubcarrierBps : null,
         arrivals.HasRateBps ? arrivals.RateBps : null);
-
-    public static string NameOf(UplinkMethod method) => method.ToString().ToLowerInvariant();
 
     public static IEnumerable<PriorityOrder> ToOrders(OrderShare[] mix, TrafficClass[] classes) =>
         mix.Select(part => new PriorityOrder { Order = { part.Order.Select(each => classes[each].Name) }, Share = part.Share });

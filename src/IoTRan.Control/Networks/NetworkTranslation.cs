@@ -1,17 +1,14 @@
 using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Formats;
-using IoTRan.Grains.Coordination;
-using IoTRan.Silo.Access;
-using IoTRan.Silo.Controls;
-using IoTRan.Silo.Slots;
-using IoTRan.Silo.Uplink;
+using IoTRan.Control.Access;
+using IoTRan.Control.Slots;
+using IoTRan.Control.Uplink;
 using IoTRan.Spectrum.Stations;
 
-namespace IoTRan.Silo.Operators;
+namespace IoTRan.Control.Networks;
 
-/// <summary>Between the API's networks and the grains'.</summary>
+/// <summary>Between the API's networks and the controller's.</summary>
 internal static class NetworkTranslation
 {
     public static NetworkSpec ToSpec(Network valid)
@@ -20,15 +17,15 @@ internal static class NetworkTranslation
         network.Controls = null;
         return new NetworkSpec(
             network.Profile,
-            network.MethodOf(network.Assignment, tuned: AssignmentMethod.Coverage, paper: AssignmentMethod.Kmeans),
+            Profile.Of(network).Assignment,
             network.ToStationSettings(),
             network.RadiusM,
             [.. network.Stations.Select(StationMessages.ToSpec)],
             JsonFormatter.Default.Format(network))
         {
-            Slots = SlotTranslation.ToSettings(network),
-            Access = AccessTranslation.ToSettings(network),
-            Uplink = UplinkRules.ToSettings(network),
+            Slots = SlotLoopSettings.Of(network),
+            Access = AccessLoopSettings.Of(network),
+            Uplink = UplinkLoopSettings.Of(network),
             Controls = ControlsTranslation.ToControls(valid.Controls),
         };
     }
@@ -45,7 +42,7 @@ internal static class NetworkTranslation
     /// <summary>What is allowed but probably not what the operator meant.</summary>
     public static IEnumerable<string> WarningsOn(NetworkSpec spec)
     {
-        foreach (string warning in UplinkRules.WarningsOn(spec.Uplink))
+        foreach (string warning in spec.Uplink?.Warnings() ?? [])
         {
             yield return warning;
         }

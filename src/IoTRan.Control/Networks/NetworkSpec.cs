@@ -1,12 +1,11 @@
 using System.Text.Json.Serialization;
-using IoTRan.Grains.Access;
-using IoTRan.Grains.Controls;
-using IoTRan.Grains.Slots;
-using IoTRan.Grains.Uplink;
+using IoTRan.Control.Access;
+using IoTRan.Control.Slots;
+using IoTRan.Control.Uplink;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
 
-namespace IoTRan.Grains.Coordination;
+namespace IoTRan.Control.Networks;
 
 internal enum AssignmentMethod
 {

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using IoTRan.Radio;
 using IoTRan.Slots.Model;
 
-namespace IoTRan.Grains.Slots;
+namespace IoTRan.Control.Slots;
 
 /// <summary>
 /// Gives a preset's radio model to a network that was stored with the paper's. The operator's own description tells

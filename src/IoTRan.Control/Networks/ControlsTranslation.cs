@@ -2,13 +2,12 @@ using System.Text.Json;
 using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Grains.Controls;
 using IoTRan.Slots.Online;
 using IoTRan.Spectrum.Controls;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Networks;
 
-/// <summary>Between the API's controls and the grains'.</summary>
+/// <summary>Between the API's controls and the controller's.</summary>
 internal static class ControlsTranslation
 {
     public static NetworkControls ToControls(OperatorControls? valid)

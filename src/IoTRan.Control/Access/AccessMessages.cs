@@ -1,28 +1,11 @@
-using System.Text.Json;
 using IoTRan.Access.Live;
 using IoTRan.Api.V1;
 
-namespace IoTRan.Formats;
+namespace IoTRan.Control.Access;
 
 /// <summary>Between the API's messages about random access and the model's types.</summary>
 internal static class AccessMessages
 {
-    public static LoopOptions ToOptions(Network network)
-    {
-        AccessSettings access = network.Access ?? new AccessSettings();
-        var usual = new LoopOptions { Method = network.Profile == "paper" ? LiveMethod.PairwiseBcd : LiveMethod.Anneal };
-        return new LoopOptions
-        {
-            Method = Enum.GetValues<LiveMethod>().FirstOrDefault(method => NameOf(method) == access.Method, usual.Method),
-            EpochSlots = access.HasEpochSlots ? (int)access.EpochSlots : usual.EpochSlots,
-            HalfLifeEpochs = access.HasHalfLifeEpochs ? access.HalfLifeEpochs : usual.HalfLifeEpochs,
-            MovePrice = access.HasMovePrice ? access.MovePrice : usual.MovePrice,
-            BarringFloor = access.HasBarringFloor ? access.BarringFloor : usual.BarringFloor,
-            CollisionTarget = access.HasCollisionTarget ? access.CollisionTarget : usual.CollisionTarget,
-            MostChannels = access.HasMaxChannels ? (int)access.MaxChannels : usual.MostChannels,
-        };
-    }
-
     public static ActivityWindow ToWindow(Activity activity) => ActivityWindow.Of(
         activity.Slots,
         activity.Censored,
@@ -48,6 +31,4 @@ internal static class AccessMessages
 
         return update;
     }
-
-    public static string NameOf(LiveMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 }

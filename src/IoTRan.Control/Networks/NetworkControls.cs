@@ -1,7 +1,7 @@
 using IoTRan.Slots.Online;
 using IoTRan.Spectrum.Controls;
 
-namespace IoTRan.Grains.Controls;
+namespace IoTRan.Control.Networks;
 
 internal sealed record PreamblePin(string Station, string Device, int Preamble);
 
