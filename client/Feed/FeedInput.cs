@@ -212,6 +212,6 @@ internal sealed class FeedInput(FeedSettings settings, ChannelReader<InputLine> 
     private ValueTask RefuseAsync(long line, string reason, CancellationToken cancellation)
     {
         log.Refused(line, reason);
-        return agent.ReportUnreadableAsync(reason, (ulong)line, cancellation);
+        return agent.ReportAsync(new() { Id = (ulong)line, Unreadable = reason }, cancellation);
     }
 }

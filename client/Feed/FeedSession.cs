@@ -150,73 +150,45 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
     }
 
     // A feed that waits reads no more, so live measurements would go stale and cost stations their channels.
-    private ValueTask ReportActivityAsync(string station, Activity activity, ulong line, CancellationToken cancellation)
+    private Report ActivityOrRefusal(FeedLine read, long line)
     {
         bool mayWait = settings.IsRecording || !_hasMeasurements || agent.Welcome is { Shared: true };
-        if (mayWait || agent.HasRoomForActivity(station))
+        if (mayWait || agent.HasRoomForActivity(read.Station))
         {
-            return agent.ReportActivityAsync(station, activity, line, cancellation);
+            return new Report { Activity = read.Activity };
         }
 
-        string reason = $"activity: station {UserText.Quote(station)} has filled its share of the "
+        string reason = $"activity: station {UserText.Quote(read.Station)} has filled its share of the "
             + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. "
             + "Send less, or feed it from a file.";
-        log.Refused((long)line, reason);
-        return agent.ReportUnreadableAsync(reason, line, cancellation);
+        log.Refused(line, reason);
+        return new Report { Unreadable = reason };
     }
 
-    private async Task ReportAsync(FeedLine report, ulong line, CancellationToken cancellation)
+    private async Task ReportAsync(FeedLine read, ulong line, CancellationToken cancellation)
     {
-        // First, so that the controller starts from the channels in use.
-        if (report.Using is { } inUse)
+        // The channels in use come first, so that the controller starts from them.
+        Report?[] reports =
+        [
+            read.Using is null ? null : new() { Using = new() { Channels = { Numbers(read.Using) } } },
+            read.Demand is null ? null : new() { Demand = checked((uint)read.Demand) },
+            read.Want is null ? null : new() { Want = new() { Channels = { Numbers(read.Want) } } },
+            read.Heard is null ? null : new() { Heard = read.Heard },
+            read.Activity is null ? null : ActivityOrRefusal(read, (long)line),
+            read.Arrivals is null ? null : new() { Arrivals = read.Arrivals },
+            read.Neighbours is null ? null : new() { Neighbours = read.Neighbours },
+            read.Airtime is null ? null : new() { Airtime = read.Airtime.Value },
+            read.Energy is null ? null : new() { Energy = read.Energy },
+            read.Delivery is null ? null : new() { Delivery = read.Delivery },
+        ];
+        _hasMeasurements |= read.Energy is not null;
+        foreach (Report report in reports.OfType<Report>())
         {
-            await agent.ReportUsingAsync(report.Station, inUse, line, cancellation);
-        }
-
-        if (report.Demand is { } demand)
-        {
-            await agent.ReportDemandAsync(report.Station, demand, line, cancellation);
-        }
-
-        if (report.Want is { } want)
-        {
-            await agent.ReportWantAsync(report.Station, want, line, cancellation);
-        }
-
-        if (report.Heard is { } heard)
-        {
-            await agent.ReportHeardAsync(report.Station, heard, line, cancellation);
-        }
-
-        if (report.Activity is { } activity)
-        {
-            await ReportActivityAsync(report.Station, activity, line, cancellation);
-        }
-
-        if (report.Arrivals is { } arrivals)
-        {
-            await agent.ReportArrivalsAsync(arrivals, line, cancellation);
-        }
-
-        if (report.Neighbours is { } neighbours)
-        {
-            await agent.ReportNeighboursAsync(report.Station, neighbours, line, cancellation);
-        }
-
-        if (report.Airtime is { } airtime)
-        {
-            await agent.ReportAirtimeAsync(report.Station, airtime, line, cancellation);
-        }
-
-        if (report.Energy is { } energy)
-        {
-            _hasMeasurements = true;
-            await agent.ReportEnergyAsync(report.Station, energy, line, cancellation);
-        }
-
-        if (report.Delivery is { } delivery)
-        {
-            await agent.ReportDeliveryAsync(report.Station, delivery, line, cancellation);
+            report.Id = line;
+            report.Station = report is { Arrivals: null, HasUnreadable: false } ? read.Station : "";
+            await agent.ReportAsync(report, cancellation);
         }
     }
+
+    private static IEnumerable<uint> Numbers(IEnumerable<int> channels) => channels.Select(channel => (uint)channel);
 }

@@ -47,7 +47,7 @@ internal sealed class SweepFeed(FeedSettings settings, RadioAgent agent, FeedLog
     {
         foreach (Energy energy in reports)
         {
-            await agent.ReportEnergyAsync(_station, energy, (ulong)line, cancellation);
+            await agent.ReportAsync(new() { Station = _station, Id = (ulong)line, Energy = energy }, cancellation);
         }
     }
 

@@ -53,7 +53,7 @@ internal static class AccessLive
             long start = Stopwatch.GetTimestamp();
             for (int station = 1; station <= Stations; station++)
             {
-                await agent.ReportActivityAsync($"{station}", windows[station - 1]);
+                await agent.ReportAsync(new() { Station = $"{station}", Activity = windows[station - 1] });
             }
 
             bool isSettled = await agent.SettleAsync(TimeSpan.FromMinutes(2), default);

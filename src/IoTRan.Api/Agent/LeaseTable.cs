@@ -7,10 +7,10 @@ namespace IoTRan.Api;
 /// <summary>Obeys decisions: it tells the listener what changed, only then confirms, and withdraws what expires.</summary>
 internal sealed class LeaseTable : IDisposable
 {
-    private readonly AgentClock _clock;
+    private readonly TimeProvider _time;
     private readonly ListenerGate _gate;
     private readonly ReportQueue _queue;
-    private readonly Timer _expiryTimer;
+    private readonly ITimer _expiryTimer;
 
     // Read without the gate, so that a listener may hold its own lock while it asks.
     private readonly ConcurrentDictionary<string, ChannelChange> _inForce = [];
@@ -19,16 +19,17 @@ internal sealed class LeaseTable : IDisposable
     private readonly Dictionary<string, ChannelLease> _leases = [];
     private long _nextExpiryMs = long.MaxValue;
 
-    public LeaseTable(AgentClock clock, ListenerGate gate, ReportQueue queue)
+    public LeaseTable(TimeProvider time, ListenerGate gate, ReportQueue queue)
     {
-        _clock = clock;
+        _time = time;
         _gate = gate;
         _queue = queue;
-        _expiryTimer = new Timer(_ => gate.Run(ExpireAll));
+        _expiryTimer =
+            time.CreateTimer(_ => gate.Run(ExpireAll), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
     public ChannelSet ChannelsOf(string station) =>
-        _inForce.TryGetValue(station, out ChannelChange? change) && _clock.NowMs < change.ValidUntilMs
+        _inForce.TryGetValue(station, out ChannelChange? change) && _time.MonotonicMs < change.ValidUntilMs
             ? change.Channels
             : ChannelSet.Empty;
 
@@ -88,7 +89,7 @@ internal sealed class LeaseTable : IDisposable
 
     private ChannelChange ChangeFor(Decision decision, ChannelLease lease)
     {
-        long nowMs = _clock.NowMs;
+        long nowMs = _time.MonotonicMs;
         ChannelSet channels = lease.ChannelsAt(nowMs);
         bool cameTooLate = channels.IsEmpty && decision.Channels.Count > 0;
         return new ChannelChange(
@@ -129,7 +130,7 @@ internal sealed class LeaseTable : IDisposable
     {
         if (_inForce.TryGetValue(station, out ChannelChange? before) && !before.Channels.IsEmpty)
         {
-            long nowMs = _clock.NowMs;
+            long nowMs = _time.MonotonicMs;
             Publish(new ChannelChange(station, lease.Newest, ChannelSet.Empty, [], reason, nowMs, null, nowMs), listener);
         }
     }
@@ -145,7 +146,7 @@ internal sealed class LeaseTable : IDisposable
     private void Confirm(string station, ChannelLease lease, IRadioListener listener)
     {
         // The timer may be late, and the listener must hear of an expiry before the controller does.
-        long nowMs = _clock.NowMs;
+        long nowMs = _time.MonotonicMs;
         WithdrawIfExpired(station, lease, nowMs, listener);
         var confirmation = new Confirmation
         {
@@ -163,7 +164,7 @@ internal sealed class LeaseTable : IDisposable
         _nextExpiryMs = long.MaxValue;
         foreach ((string station, ChannelLease lease) in _leases)
         {
-            WithdrawIfExpired(station, lease, _clock.NowMs, listener);
+            WithdrawIfExpired(station, lease, _time.MonotonicMs, listener);
             if (_inForce.TryGetValue(station, out ChannelChange? change))
             {
                 WatchExpiry(change);
@@ -176,7 +177,8 @@ internal sealed class LeaseTable : IDisposable
         if (!change.Channels.IsEmpty && change.ValidUntilMs < _nextExpiryMs)
         {
             _nextExpiryMs = change.ValidUntilMs;
-            _expiryTimer.Change(Math.Clamp(_nextExpiryMs - _clock.NowMs, 1, int.MaxValue), Timeout.Infinite);
+            long waitMs = Math.Clamp(_nextExpiryMs - _time.MonotonicMs, 1, int.MaxValue);
+            _expiryTimer.Change(TimeSpan.FromMilliseconds(waitMs), Timeout.InfiniteTimeSpan);
         }
     }
 }

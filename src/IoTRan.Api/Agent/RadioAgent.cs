@@ -4,8 +4,8 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>
-/// The radios' side of the stream, for any number of stations of one network. It connects in the background, for as long
-/// as it takes, and keeps the permit rules on the radios' behalf. Every member is safe to call from any thread.
+/// The radios' side of the stream, for any number of stations of one network. It connects in the background, for as
+/// long as it takes, and keeps the permit rules on the radios' behalf. Every member is safe to call from any thread.
 /// </summary>
 internal sealed class RadioAgent : IAsyncDisposable
 {
@@ -16,7 +16,7 @@ internal sealed class RadioAgent : IAsyncDisposable
 
     private static readonly TimeSpan LeaveLimit = TimeSpan.FromSeconds(1);
 
-    private readonly AgentClock _clock = new();
+    private readonly TimeProvider _time = TimeProvider.System;
     private readonly CancellationTokenSource _leave = new();
     private readonly CancellationTokenSource _abort = new();
     private readonly ListenerGate _gate;
@@ -42,20 +42,21 @@ internal sealed class RadioAgent : IAsyncDisposable
             AllocatorOnly = allocatorOnly,
         };
         _gate = new ListenerGate(listener);
-        _queue = new ReportQueue(_clock, holdForMs: FirstConnectionMs);
-        _roster = new StationRoster(_clock);
-        _leases = new LeaseTable(_clock, _gate, _queue);
+        _queue = new ReportQueue(_time, holdForMs: FirstConnectionMs);
+        _roster = new StationRoster(_time);
+        _leases = new LeaseTable(_time, _gate, _queue);
         _uplink = new UplinkAgent(_gate, _queue);
         _handler = new ResponseHandler(_gate, _queue, _roster, _leases, _uplink);
         _poller = new SettlePoller(_queue, _roster, _uplink);
         _connection = new ConnectionLoop(servers, hello, _gate, _queue, _roster, _handler);
 
-        (CancellationToken leave, CancellationToken abort) = (_leave.Token, _abort.Token);
-        _running = Task.WhenAll(Task.Run(() => _connection.RunAsync(leave, abort)), Task.Run(() => KeepAliveAsync(leave)));
+        _running = Task.WhenAll(
+            Task.Run(() => _connection.RunAsync(_leave.Token, _abort.Token)),
+            Task.Run(() => KeepAliveAsync(_leave.Token)));
     }
 
     /// <summary>The monotonic clock that stamps reports, and on which decisions expire.</summary>
-    public long ClockMs => _clock.NowMs;
+    public long ClockMs => _time.MonotonicMs;
 
     /// <summary>Reports that went stale in the queue, or did not fit in it while there was no silo.</summary>
     public long DroppedReports => _queue.DroppedReports;
@@ -92,64 +93,34 @@ internal sealed class RadioAgent : IAsyncDisposable
     /// <summary>Asks for the station's current decision without reporting anything.</summary>
     public void Attach(string station) => _queue.AddUrgent(new Report { Station = station });
 
+    /// <summary>Queues a report. It must not be changed afterwards, since a new stream may need it again.</summary>
+    public ValueTask ReportAsync(Report report, CancellationToken cancellation = default)
+    {
+        if (report.Arrivals is not null)
+        {
+            _uplink.NoteReport();
+        }
+
+        // Sent as it is, it would break this stream, and as a standing report every later one.
+        if (ReportSizes.Check(report) is { } refusal)
+        {
+            _gate.Run(listener => listener.OnRefusal(refusal));
+            report = new Report { Id = report.Id, Unreadable = refusal.Reason };
+        }
+
+        return ListenerFailure.IsFaulted ? new ValueTask(ListenerFailure) : _queue.AddAsync(report, cancellation);
+    }
+
     /// <summary>The levels are copied, so the caller may use the array again.</summary>
     public ValueTask ReportEnergyAsync(
         string station, int firstChannel, float[] dbm, ulong id = 0, CancellationToken cancellation = default)
     {
         var energy = new Energy { FirstChannel = checked((uint)firstChannel), Dbm = { dbm } };
-        return ReportEnergyAsync(station, energy, id, cancellation);
+        return ReportAsync(new Report { Station = station, Id = id, Energy = energy }, cancellation);
     }
-
-    public ValueTask ReportEnergyAsync(string station, Energy energy, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Energy = energy }, cancellation);
-
-    public ValueTask ReportUsingAsync(string station, ChannelSet channels, ulong id = 0, CancellationToken cancellation = default)
-    {
-        var inUse = new ChannelsInUse { Channels = { channels.Select(channel => (uint)channel) } };
-        return AddAsync(new Report { Station = station, Id = id, Using = inUse }, cancellation);
-    }
-
-    /// <summary>The list must not be changed afterwards, since it is sent again on every new stream.</summary>
-    public ValueTask ReportNeighboursAsync(
-        string station, NeighbourLevels neighbours, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Neighbours = neighbours }, cancellation);
-
-    public ValueTask ReportAirtimeAsync(string station, double share, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Airtime = share }, cancellation);
-
-    public ValueTask ReportDeliveryAsync(
-        string station, Delivery delivery, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Delivery = delivery }, cancellation);
-
-    public ValueTask ReportDemandAsync(string station, int demand, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Demand = checked((uint)demand) }, cancellation);
-
-    public ValueTask ReportWantAsync(string station, ChannelSet channels, ulong id = 0, CancellationToken cancellation = default)
-    {
-        var want = new Want { Channels = { channels.Select(channel => (uint)channel) } };
-        return AddAsync(new Report { Station = station, Id = id, Want = want }, cancellation);
-    }
-
-    /// <summary>The list must not be changed afterwards, since it is sent again on every new stream.</summary>
-    public ValueTask ReportHeardAsync(string station, Heard heard, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Heard = heard }, cancellation);
 
     /// <summary>Whether a window of the station's would be queued at once.</summary>
     public bool HasRoomForActivity(string station) => _queue.HasRoomForActivity(station);
-
-    public ValueTask ReportActivityAsync(
-        string station, Activity activity, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Station = station, Id = id, Activity = activity }, cancellation);
-
-    public ValueTask ReportArrivalsAsync(Arrivals arrivals, ulong id = 0, CancellationToken cancellation = default)
-    {
-        _uplink.NoteReport();
-        return AddAsync(new Report { Id = id, Arrivals = arrivals }, cancellation);
-    }
-
-    /// <summary>Has the controller count a report that never got as far as the agent.</summary>
-    public ValueTask ReportUnreadableAsync(string reason, ulong id = 0, CancellationToken cancellation = default) =>
-        AddAsync(new Report { Id = id, Unreadable = reason }, cancellation);
 
     /// <inheritdoc cref="ReportQueue.FlushAsync"/>
     public Task FlushAsync(CancellationToken cancellation) => _queue.FlushAsync(cancellation);
@@ -184,36 +155,26 @@ internal sealed class RadioAgent : IAsyncDisposable
         Task timeUp = Task.Delay(limit);
         _gate.Close(limit);
         _leases.Dispose();
-        _queue.Finish(
-            [.. _roster.NotRefused.Select(station => new Report { Station = station, Leaving = true }), .. _uplink.Farewells()]);
+        var farewells = _roster.NotRefused.Select(station => new Report { Station = station, Leaving = true });
+        _queue.Finish([.. farewells, .. _uplink.Farewells()]);
         await _leave.CancelAsync();
         await Task.WhenAny(_running, _queue.IsDrained ? timeUp : Task.CompletedTask);
         await _abort.CancelAsync();
     }
 
-    private ValueTask AddAsync(Report report, CancellationToken cancellation)
-    {
-        // Sent as it is, it would break this stream, and as a standing report every later one.
-        if (ReportSizes.Check(report) is { } refusal)
-        {
-            _gate.Run(listener => listener.OnRefusal(refusal));
-            report = new Report { Id = report.Id, Unreadable = refusal.Reason };
-        }
-
-        return ListenerFailure.IsFaulted ? new ValueTask(ListenerFailure) : _queue.AddAsync(report, cancellation);
-    }
-
     // Decisions expire counting from a station's latest report, so a quiet station must still show its clock.
     private async Task KeepAliveAsync(CancellationToken leave)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(HeartbeatMs / HeartbeatChecksPerPeriod));
-        (long announcedDrops, long nextDropNoticeMs) = (0, 0);
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(HeartbeatMs / HeartbeatChecksPerPeriod), _time);
+        long announcedDrops = 0;
+        long nextDropNoticeMs = 0;
         while (await timer.WaitForNextTickAsync(leave))
         {
             _roster.SilentSince(ClockMs - HeartbeatMs).ForEach(Attach);
             if (DroppedReports > announcedDrops && ClockMs >= nextDropNoticeMs)
             {
-                (announcedDrops, nextDropNoticeMs) = (DroppedReports, ClockMs + DropNoticeGapMs);
+                announcedDrops = DroppedReports;
+                nextDropNoticeMs = ClockMs + DropNoticeGapMs;
                 _gate.Notify($"Dropped {announcedDrops} reports so far, which could not be sent in time.");
             }
         }

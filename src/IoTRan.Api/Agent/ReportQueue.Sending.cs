@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Api;
 
@@ -48,7 +49,9 @@ internal sealed partial class ReportQueue
                 return NextChange();
             }
 
-            (long nowMs, long dequeuedBefore, int batchBytes) = (clock.NowMs, _dequeued, 0);
+            long nowMs = time.MonotonicMs;
+            long dequeuedBefore = _dequeued;
+            int batchBytes = 0;
             void Send(Report report, int bytes)
             {
                 // Decisions expire counting from this clock, so a fresh reading gives the radio the most time.

@@ -8,11 +8,11 @@ namespace IoTRan.Api;
 /// What waits to be sent, in lanes. The agent's own urgent reports go first, then the long lists that it repeats, then
 /// the radios' reports, and activity last.
 /// </summary>
-/// <param name="clock">The agent's.</param>
+/// <param name="time">The agent's clock.</param>
 /// <param name="holdForMs">How long a full queue waits for its first stream before it drops reports.</param>
 /// <param name="activityBytes">How much activity may wait.</param>
 internal sealed partial class ReportQueue(
-    AgentClock clock, int holdForMs = 0, int activityBytes = ActivityBacklog.UsualCapacityBytes)
+    TimeProvider time, int holdForMs = 0, int activityBytes = ActivityBacklog.UsualCapacityBytes)
 {
     public const int CapacityBytes = 8 << 20;
 
@@ -32,7 +32,7 @@ internal sealed partial class ReportQueue(
     private SendWindow _window = new();
     private TaskCompletionSource? _changed;
     private long _dequeued;
-    private long _holdsUntilMs = clock.NowMs + holdForMs;
+    private long _holdsUntilMs = time.MonotonicMs + holdForMs;
     private int _queuedBytes;
     private long _dropped;
     private bool _finished;
@@ -69,7 +69,7 @@ internal sealed partial class ReportQueue(
     /// <summary>Waits for room while there is a stream. Without one it soon makes room, as a live radio cannot wait.</summary>
     public async ValueTask AddAsync(Report report, CancellationToken cancellation)
     {
-        report.ClockMs = clock.NowMs;
+        report.ClockMs = time.MonotonicMs;
         int bytes = ReportSizes.CostOf(report);
         while (TryAdd(report, bytes) is { } roomMayBeFree)
         {
@@ -135,7 +135,7 @@ internal sealed partial class ReportQueue(
         {
             if (_welcome is not null)
             {
-                _holdsUntilMs = clock.NowMs + (_welcome.Shared ? SharedHoldMs : 0);
+                _holdsUntilMs = time.MonotonicMs + (_welcome.Shared ? SharedHoldMs : 0);
             }
 
             _window = welcome is null ? new SendWindow() : _window;
@@ -183,9 +183,9 @@ internal sealed partial class ReportQueue(
                     return NextChange();
                 }
 
-                if (_holdsUntilMs - clock.NowMs is > 0 and long leftMs)
+                if (_holdsUntilMs - time.MonotonicMs is > 0 and long leftMs)
                 {
-                    return Task.WhenAny(NextChange(), Task.Delay(TimeSpan.FromMilliseconds(leftMs)));
+                    return Task.WhenAny(NextChange(), Task.Delay(TimeSpan.FromMilliseconds(leftMs), time));
                 }
 
                 if (isActivity)

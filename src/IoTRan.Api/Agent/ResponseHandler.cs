@@ -39,7 +39,8 @@ internal sealed class ResponseHandler(
 
         foreach (Verdicts verdicts in response.Verdicts)
         {
-            roster.NoteVerdicts(verdicts.Station);
+            // An allocator's stream gets no decisions, so verdicts are its answer.
+            roster.NoteDecision(verdicts.Station);
             var free = ChannelSet.FromBitmap(verdicts.Free.Span);
             var busy = ChannelSet.FromBitmap(verdicts.Busy.Span);
             gate.Run(listener => listener.OnVerdicts(verdicts.Station, free, busy, verdicts.Brief));

@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Api;
 
@@ -6,7 +7,7 @@ namespace IoTRan.Api;
 /// The stations that the agent has spoken for, and how the controller answered. The agent adds reports of its own only
 /// for stations that the controller accepts, so that one bad report is refused once.
 /// </summary>
-internal sealed class StationRoster(AgentClock clock)
+internal sealed class StationRoster(TimeProvider time)
 {
     // A silo leaves refusals out when too many wait, so an unknown station's entry may never be answered.
     private const int MostEntries = 2 * StationValidator.MostStations;
@@ -14,35 +15,35 @@ internal sealed class StationRoster(AgentClock clock)
     private readonly Lock _lock = new();
     private readonly Dictionary<string, Entry> _entries = [];
 
-    private enum Standing
+    private enum Admission
     {
         Unanswered,
         Accepted,
         Refused,
     }
 
-    public bool AwaitsAnswers => Where(entry => entry.Standing == Standing.Unanswered).Count > 0;
+    public bool AwaitsAnswers => Where(entry => entry.Admission == Admission.Unanswered).Count > 0;
 
     public List<string> All => Where(_ => true);
 
-    public List<string> Accepted => Where(entry => entry.Standing == Standing.Accepted);
+    public List<string> Accepted => Where(entry => entry.Admission == Admission.Accepted);
 
-    public List<string> NotRefused => Where(entry => entry.Standing != Standing.Refused);
+    public List<string> NotRefused => Where(entry => entry.Admission != Admission.Refused);
 
     public List<string> SilentSince(long clockMs) =>
-        Where(entry => entry.Standing == Standing.Accepted && entry.LastSentMs <= clockMs);
+        Where(entry => entry.Admission == Admission.Accepted && entry.LastSentMs <= clockMs);
 
     public bool AllSettledAt(ulong pollId) =>
-        Where(entry => entry.Standing == Standing.Accepted && entry.SettledPollId != pollId).Count == 0;
+        Where(entry => entry.Admission == Admission.Accepted && entry.SettledPollId != pollId).Count == 0;
 
     public bool HaveAnswered(IEnumerable<string> asked, ulong pollId) =>
-        !Where(entry => entry.Standing == Standing.Accepted && entry.AnsweredPollId != pollId).Intersect(asked).Any();
+        !Where(entry => entry.Admission == Admission.Accepted && entry.AnsweredPollId != pollId).Intersect(asked).Any();
 
     public void NoteSent(IEnumerable<Report> reports)
     {
         lock (_lock)
         {
-            long nowMs = clock.NowMs;
+            long nowMs = time.MonotonicMs;
             foreach (Report report in reports.Where(report => report.Station.Length > 0))
             {
                 if (_entries.Count >= MostEntries && !_entries.ContainsKey(report.Station))
@@ -62,13 +63,10 @@ internal sealed class StationRoster(AgentClock clock)
         lock (_lock)
         {
             Entry entry = EntryOf(station);
-            entry.Standing = Standing.Accepted;
+            entry.Admission = Admission.Accepted;
             entry.HadDecision = true;
         }
     }
-
-    /// <summary>An allocator's stream gets no decisions, so verdicts are its answer.</summary>
-    public void NoteVerdicts(string station) => NoteDecision(station);
 
     public void NoteProgress(Progress progress)
     {
@@ -109,7 +107,7 @@ internal sealed class StationRoster(AgentClock clock)
             }
             else if (isOfStation)
             {
-                entry.Standing = Standing.Refused;
+                entry.Admission = Admission.Refused;
             }
         }
     }
@@ -127,7 +125,7 @@ internal sealed class StationRoster(AgentClock clock)
 
     private sealed class Entry
     {
-        public Standing Standing { get; set; }
+        public Admission Admission { get; set; }
 
         public bool HadDecision { get; set; }
 

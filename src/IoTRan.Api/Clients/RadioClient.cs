@@ -60,14 +60,15 @@ public sealed class RadioClient : IAsyncDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNegative(firstChannel);
         ArgumentNullException.ThrowIfNull(dbm);
-        return AgentFor(station).ReportEnergyAsync(station, firstChannel, [.. dbm], cancellation: cancellationToken);
+        return ReportAsync(
+            station, new() { Energy = new() { FirstChannel = (uint)firstChannel, Dbm = { dbm } } }, cancellationToken);
     }
 
     /// <summary>Reports a scan with its peaks and busy shares, which a shared network uses.</summary>
     public ValueTask ReportScanAsync(string station, Energy scan, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(scan);
-        return AgentFor(station).ReportEnergyAsync(station, scan.Clone(), cancellation: cancellationToken);
+        return ReportAsync(station, new() { Energy = scan.Clone() }, cancellationToken);
     }
 
     /// <summary>In a shared network, says which channels a radio is on now. Report it first, and it may stay there.</summary>
@@ -81,7 +82,8 @@ public sealed class RadioClient : IAsyncDisposable
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, BandPlan.MostChannels, nameof(channels));
         }
 
-        return AgentFor(station).ReportUsingAsync(station, ChannelSet.Of(inUse), cancellation: cancellationToken);
+        var numbers = ChannelSet.Of(inUse).Select(channel => (uint)channel);
+        return ReportAsync(station, new() { Using = new() { Channels = { numbers } } }, cancellationToken);
     }
 
     /// <summary>In a shared network, lists all the other stations that a radio hears. It replaces the last list.</summary>
@@ -89,32 +91,32 @@ public sealed class RadioClient : IAsyncDisposable
         string station, NeighbourLevels neighbours, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(neighbours);
-        return AgentFor(station).ReportNeighboursAsync(station, neighbours.Clone(), cancellation: cancellationToken);
+        return ReportAsync(station, new() { Neighbours = neighbours.Clone() }, cancellationToken);
     }
 
     /// <summary>In a shared network, gives the share of time that a station and its devices send, from 0 to 1.</summary>
     public ValueTask ReportAirtimeAsync(string station, double share, CancellationToken cancellationToken = default) =>
-        AgentFor(station).ReportAirtimeAsync(station, share, cancellation: cancellationToken);
+        ReportAsync(station, new() { Airtime = share }, cancellationToken);
 
     /// <summary>In a shared network, counts a station's packets on one channel since its last count.</summary>
     public ValueTask ReportDeliveryAsync(string station, Delivery delivery, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(delivery);
-        return AgentFor(station).ReportDeliveryAsync(station, delivery.Clone(), cancellation: cancellationToken);
+        return ReportAsync(station, new() { Delivery = delivery.Clone() }, cancellationToken);
     }
 
     /// <summary>Says how many channels a station wants from now on.</summary>
     public ValueTask ReportDemandAsync(string station, int demand, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(demand);
-        return AgentFor(station).ReportDemandAsync(station, demand, cancellation: cancellationToken);
+        return ReportAsync(station, new() { Demand = (uint)demand }, cancellationToken);
     }
 
     /// <summary>Lists all the periodic devices that a station hears, for their time slots. It replaces the last list.</summary>
     public ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(heard);
-        return AgentFor(station).ReportHeardAsync(station, heard.Clone(), cancellation: cancellationToken);
+        return ReportAsync(station, new() { Heard = heard.Clone() }, cancellationToken);
     }
 
     /// <summary>Reports which event-driven devices were active in a window of slots, for their preambles.</summary>
@@ -122,7 +124,7 @@ public sealed class RadioClient : IAsyncDisposable
     public ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(activity);
-        return AgentFor(station).ReportActivityAsync(station, activity.Clone(), cancellation: cancellationToken);
+        return ReportAsync(station, new() { Activity = activity.Clone() }, cancellationToken);
     }
 
     /// <summary>Reports the traffic at a node of the uplink, for its priorities and subcarriers.</summary>
@@ -132,7 +134,7 @@ public sealed class RadioClient : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(arrivals);
         ThrowIfDisposed();
         return _obeysUplink
-            ? _agent.ReportArrivalsAsync(arrivals.Clone(), cancellation: cancellationToken)
+            ? _agent.ReportAsync(new() { Arrivals = arrivals.Clone() }, cancellationToken)
             : throw new InvalidOperationException("Orders would be confirmed that nobody obeys. Give RadioCallbacks.OnUplink.");
     }
 
@@ -154,11 +156,12 @@ public sealed class RadioClient : IAsyncDisposable
         return _agent.DisposeAsync();
     }
 
-    private RadioAgent AgentFor(string station)
+    private ValueTask ReportAsync(string station, Report report, CancellationToken cancellationToken)
     {
         ArgumentException.ThrowIfNullOrEmpty(station);
         ThrowIfDisposed();
-        return _agent;
+        report.Station = station;
+        return _agent.ReportAsync(report, cancellationToken);
     }
 
     private void ThrowIfDisposed() => ObjectDisposedException.ThrowIf(_disposed.Task.IsCompleted, this);

@@ -20,13 +20,13 @@ internal sealed class SiloController(IReadOnlyList<Uri> servers, string network,
         _agent.ReportEnergyAsync(station, firstChannel, dbm, cancellation: cancellation);
 
     public ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellation) =>
-        _agent.ReportHeardAsync(station, heard, cancellation: cancellation);
+        _agent.ReportAsync(new() { Station = station, Heard = heard }, cancellation);
 
     public ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellation) =>
-        _agent.ReportActivityAsync(station, activity, cancellation: cancellation);
+        _agent.ReportAsync(new() { Station = station, Activity = activity }, cancellation);
 
     public ValueTask ReportArrivalsAsync(Arrivals arrivals, CancellationToken cancellation) =>
-        _agent.ReportArrivalsAsync(arrivals, cancellation: cancellation);
+        _agent.ReportAsync(new() { Arrivals = arrivals }, cancellation);
 
     public ValueTask DisposeAsync() => _agent.DisposeAsync();
 }

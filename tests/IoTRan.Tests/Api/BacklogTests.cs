@@ -10,7 +10,7 @@ public sealed class BacklogTests
 {
     private const int BacklogBytes = 12 << 20;
 
-    private readonly ReportQueue _queue = new(new AgentClock(), activityBytes: BacklogBytes);
+    private readonly ReportQueue _queue = new(TimeProvider.System, activityBytes: BacklogBytes);
 
     public BacklogTests() => _queue.SetStream(new Welcome(FakeSilo.EightChannels) { ReturnsCredit = true });
 

@@ -3,6 +3,7 @@ using System.Net;
 using System.Threading.Channels;
 using Grpc.Core;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -51,7 +52,7 @@ internal sealed class FakeSilo : RadioService.RadioServiceBase, IAsyncDisposable
         Seq = seq,
         Channels = { channels },
         CentresHz = { channels.Select(channel => 100.5e6 + (channel * 1e6)) },
-        ValidUntilMs = 3_600_000,
+        ValidUntilMs = TimeProvider.System.MonotonicMs + 3_600_000,
         Reason = "granted",
     };
 

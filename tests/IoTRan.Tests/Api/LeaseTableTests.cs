@@ -1,13 +1,15 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Tests.Support;
+using IoTRan.Radio;
+using Microsoft.Extensions.Time.Testing;
 using static IoTRan.Tests.Api.FakeSilo;
 
 namespace IoTRan.Tests.Api;
 
 public sealed class LeaseTableTests
 {
-    private readonly AgentClock _clock = new();
+    // It starts before the system's clock, on which the fake silo dates its decisions.
+    private readonly FakeTimeProvider _clock = new(DateTimeOffset.MinValue);
     private readonly ReportQueue _queue;
 
     public LeaseTableTests()
@@ -22,13 +24,13 @@ public sealed class LeaseTableTests
         var listener = new RecordingListener();
         using LeaseTable leases = Leases(listener);
         leases.Obey(Decide(1, 2, 5));
-        leases.Obey(Decide(2, 2, 5));
+        leases.Obey(new Decision(Decide(2, 2, 5)) { ValidUntilMs = _clock.MonotonicMs + 5000 });
 
         Assert.Equal(["[2, 5]"], listener.Channels);
         Confirmation confirmation = Assert.Single(Waiting()).Confirmation;
         Assert.Equal((Store, 1UL, 2UL), (confirmation.StoreId, confirmation.Term, confirmation.Seq));
         Assert.Equal([2u, 5u], confirmation.Channels);
-        Assert.InRange(confirmation.RemainingMs, 1u, 3_600_000u);
+        Assert.Equal(5000u, confirmation.RemainingMs);
     }
 
     [Fact]
@@ -114,16 +116,18 @@ public sealed class LeaseTableTests
     }
 
     [Fact]
-    public async Task Decision_NotRenewed_IsWithdrawnByTheTimer()
+    public void Decision_NotRenewed_IsWithdrawnByTheTimer()
     {
         var listener = new RecordingListener();
         using LeaseTable leases = Leases(listener);
         leases.Obey(Decide(1, 6));
         Decision last = Decide(2, 6);
-        last.ValidUntilMs = _clock.NowMs + 200;
+        last.ValidUntilMs = _clock.MonotonicMs + 200;
         leases.Obey(last);
 
-        await Patience.UntilAsync(() => listener.Changes.Count == 2);
+        _clock.Advance(TimeSpan.FromMilliseconds(199));
+        Assert.Equal(["[6]"], listener.Channels);
+        _clock.Advance(TimeSpan.FromMilliseconds(1));
         Assert.Equal(["[6]", "[]"], listener.Channels);
         Assert.Equal("decision expired", listener.Changes.Last().Reason);
         Assert.True(listener.Changes.Last().ReceivedClockMs >= last.ValidUntilMs);

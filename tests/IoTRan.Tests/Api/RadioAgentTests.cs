@@ -53,7 +53,7 @@ public sealed class RadioAgentTests
         await using FakeSilo first = await new FakeSilo().StartAsync();
         await using FakeSilo second = await new FakeSilo { Welcome = null }.StartAsync();
         await using var agent = new RadioAgent([first.Address, second.Address], "lab", _listener);
-        await agent.ReportDemandAsync("a", 3);
+        await agent.ReportAsync(new() { Station = "a", Demand = 3 });
         await UntilAsync(() => first.Reports.Count > 0);
         first.Send(Decide(4, 5));
         await UntilAsync(() => first.Confirmations.Count > 0);
@@ -89,7 +89,7 @@ public sealed class RadioAgentTests
     {
         await using FakeSilo silo = await new FakeSilo { Answer = RefuseGhost }.StartAsync();
         await using RadioAgent agent = await ConnectedAsync(silo);
-        await agent.ReportDemandAsync("ghost", 1, id: 12);
+        await agent.ReportAsync(new() { Station = "ghost", Demand = 1, Id = 12 });
         silo.Send(Decide(1));
 
         await UntilAsync(() => silo.Reports.Count(report => report.ContentCase == Content.None) >= 2);
@@ -111,8 +111,8 @@ public sealed class RadioAgentTests
         };
         await using FakeSilo silo = await new FakeSilo { Answer = Answer }.StartAsync();
         await using RadioAgent agent = Connect(silo.Address);
-        await agent.ReportDemandAsync("a", 1);
-        await agent.ReportDemandAsync("ghost", 1);
+        await agent.ReportAsync(new() { Station = "a", Demand = 1 });
+        await agent.ReportAsync(new() { Station = "ghost", Demand = 1 });
 
         Assert.True(await agent.SettleAsync(Limit, default));
         Assert.Empty(answers);

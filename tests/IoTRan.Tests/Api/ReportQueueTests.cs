@@ -2,6 +2,7 @@ using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Radio;
 using IoTRan.Tests.Support;
+using Microsoft.Extensions.Time.Testing;
 
 namespace IoTRan.Tests.Api;
 
@@ -10,7 +11,7 @@ public sealed class ReportQueueTests
     private const int LevelsPerReport = 10_000;
     private const int ReportsThatOverflow = 2 * ReportQueue.CapacityBytes / (LevelsPerReport * sizeof(float));
 
-    private readonly AgentClock _clock = new();
+    private readonly FakeTimeProvider _clock = new();
     private readonly ReportQueue _queue;
 
     public ReportQueueTests() => _queue = new ReportQueue(_clock);
@@ -68,8 +69,7 @@ public sealed class ReportQueueTests
     {
         await _queue.AddAsync(Measurement(1), default);
         await _queue.AddAsync(new Report { Station = "a", Demand = 2 }, default);
-        long queuedMs = _clock.NowMs;
-        await Patience.UntilAsync(() => _clock.NowMs > queuedMs + 20);
+        _clock.Advance(TimeSpan.FromMilliseconds(20));
         _queue.SetStream(new Welcome { StaleAfterMs = 10 });
 
         Assert.Equal(2u, Assert.Single(TakeWaiting(_queue)).Demand);
@@ -80,8 +80,7 @@ public sealed class ReportQueueTests
     public async Task TakeBatch_OldScanOfASharedNetwork_IsStillSent()
     {
         await _queue.AddAsync(Measurement(1), default);
-        long queuedMs = _clock.NowMs;
-        await Patience.UntilAsync(() => _clock.NowMs > queuedMs + 20);
+        _clock.Advance(TimeSpan.FromMilliseconds(20));
         _queue.SetStream(new Welcome { StaleAfterMs = 10, Shared = true });
 
         Assert.Equal(1UL, Assert.Single(TakeWaiting(_queue)).Id);

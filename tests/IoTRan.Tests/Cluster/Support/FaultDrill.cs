@@ -209,8 +209,10 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
     {
         (string device, bool isHeavy) = ($"device{++_checks}", _checks % 2 == 1);
         RadioAgent agent = _lapsing.Agent;
-        await agent.ReportHeardAsync("0", new Heard { Devices = { new HeardDevice { Device = device, GainDb = -80 } } });
-        await agent.ReportArrivalsAsync(new Arrivals { Aggregator = "ma0", PerSecond = { ["c"] = isHeavy ? 6 : 0.1 } });
+        var heard = new Heard { Devices = { new HeardDevice { Device = device, GainDb = -80 } } };
+        await agent.ReportAsync(new() { Station = "0", Heard = heard });
+        var arrivals = new Arrivals { Aggregator = "ma0", PerSecond = { ["c"] = isHeavy ? 6 : 0.1 } };
+        await agent.ReportAsync(new() { Arrivals = arrivals });
         await UntilAsync("slots are planned", () => _lapsing.Schedule?.Devices.SingleOrDefault()?.Device == device);
         await UntilAsync(
             "the uplink is planned", () => isHeavy ? _lapsing.Orders?.Subcarriers > 5 : _lapsing.Orders?.Subcarriers < 5);
@@ -218,8 +220,8 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
         // A window of activity is not sent again if its stream breaks, so a station goes on reporting.
         await UntilAsync("preambles are planned", async () =>
         {
-            await agent.ReportActivityAsync(
-                "0", new IoTRan.Api.V1.Activity { Slots = 10, Active = { new ActiveSlot { Devices = { device } } } });
+            var active = new ActiveSlot { Devices = { device } };
+            await agent.ReportAsync(new() { Station = "0", Activity = new() { Slots = 10, Active = { active } } });
             await Task.Delay(200);
             return _lapsing.DevicesWithPreambles.Contains(device);
         });

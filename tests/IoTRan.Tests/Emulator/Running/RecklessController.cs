@@ -92,7 +92,8 @@ internal sealed class RecklessController : IAsyncDisposable
 
         private void Answer(Report report, ConnectResponse response)
         {
-            var decision = new Decision { Station = report.Station, StoreId = "s", Term = 1, Seq = 1, ValidUntilMs = 3_600_000 };
+            var decision = new Decision { Station = report.Station, StoreId = "s", Term = 1, Seq = 1 };
+            decision.ValidUntilMs = report.ClockMs + 3_600_000;
             if (_attached.Add(report.Station))
             {
                 decision.Channels.Add(0);
