@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Security.Cryptography.X509Certificates;
 using IoTRan.Api;
-using IoTRan.Commands;
 
 namespace IoTRan.Cli;
 

@@ -1,5 +1,3 @@
-using IoTRan.Commands;
-
 namespace IoTRan.Cli;
 
 /// <summary>The examples in every --help. Each command needs at least one.</summary>

@@ -8,7 +8,6 @@ using IoTRan.Cli.Maps;
 using IoTRan.Cli.Plan;
 using IoTRan.Cli.Score;
 using IoTRan.Cli.Studies;
-using IoTRan.Commands;
 
 namespace IoTRan.Cli;
 

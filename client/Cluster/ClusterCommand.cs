@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using IoTRan.Api;
-using IoTRan.Commands;
 using IoTRan.Radio;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Plan;
 using IoTRan.Cli.Results;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 using IoTRan.Studies.Spectrum;

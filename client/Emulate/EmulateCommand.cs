@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IoTRan.Emulator.CommandLine;
+using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Formats;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using IoTRan.Cli.Signals;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 
 namespace IoTRan.Cli;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using IoTRan.Access.Model;
 using IoTRan.Access.Traffic;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Radio;
 using IoTRan.Radio.Traffic;
 

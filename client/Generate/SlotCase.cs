@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Radio;
 using IoTRan.Slots.Model;
 

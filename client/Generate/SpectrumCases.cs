@@ -1,7 +1,6 @@
 using System.CommandLine;
 using IoTRan.Cli.Plan;
 using IoTRan.Cli.Results;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using IoTRan.Cli.Results;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Uplink.Model;

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using IoTRan.Commands;
-using IoTRan.Emulator.CommandLine;
 
 namespace IoTRan.Cli;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Exact.Assignment;
 using IoTRan.Exact.Solving;
 using IoTRan.Formats;

@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Cli.Results;
-using IoTRan.Commands;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Exact.Allocation;
 using IoTRan.Formats;
 using IoTRan.Radio;

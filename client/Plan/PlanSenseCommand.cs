@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
-using IoTRan.Emulator.CommandLine;
-using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Baselines;
 using IoTRan.Spectrum.Metrics;

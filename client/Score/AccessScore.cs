@@ -2,7 +2,6 @@ using System.CommandLine;
 using IoTRan.Access.Bounds;
 using IoTRan.Access.Model;
 using IoTRan.Cli.Plan.Access;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -4,8 +4,6 @@ using IoTRan.Cli.Plan.Access;
 using IoTRan.Cli.Plan.Slots;
 using IoTRan.Cli.Plan.Uplink;
 using IoTRan.Cli.Results;
-using IoTRan.Commands;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 
 namespace IoTRan.Cli.Score;

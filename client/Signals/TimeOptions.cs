@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Security;
 using IoTRan.Api;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
-using IoTRan.Emulator.CommandLine;
+using IoTRan.Commands;
 using IoTRan.Radio;
 using IoTRan.Silo.Hosting;
 

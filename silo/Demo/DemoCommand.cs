@@ -1,6 +1,6 @@
 using System.CommandLine;
 using IoTRan.Commands;
-using IoTRan.Emulator.CommandLine;
+using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Formats;

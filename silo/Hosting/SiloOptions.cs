@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using IoTRan.Commands;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Radio;
 using IoTRan.Silo.Cluster;
 using IoTRan.Silo.Radios;

@@ -14,14 +14,14 @@ public sealed class LayoutTests
         ["IoTRan.Spectrum"] = 1,
         ["IoTRan.Uplink"] = 1,
         ["IoTRan.Control"] = 2,
-        ["IoTRan.Commands"] = 3,
         ["IoTRan.Emulator"] = 3,
         ["IoTRan.Exact"] = 3,
         ["IoTRan.Formats"] = 3,
         ["IoTRan.Grains"] = 3,
-        ["IoTRan.Studies"] = 3,
-        ["IoTRan.Cli"] = 4,
-        ["IoTRan.Silo"] = 4,
+        ["IoTRan.Commands"] = 4,
+        ["IoTRan.Studies"] = 4,
+        ["IoTRan.Cli"] = 5,
+        ["IoTRan.Silo"] = 5,
     };
 
     [Fact]
@@ -30,9 +30,7 @@ public sealed class LayoutTests
         Assert.Equal(Floors.Keys.Order(), Projects().Keys.Order());
         foreach (string project in Floors.Keys)
         {
-            // The studies alone may use their neighbours.
-            int highest = project == "IoTRan.Studies" ? Floors[project] : Floors[project] - 1;
-            Assert.All(References(project, "ProjectReference"), used => Assert.True(Floors[used] <= highest, project));
+            Assert.All(References(project, "ProjectReference"), used => Assert.True(Floors[used] < Floors[project], project));
         }
     }
 
@@ -44,6 +42,11 @@ public sealed class LayoutTests
     [Fact]
     public void Silo_DoesNotLoadTheSolvers() =>
         Assert.DoesNotContain("IoTRan.Exact", References("IoTRan.Silo", "ProjectReference"));
+
+    [Fact]
+    public void Libraries_BelowTheCommands_KnowNoCommandLine() => Assert.All(
+        Floors.Keys.Where(project => Floors[project] < Floors["IoTRan.Commands"]),
+        project => Assert.DoesNotContain("System.CommandLine", References(project, "PackageReference")));
 
     [Theory]
     [InlineData("IoTRan.Access")]

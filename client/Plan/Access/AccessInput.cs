@@ -3,7 +3,6 @@ using IoTRan.Access.Model;
 using IoTRan.Access.Traffic;
 using IoTRan.Api;
 using IoTRan.Cli.Signals;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -3,7 +3,6 @@ using IoTRan.Access.Barring;
 using IoTRan.Access.Baselines;
 using IoTRan.Access.Model;
 using IoTRan.Access.Planning;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Exact.Access;
 using IoTRan.Exact.Solving;
 using IoTRan.Radio;

@@ -5,7 +5,6 @@ using IoTRan.Access.Planning;
 using IoTRan.Access.Traffic;
 using IoTRan.Api;
 using IoTRan.Cli.Results;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -3,7 +3,6 @@ using System.Globalization;
 using IoTRan.Api;
 using IoTRan.Cli.Results;
 using IoTRan.Cli.Signals;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using IoTRan.Control.Networks;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using IoTRan.Cli.Results;
-using IoTRan.Commands;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 

@@ -5,7 +5,6 @@ using IoTRan.Api.V1;
 using IoTRan.Cli.Results;
 using IoTRan.Control.Networks;
 using IoTRan.Control.Uplink;
-using IoTRan.Emulator.CommandLine;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Uplink.Live;

@@ -1,11 +1,9 @@
-using IoTRan.Emulator.CommandLine;
-using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Scoring;
 
 namespace IoTRan.Emulator.Access;
 
 /// <summary>What the world measured of event-driven devices. Null is a figure that does not exist.</summary>
-internal sealed record AccessScore(long Delivered, long NoChannel, long Barred, long Collided, long Drowned) : IDeviceScore
+internal sealed record AccessScore(long Delivered, long NoChannel, long Barred, long Collided, long Drowned)
 {
     // With fewer packets, a device's share says more of chance than of the plan.
     private const int LeastPacketsToJudge = 20;
@@ -34,19 +32,4 @@ internal sealed record AccessScore(long Delivered, long NoChannel, long Barred, 
             MovedPerEpoch = Share.Of(cells.Sum(cell => cell.Moves), deviceEpochs),
         };
     }
-
-    public string JsonName() => "access";
-
-    public IEnumerable<(string Label, string? Text)> Rows() =>
-    [
-        ("Random access: successes per slot", $"{Throughput:F2}"),
-        ("Random access: had no channel", ShareOfOffered(NoChannel)),
-        ("Random access: barred", ShareOfOffered(Barred)),
-        ("Random access: collided", ShareOfOffered(Collided)),
-        ("Random access: drowned out", ShareOfOffered(Drowned)),
-        ("Random access: worst device", ScoreboardText.Percent(WorstSuccessRate)),
-        ("Random access: moved per epoch", ScoreboardText.Percent(MovedPerEpoch)),
-    ];
-
-    private string ShareOfOffered(long packets) => ScoreboardText.Percent(Share.Of(packets, Offered));
 }

@@ -85,7 +85,7 @@ internal sealed class EventDevices : IDevices
         }
     }
 
-    public IDeviceScore Score() => AccessScore.Of([.. _cells.Values.Select(cell => cell.Tally)], _population.EpochSlots);
+    public AccessScore Score() => AccessScore.Of([.. _cells.Values.Select(cell => cell.Tally)], _population.EpochSlots);
 
     private void Prepare()
     {

@@ -13,6 +13,4 @@ internal interface IDevices
 
     /// <summary>Forgets the score so far.</summary>
     void EndWarmUp();
-
-    IDeviceScore Score();
 }

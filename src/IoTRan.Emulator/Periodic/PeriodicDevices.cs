@@ -86,7 +86,7 @@ internal sealed class PeriodicDevices : IDevices
 
     public void EndWarmUp() => _tally = new PeriodicTally(_parameters.TargetError);
 
-    public IDeviceScore Score() => _tally.ToScore();
+    public PeriodicScore Score() => _tally.ToScore();
 
     // A device that is replaced stays where it is until the round ends.
     private static Site Between(Site start, Site end, double progress) => start.Id != end.Id

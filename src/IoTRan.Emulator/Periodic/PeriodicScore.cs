@@ -1,6 +1,4 @@
 using IoTRan.Api.V1;
-using IoTRan.Emulator.CommandLine;
-using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Scoring;
 
 namespace IoTRan.Emulator.Periodic;
@@ -14,20 +12,7 @@ namespace IoTRan.Emulator.Periodic;
 /// <param name="Moved">The share of devices whose slot had changed since the round before.</param>
 /// <param name="OutOfStep">The share of periods in which the stations were not all on one version.</param>
 internal sealed record PeriodicScore(
-    long Offered, long Delivered, double? MeanError, double? AboveTarget, double? Slots, double? Moved, double? OutOfStep)
-    : IDeviceScore
-{
-    public string JsonName() => "periodic";
-
-    public IEnumerable<(string Label, string? Text)> Rows() =>
-    [
-        ("Periodic: mean packet error", MeanError?.ToString("0.0e0", provider: null)),
-        ("Periodic: above the target", ScoreboardText.Percent(AboveTarget)),
-        ("Periodic: slots in a period", $"{Slots:F1}"),
-        ("Periodic: moved in a round", ScoreboardText.Percent(Moved)),
-        ("Periodic: stations out of step", ScoreboardText.Percent(OutOfStep)),
-    ];
-}
+    long Offered, long Delivered, double? MeanError, double? AboveTarget, double? Slots, double? Moved, double? OutOfStep);
 
 /// <summary>Adds periods up to a <see cref="PeriodicScore"/>.</summary>
 internal sealed class PeriodicTally(double targetError)

@@ -1,5 +1,7 @@
 using System.Text.Json.Serialization;
-using IoTRan.Emulator.Devices;
+using IoTRan.Emulator.Access;
+using IoTRan.Emulator.Periodic;
+using IoTRan.Emulator.Uplink;
 
 namespace IoTRan.Emulator.Scoring;
 
@@ -35,27 +37,23 @@ internal sealed record Scoreboard(int Stations)
     /// <summary>The first rounds, which the figures leave out.</summary>
     public long WarmUpRounds { get; init; }
 
-    /// <summary>One for each kind of device. Null in a world without devices.</summary>
-    [JsonIgnore]
-    public IReadOnlyList<IDeviceScore>? Devices { get; init; }
-
-    /// <summary>Packets that devices of all kinds had to send.</summary>
+    /// <summary>Packets that devices of all kinds had to send. Null in a world without devices.</summary>
     public long? Offered { get; init; }
 
     /// <summary>Those of them that the server finished, or with no uplink that a station decoded.</summary>
     public long? Delivered { get; init; }
 
     /// <summary>Those that are still on their way to the server.</summary>
-    public long? Queued { get; init; }
+    public long? Queued => Uplink?.Queued;
 
     /// <summary>The share of the rest. Were the queued ones counted too, it would depend on the length of the run.</summary>
     public double? Lost => Offered > 0 ? (double?)(Offered - Delivered - (Queued ?? 0)) / Offered : null;
 
     /// <summary>Each class's mean, from the device to the server.</summary>
-    public IReadOnlyDictionary<string, double?>? LatencyS { get; init; }
+    public IReadOnlyDictionary<string, double?>? LatencyS => Uplink?.LatencyS;
 
     /// <summary>Of those latencies.</summary>
-    public double? LogUtility { get; init; }
+    public double? LogUtility => Uplink?.LogUtility;
 
     /// <inheritdoc cref="PacketLedger.WorstStationShare"/>
     public double? WorstStationShare { get; init; }
@@ -66,7 +64,12 @@ internal sealed record Scoreboard(int Stations)
     /// <inheritdoc cref="PacketLedger.HarmfulShare"/>
     public double? HarmfulShare { get; init; }
 
-    /// <summary>Puts each kind's object in the JSON, under its own name.</summary>
-    [JsonExtensionData]
-    public Dictionary<string, object>? DevicesByName => Devices?.ToDictionary(kind => kind.JsonName(), object (kind) => kind);
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PeriodicScore? Periodic { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AccessScore? Access { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public UplinkScore? Uplink { get; init; }
 }

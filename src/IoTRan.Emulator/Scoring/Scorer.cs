@@ -1,4 +1,6 @@
+using IoTRan.Emulator.Access;
 using IoTRan.Emulator.Devices;
+using IoTRan.Emulator.Periodic;
 using IoTRan.Emulator.Radios;
 using IoTRan.Emulator.Uplink;
 using IoTRan.Emulator.Worlds;
@@ -45,8 +47,7 @@ internal sealed class Scorer(World world, IRadios radios, params IReadOnlyList<I
     public Scoreboard ToScoreboard()
     {
         long scoredRounds = _rounds - _warmUpRounds;
-        IDeviceScore[] scores = [.. devices.Select(kind => kind.Score())];
-        UplinkScore? uplink = scores.OfType<UplinkScore>().FirstOrDefault();
+        UplinkScore? uplink = devices.OfType<EmulatedUplink>().SingleOrDefault()?.Score();
         return new Scoreboard(world.Stations.Count)
         {
             RoundsPerSecond = Share.Of(scoredRounds, _scoredTime.TotalSeconds),
@@ -61,13 +62,12 @@ internal sealed class Scorer(World world, IRadios radios, params IReadOnlyList<I
             WarmUpRounds = _warmUpRounds,
             Offered = Packets?.Offered ?? uplink?.Offered,
             Delivered = Packets?.Delivered ?? uplink?.Delivered,
-            Queued = uplink?.Queued,
-            LatencyS = uplink?.LatencyS,
-            LogUtility = uplink?.LogUtility,
             WorstStationShare = Packets?.WorstStationShare,
             IncumbentInrDb = Packets?.IncumbentInrDb,
             HarmfulShare = Packets?.HarmfulShare,
-            Devices = scores.Length > 0 ? scores : null,
+            Periodic = devices.OfType<PeriodicDevices>().SingleOrDefault()?.Score(),
+            Access = devices.OfType<EventDevices>().SingleOrDefault()?.Score(),
+            Uplink = uplink,
         };
     }
 

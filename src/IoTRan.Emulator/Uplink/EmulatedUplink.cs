@@ -97,7 +97,7 @@ internal sealed class EmulatedUplink : IDevices
 
     public void EndWarmUp() => _tally.EndWarmUp();
 
-    public IDeviceScore Score() => _tally.ToScore(_inbox.Oversubscribed);
+    public UplinkScore Score() => _tally.ToScore(_inbox.Oversubscribed);
 
     // One each, and the rest in proportion. The running total is rounded, so that none is left over.
     private static int[] ByDeclaredTraffic(UplinkProblem declared)

@@ -1,5 +1,3 @@
-using IoTRan.Emulator.Devices;
-
 namespace IoTRan.Emulator.Uplink;
 
 /// <summary>What the world measured of the packets that go through aggregators.</summary>
@@ -11,14 +9,4 @@ namespace IoTRan.Emulator.Uplink;
 /// <param name="Oversubscribed">Times that the subcarriers in use came to more than there are, in the warm-up too.</param>
 internal sealed record UplinkScore(
     long Offered, long Delivered, long Queued, double? LogUtility, IReadOnlyDictionary<string, double?> LatencyS,
-    long Oversubscribed) : IDeviceScore
-{
-    public string JsonName() => "uplink";
-
-    public IEnumerable<(string Label, string? Text)> Rows() =>
-    [
-        ("Uplink: log utility", $"{LogUtility:F3}"),
-        .. LatencyS.Select(each => ($"Uplink: {each.Key} latency (ms)", (string?)$"{1000 * each.Value:F1}")),
-        ("Uplink: subcarriers oversubscribed", $"{Oversubscribed}"),
-    ];
-}
+    long Oversubscribed);

@@ -1,4 +1,3 @@
-using IoTRan.Emulator.Periodic;
 using IoTRan.Emulator.Scoring;
 
 namespace IoTRan.Studies.Joined;
@@ -21,7 +20,7 @@ internal sealed class JoinedCharts(string xLabel, bool isLogX = false)
         (new("utility", "Log utility, of which 0 is the best", xLabel, "Minus the log utility") { LogFloor = 0.01 },
             board => -board.LogUtility),
         (new("periodic", "Periodic devices", xLabel, "Mean packet error") { LogFloor = 1e-9 },
-            board => board.Devices?.OfType<PeriodicScore>().First().MeanError),
+            board => board.Periodic?.MeanError),
     ];
 
     public IEnumerable<Measurement> Bars(string category, Scoreboard board) =>

@@ -26,7 +26,7 @@ public sealed class DevicesTests
         await PlayAsync(uplink, rounds: 10);
 
         // First in, first out: at twice the capacity, the queues hold several seconds of older packets.
-        var score = (UplinkScore)uplink.Score();
+        UplinkScore score = ((EmulatedUplink)uplink).Score();
         Assert.Equal((true, 0), (score.Offered > 0, score.Delivered));
     }
 
@@ -51,7 +51,7 @@ public sealed class DevicesTests
         periodic.Obey(new Schedule { Station = "0", Slots = 1, SlotUs = 125 });
         await PlayAsync(periodic, rounds: 10);
 
-        var score = (PeriodicScore)periodic.Score();
+        PeriodicScore score = ((PeriodicDevices)periodic).Score();
         Assert.Equal((11 * 12, 0), (score.Offered, score.OutOfStep));
     }
 

@@ -21,7 +21,7 @@ public sealed class JoinedCityTests
         Assert.InRange(boards[0].Lost!.Value, 0, 0.8 * boards[2].Lost!.Value);
         Assert.All(boards, board =>
         {
-            (AccessScore access, UplinkScore uplink) = (Part<AccessScore>(board), Part<UplinkScore>(board));
+            (AccessScore access, UplinkScore uplink) = (board.Access!, board.Uplink!);
             const int PeriodicPackets = 10 * 4 * 10;
             Assert.Equal(board.Offered, access.Offered + PeriodicPackets);
             Assert.InRange(uplink.Offered - access.Delivered, 0.98 * PeriodicPackets, PeriodicPackets);
@@ -38,7 +38,7 @@ public sealed class JoinedCityTests
             JoinedCity.Tuned with { Without = Loop.Uplink });
 
         Assert.Equal((0, true), (boards[0].Conflicts, boards[1].Conflicts > 0));
-        Assert.True(Part<AccessScore>(boards[0]).Collided < 0.9 * Part<AccessScore>(boards[2]).Collided);
+        Assert.True(boards[0].Access!.Collided < 0.9 * boards[2].Access!.Collided);
         Assert.True(boards[0].LatencyS!["alarm"] < boards[3].LatencyS!["alarm"]);
     }
 
@@ -50,7 +50,7 @@ public sealed class JoinedCityTests
         Scoreboard board = new JoinedCity(stations: 5, load, [Contender.Uncontrolled], Run).Scored(seconds: 6).Entrants[0]
             .Scorer.ToScoreboard();
 
-        UplinkScore uplink = Part<UplinkScore>(board);
+        UplinkScore uplink = board.Uplink!;
         long dropped = uplink.Offered - uplink.Delivered - uplink.Queued;
         Assert.True(uplink.Queued > 0);
         Assert.Equal(isOverloaded, dropped > 0);
@@ -80,8 +80,6 @@ public sealed class JoinedCityTests
         Assert.Contains(tuned, point => point is { Place.Chart.Name: "storm", Mean: < 50 });
         Assert.Equal(2, tuned.Count(point => point is { Place.Chart.Name: "time", Mean: <= 10 }));
     }
-
-    private static T Part<T>(Scoreboard board) => board.Devices!.OfType<T>().Single();
 
     private static Scoreboard[] Play(params Contender[] contenders) => Array.ConvertAll(
         new JoinedCity(stations: 5, load: 1, contenders, Run).Scored(seconds: 4).Entrants,

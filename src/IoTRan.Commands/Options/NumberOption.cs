@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using IoTRan.Api;
 
-namespace IoTRan.Emulator.CommandLine;
+namespace IoTRan.Commands;
 
 internal static class NumberOption
 {

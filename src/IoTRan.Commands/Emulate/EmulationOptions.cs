@@ -5,7 +5,7 @@ using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 
-namespace IoTRan.Emulator.CommandLine;
+namespace IoTRan.Commands.Emulate;
 
 /// <summary>The options that "iotran emulate" and "iotran-silo demo" share. Bad values give a BadInputException.</summary>
 /// <param name="cityStations">How many stations a city has by default, and then it has devices too.</param>
@@ -35,7 +35,7 @@ internal sealed class EmulationOptions(int? cityStations = null, string defaultN
         Description = "In place of the profile's allocation.",
     }.AcceptOnlyFromAmong(NetworkValidator.AllocationMethods);
 
-    private readonly Option<string> _without = ChoiceOption.Of<Loop>(
+    private readonly ChoiceOption<Loop> _without = new(
         "--without", "Leave this loop to the baseline's method, to see what it contributes.");
 
     private readonly Option<string> _network = new("--network")
@@ -92,6 +92,6 @@ internal sealed class EmulationOptions(int? cityStations = null, string defaultN
     {
         Sensing = parsed.GetValue(_sensing),
         Allocation = parsed.GetValue(_allocation),
-        Without = parsed.Chosen<Loop>(_without),
+        Without = _without.In(parsed),
     };
 }

@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
-using IoTRan.Emulator.CommandLine;
+using IoTRan.Commands;
+using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Scoring;
 
-namespace IoTRan.Tests.Emulator.CommandLine;
+namespace IoTRan.Tests.Commands;
 
 public sealed class OutputTests
 {

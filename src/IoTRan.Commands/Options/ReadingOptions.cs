@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Text;
 using IoTRan.Api;
+using IoTRan.Formats;
 using IoTRan.Radio;
 
-namespace IoTRan.Formats;
+namespace IoTRan.Commands;
 
 /// <summary>The options that settle how a file is read. They apply to all of a command's files.</summary>
 internal static class ReadingOptions

@@ -1,11 +1,11 @@
 using System.CommandLine;
-using IoTRan.Emulator.CommandLine;
+using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 
-namespace IoTRan.Tests.Emulator.CommandLine;
+namespace IoTRan.Tests.Commands;
 
 public sealed class EmulationOptionsTests
 {

@@ -1,20 +1,20 @@
 using System.CommandLine;
-using IoTRan.Emulator.CommandLine;
+using IoTRan.Emulator.Access;
 
-namespace IoTRan.Emulator.Access;
+namespace IoTRan.Commands.Emulate;
 
 /// <summary>The command line of event-driven devices.</summary>
 internal sealed class EventDeviceOptions
 {
     private static readonly EventPopulation Usual = new(Devices: 0);
 
-    private readonly Option<string> _traffic =
-        ChoiceOption.Of<TrafficKind>("--traffic", "What wakes event-driven devices. Default: mixed.");
+    private readonly ChoiceOption<TrafficKind> _traffic =
+        new("--traffic", "What wakes event-driven devices. Default: mixed.");
 
     private readonly Option<double?> _load = NumberOption.Within(
         "--load", "X", 0.001, 100, "Scales how often they wake. Default: 1, at which a city's baseline loses about a fifth.");
 
-    private readonly Option<string> _sight = ChoiceOption.Of<StationSight>(
+    private readonly ChoiceOption<StationSight> _sight = new(
         "--activity", "What a station learns of devices that collide or are barred. Default: censored, which is nothing.");
 
     private readonly Option<int?> _preambles = NumberOption.Within(
@@ -40,9 +40,9 @@ internal sealed class EventDeviceOptions
 
     public EventPopulation? Read(ParseResult parsed, int devices) => devices == 0 ? null : new EventPopulation(devices)
     {
-        Traffic = parsed.Chosen<TrafficKind>(_traffic) ?? Usual.Traffic,
+        Traffic = _traffic.In(parsed) ?? Usual.Traffic,
         Load = parsed.GetValue(_load) ?? Usual.Load,
-        Sight = parsed.Chosen<StationSight>(_sight) ?? Usual.Sight,
+        Sight = _sight.In(parsed) ?? Usual.Sight,
         Preambles = parsed.GetValue(_preambles),
         MostChannels = parsed.GetValue(_mostChannels) ?? Usual.MostChannels,
         SlotsPerRound = parsed.GetValue(_slotsPerRound) ?? Usual.SlotsPerRound,

@@ -1,7 +1,8 @@
+using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
 
-namespace IoTRan.Emulator.CommandLine;
+namespace IoTRan.Commands;
 
 /// <summary>Shows a run: one line rewritten in place on a terminal, and otherwise a line every few seconds.</summary>
 /// <param name="error">Where to write.</param>

@@ -5,7 +5,7 @@ using IoTRan.Api;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 
-namespace IoTRan.Emulator.CommandLine;
+namespace IoTRan.Commands.Emulate;
 
 /// <summary>The options that shape the world.</summary>
 internal sealed class WorldOptions(int cityStations)

@@ -1,13 +1,14 @@
 using System.CommandLine;
-using IoTRan.Cli.Results;
+using System.Text.Json;
 
-namespace IoTRan.Cli.Signals;
+namespace IoTRan.Commands;
 
 /// <summary>An option whose values are those of an enum, spelt as on the command line.</summary>
 internal sealed class ChoiceOption<T> : Option<string>
     where T : struct, Enum
 {
-    private readonly Dictionary<string, T> _choices = Enum.GetValues<T>().ToDictionary(value => Figures.NameOf(value));
+    private readonly Dictionary<string, T> _choices =
+        Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"));
 
     public ChoiceOption(string name, string description)
         : base(name)
