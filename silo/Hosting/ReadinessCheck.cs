@@ -14,7 +14,7 @@ internal sealed class ReadinessCheck(IHostApplicationLifetime lifetime, StationB
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         bool isReady = !lifetime.ApplicationStopping.IsCancellationRequested && share.IsTaken
-            && MonotonicClock.NowMs - board.StorageAnsweredAtMs < Tenure.GraceMs;
+            && MonotonicClock.NowMs - board.StorageAnsweredAtMs < StationTerm.GraceMs;
         return Task.FromResult(isReady ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
     }
 }

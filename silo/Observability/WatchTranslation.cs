@@ -101,7 +101,7 @@ internal static class WatchTranslation
         DecisionsIssued = (ulong)station.Issued,
         DecisionsConfirmed = (ulong)station.Confirmed,
         Decisions = { station.Decisions.Select(ToMessage) },
-        Shared = station.Sharing is { } outlook ? ToMessage(station.View, outlook) : null,
+        Shared = station.Sharing is { } details ? ToMessage(station.View, details) : null,
         Diffusion = station.Weights is not null,
         Weights = { (station.Weights ?? []).Select(ToMessage) },
     });
@@ -147,7 +147,7 @@ internal static class WatchTranslation
             .Select(floor => new Floor { Number = floor.Key!.Value, Stations = { floor.Select(place => (uint)place) } });
     }
 
-    private static SharedStation ToMessage(Grains.Stations.StationView station, SharingOutlook outlook)
+    private static SharedStation ToMessage(Grains.Stations.StationView station, SharingDetails details)
     {
         SharingFigures figures = station.Summary.Sharing!;
         var message = new SharedStation
@@ -155,9 +155,9 @@ internal static class WatchTranslation
             ExpectedLoss = figures.ExpectedLoss,
             Airtime = figures.Airtime,
             Planned = { station.Advised.Unsigned() },
-            StayLeftMs = (ulong)outlook.StayLeftMs,
-            Prospects = { outlook.Channels.Select(ToMessage) },
-            NeighboursDbm = { outlook.Heard.Select(neighbour => (float)Math.Round(neighbour.Dbm, 1)) },
+            StayLeftMs = (ulong)details.StayLeftMs,
+            Prospects = { details.Channels.Select(ToMessage) },
+            NeighboursDbm = { details.Heard.Select(neighbour => (float)Math.Round(neighbour.Dbm, 1)) },
         };
         if (figures.CountedLoss is { } counted)
         {

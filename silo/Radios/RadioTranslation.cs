@@ -82,12 +82,12 @@ internal static class RadioTranslation
     public static Api.V1.SensingOrder ToOrder(string stationId, Spectrum.Stations.SensingOrder order) =>
         new() { Station = stationId, Bands = { order.Bands.Unsigned() }, AllAtOnce = order.AllAtOnce };
 
-    public static Api.V1.Verdicts ToVerdicts(string stationId, Grains.Stations.Outlook outlook) => new()
+    public static Api.V1.Verdicts ToVerdicts(string stationId, Grains.Stations.VerdictUpdate found) => new()
     {
         Station = stationId,
-        Free = UnsafeByteOperations.UnsafeWrap(outlook.Verdicts.Free.ToBitmap()),
-        Busy = UnsafeByteOperations.UnsafeWrap(outlook.Verdicts.Busy.ToBitmap()),
-        Brief = outlook.Brief is not { } brief ? null : new AllocatorBrief
+        Free = UnsafeByteOperations.UnsafeWrap(found.Verdicts.Free.ToBitmap()),
+        Busy = UnsafeByteOperations.UnsafeWrap(found.Verdicts.Busy.ToBitmap()),
+        Brief = found.Brief is not { } brief ? null : new AllocatorBrief
         {
             Available = { brief.Available.Unsigned() },
             HeadroomDb = { brief.HeadroomDb },

@@ -148,7 +148,7 @@ internal sealed class StreamOutbox(string storeId) : IRadioObserver
                 ? decision with { BusyReportClockMs = older.Decision?.BusyReportClockMs ?? decision.BusyReportClockMs }
                 : null,
             SensingOrder = newer.SensingOrder ?? older.SensingOrder,
-            Outlook = newer.Outlook ?? older.Outlook,
+            Verdicts = newer.Verdicts ?? older.Verdicts,
         };
     }
 
@@ -210,9 +210,9 @@ internal sealed class StreamOutbox(string storeId) : IRadioObserver
             response.SensingOrders.Add(RadioTranslation.ToOrder(update.StationId, update.SensingOrder));
         }
 
-        if (update.Outlook is not null)
+        if (update.Verdicts is not null)
         {
-            response.Verdicts.Add(RadioTranslation.ToVerdicts(update.StationId, update.Outlook));
+            response.Verdicts.Add(RadioTranslation.ToVerdicts(update.StationId, update.Verdicts));
         }
 
         return response;

@@ -96,11 +96,11 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
 
     public Task<bool> IsDamaged() => Task.FromResult(_registry.IsDamaged);
 
-    public Task NoteLostHistory(string stationId, HistorySign sign)
+    public Task NoteLostHistory(string stationId, StoreLossEvidence evidence)
     {
         IEnumerable<string> waiting =
             _roll.Summaries().Where(summary => summary.IsRecovering).Select(summary => summary.Id);
-        return _lostHistory.NoteAsync(sign, [.. _registry.Setups.Keys.Except([stationId, .. waiting])]);
+        return _lostHistory.NoteAsync(evidence, [.. _registry.Setups.Keys.Except([stationId, .. waiting])]);
     }
 
     public Task<string[]> ReadRivals(string stationId)

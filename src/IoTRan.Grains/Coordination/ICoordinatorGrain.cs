@@ -27,7 +27,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     Task<bool> IsDamaged();
 
     /// <summary>From a station whose radio knows more than storage does.</summary>
-    Task NoteLostHistory(string stationId, HistorySign sign);
+    Task NoteLostHistory(string stationId, StoreLossEvidence evidence);
 
     /// <summary>The stations that must not share a channel with this one: its neighbours, and theirs.</summary>
     Task<string[]> ReadRivals(string stationId);

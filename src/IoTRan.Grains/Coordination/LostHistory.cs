@@ -15,18 +15,18 @@ internal sealed partial class LostHistory(string network, IControlStore store, I
     public StoreNotice? Notice =>
         Array.Find([store.History.Notice, _fromRadio], notice => notice is { IsRecent: true });
 
-    /// <param name="sign">What a station has found.</param>
+    /// <param name="evidence">What a station has found.</param>
     /// <param name="stationIds">Those that may be granting.</param>
-    public async Task NoteAsync(HistorySign sign, IEnumerable<string> stationIds)
+    public async Task NoteAsync(StoreLossEvidence evidence, IEnumerable<string> stationIds)
     {
         if (Notice is null)
         {
-            _fromRadio = new StoreNotice(UnixTime.NowMs, sign.What);
-            LogSign(logger, network, sign.What);
+            _fromRadio = new StoreNotice(UnixTime.NowMs, evidence.What);
+            LogEvidence(logger, network, evidence.What);
         }
 
         // Once, so that one faulty radio cannot keep the whole network waiting.
-        if (sign.MayPermitsStand && !_hasRestartedStations)
+        if (evidence.MayPermitsStand && !_hasRestartedStations)
         {
             _hasRestartedStations = true;
             await RestartAsync(stationIds);
@@ -38,5 +38,5 @@ internal sealed partial class LostHistory(string network, IControlStore store, I
         Task.WhenAll(stationIds.Select(id => store.TakeNextTermAsync(new StationKey(network, id).ToString())));
 
     [LoggerMessage(LogLevel.Warning, "Network {Network}: {What}")]
-    private static partial void LogSign(ILogger logger, string network, string what);
+    private static partial void LogEvidence(ILogger logger, string network, string what);
 }

@@ -70,13 +70,13 @@ internal sealed class LiveStation(
 
     public void Receive(NeighbourMessage message)
     {
-        node.Tenure.Confirm(slot.ConfirmedAtMs + clockAheadMs);
+        node.Term.Confirm(slot.ConfirmedAtMs + clockAheadMs);
         node.Receive(message, NowMs);
     }
 
     public void Step()
     {
-        node.Tenure.Confirm(slot.ConfirmedAtMs + clockAheadMs);
+        node.Term.Confirm(slot.ConfirmedAtMs + clockAheadMs);
         List<NeighbourMessage> messages = slot.Inbox.TakeAll();
         long nowMs = NowMs;
         foreach (NeighbourMessage message in messages)
@@ -111,7 +111,7 @@ internal sealed class LiveStation(
             Decisions = Diary.Decisions,
             Weights = Sensor is DiffusionSensor ? Diary.WatchWeights(channel, MonotonicClock.NowMs) : null,
             LastReport = Diary.LastReport is var (first, count, atMs) ? new(MonotonicClock.NowMs - atMs, first, count) : null,
-            Sharing = node is SharingNode sharing ? SharingOutlook.Of(sharing, NowMs) : null,
+            Sharing = node is SharingNode sharing ? SharingDetails.Of(sharing, NowMs) : null,
         };
 
     private StationSummary Summarise() => StationSummary.Of(slot.Key.StationId, node, _changes.PerSecond, NowMs) with

@@ -29,4 +29,4 @@ internal sealed record ReportReceipt(bool IsReplaced, bool IsSettled);
 
 /// <summary>News for one agent about one station. What has not changed is null.</summary>
 internal sealed record RadioUpdate(
-    string StationId, BandPlan Plan, Decision? Decision, SensingOrder? SensingOrder, Outlook? Outlook);
+    string StationId, BandPlan Plan, Decision? Decision, SensingOrder? SensingOrder, VerdictUpdate? Verdicts);

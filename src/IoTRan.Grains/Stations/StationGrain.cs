@@ -25,8 +25,8 @@ internal sealed class StationGrain(
 
     private LiveStation? _station;
     private StartedStation? _started;
-    private HistorySign? _sign;
-    private Task _passingSignOn = Task.CompletedTask;
+    private StoreLossEvidence? _storeLoss;
+    private Task _reportingStoreLoss = Task.CompletedTask;
     private IGrainTimer? _timer;
     private long _stepAtMs = long.MaxValue;
     private bool _isRemoved;
@@ -53,7 +53,7 @@ internal sealed class StationGrain(
         if (_started is { Node: var node })
         {
             _station =
-                new LiveStation(node, board.Add(key, node.Tenure.Term), GrainFactory, board, _started.ClockAheadMs);
+                new LiveStation(node, board.Add(key, node.Term.Number), GrainFactory, board, _started.ClockAheadMs);
             _timer = this.RegisterGrainTimer(
                 StepAsync,
                 new GrainTimerCreationOptions(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan) { KeepAlive = true });
@@ -70,7 +70,7 @@ internal sealed class StationGrain(
         }
 
         // The next activation's term must come after this.
-        await _passingSignOn.ConfigureAwait(QuietlyOnGrain);
+        await _reportingStoreLoss.ConfigureAwait(QuietlyOnGrain);
         LiveStation? station = _station is { Slot.IsSuperseded: false } ? _station : null;
         Handover? handover = (station?.Node as StationNode)?.HandOver(MonotonicClock.NowMs);
         Stop();
@@ -195,20 +195,20 @@ internal sealed class StationGrain(
     private void HeedLostHistory(ReportBatch batch, LiveStation station)
     {
         StationKey key = station.Slot.Key;
-        if (HistorySign.In(batch, key, station.Node, _started!.Refusals, store.History) is not { } sign
-            || sign == _sign)
+        if (StoreLossEvidence.In(batch, key, station.Node, _started!.Refusals, store.History) is not { } evidence
+            || evidence == _storeLoss)
         {
             return;
         }
 
-        _sign = sign;
-        _passingSignOn = sign.PassOnAsync(key, store, GrainFactory);
-        _passingSignOn.Ignore();
-        if (sign.MayPermitsStand || sign.LeastTerm is not null)
+        _storeLoss = evidence;
+        _reportingStoreLoss = evidence.ReportAsync(key, store, GrainFactory);
+        _reportingStoreLoss.Ignore();
+        if (evidence.MayPermitsStand || evidence.LeastTerm is not null)
         {
             Stop();
             DeactivateOnIdle();
-            throw new IOException(sign.What);
+            throw new IOException(evidence.What);
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
     // An allocator's stream speaks every second.
     private const int AllocatorGoneAfterMs = 10_000;
 
-    private readonly Dictionary<string, NeighbourLink> _neighbours = [];
+    private readonly Dictionary<string, NeighbourSender> _neighbours = [];
     private readonly Dictionary<string, AgentStream> _agents = [];
     private readonly Dictionary<string, AgentStream> _allocators = [];
 
@@ -40,12 +40,12 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
 
     public void Send(string to, NeighbourMessage message)
     {
-        if (!_neighbours.TryGetValue(to, out NeighbourLink? link))
+        if (!_neighbours.TryGetValue(to, out NeighbourSender? sender))
         {
-            link = _neighbours[to] = new NeighbourLink(key with { StationId = to }, grains, board);
+            sender = _neighbours[to] = new NeighbourSender(key with { StationId = to }, grains, board);
         }
 
-        link.Send(message);
+        sender.Send(message);
     }
 
     public void Send(Decision decision)
@@ -84,16 +84,16 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
         bool hasNewOrder = order is not null
             && (order != stream.Order || (isNewSetup && stream.Setup?.Settings != setup.Settings));
         (stream.Setup, stream.Order) = (setup, order);
-        Outlook? outlook = null;
-        bool wantsOutlook = stream.WantsVerdicts || setup.Settings.IsAllocatedExternally;
-        if (sensing is not null && wantsOutlook && (isNewSetup || stream.Outlook?.IsStillTrueOf(sensing) != true))
+        VerdictUpdate? found = null;
+        bool wantsVerdicts = stream.WantsVerdicts || setup.Settings.IsAllocatedExternally;
+        if (sensing is not null && wantsVerdicts && (isNewSetup || stream.Verdicts?.IsStillTrueOf(sensing) != true))
         {
-            outlook = stream.Outlook = Outlook.Of(sensing);
+            found = stream.Verdicts = VerdictUpdate.Of(sensing);
         }
 
-        if (decision is not null || hasNewOrder || outlook is not null)
+        if (decision is not null || hasNewOrder || found is not null)
         {
-            var update = new RadioUpdate(key.StationId, setup.Settings.Plan, decision, hasNewOrder ? order : null, outlook);
+            var update = new RadioUpdate(key.StationId, setup.Settings.Plan, decision, hasNewOrder ? order : null, found);
             stream.Radio.Deliver(update).Ignore();
         }
     }
@@ -110,6 +110,6 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
 
         public SensingOrder? Order { get; set; }
 
-        public Outlook? Outlook { get; set; }
+        public VerdictUpdate? Verdicts { get; set; }
     }
 }

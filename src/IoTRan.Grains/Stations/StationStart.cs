@@ -9,9 +9,9 @@ using Microsoft.Extensions.Logging;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>A station's node under a term of its own, with the places where that term may write.</summary>
-internal sealed record StartedStation(IStationNode Node, IMemoryKeeper Memory, PlanShelf<Handover> HandoverShelf)
+internal sealed record StartedStation(IStationNode Node, IMemoryWriter Memory, PlanShelf<Handover> HandoverShelf)
 {
-    public RefusalWatch Refusals { get; } = new(Node.Tenure);
+    public RefusalDetector Refusals { get; } = new(Node.Term);
 
     /// <summary>By how much the node's clock is ahead of the silo's.</summary>
     public long ClockAheadMs { get; init; }
@@ -37,7 +37,7 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
         PlanShelf<Handover> handovers = ShelfOf<Handover>(term, "handover", Handover.Format);
         Handover? handover = term.Number > 1 ? await handovers.ReadAsync() : null;
 
-        Tenure TenureOf(StationSetup setup, long aheadMs) =>
+        StationTerm TermOf(StationSetup setup, long aheadMs) =>
             new(term.Number, askedAtMs + aheadMs, startedAtMs + aheadMs, setup.Settings.PermitMs)
             {
                 Handover = handover?.Number == setup.Number ? handover : null,
@@ -70,9 +70,9 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
         {
             PlanShelf<ChannelMemory> shelf = ShelfOf<ChannelMemory>(term, "channels", ChannelMemory.Format);
             ChannelMemory? memory = term.Number > 1 ? (await shelf.ReadAsync())?.Shifted(-UnixAheadMs) : null;
-            var node = new StationNode(setup, TenureOf(setup, aheadMs: 0), MonotonicClock.NowMs, memory: memory);
+            var node = new StationNode(setup, TermOf(setup, aheadMs: 0), MonotonicClock.NowMs, memory: memory);
             return new(
-                node, new MemoryKeeper<ChannelMemory>(node, shelf, each => each.Shifted(UnixAheadMs)), handovers);
+                node, new MemoryWriter<ChannelMemory>(node, shelf, each => each.Shifted(UnixAheadMs)), handovers);
         }
 
         // A shared station's stay outlasts the silo, so its clock counts from 1970.
@@ -82,9 +82,9 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
             SharingMemory? memory = await shelf.ReadAsync();
             long aheadMs = UnixAheadMs;
             var node =
-                new SharingNode(key.StationId, setup, TenureOf(setup, aheadMs), memory, MonotonicClock.NowMs + aheadMs);
-            var keeper = new MemoryKeeper<SharingMemory>(node, shelf, each => each);
-            return new(node, keeper, handovers) { ClockAheadMs = aheadMs };
+                new SharingNode(key.StationId, setup, TermOf(setup, aheadMs), memory, MonotonicClock.NowMs + aheadMs);
+            var writer = new MemoryWriter<SharingMemory>(node, shelf, each => each);
+            return new(node, writer, handovers) { ClockAheadMs = aheadMs };
         }
     }
 

@@ -16,7 +16,7 @@ internal static class GrainJson
         IgnoreReadOnlyProperties = true,
         Converters =
         {
-            new ChannelSetConverter(), new StandingConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower),
+            new ChannelSetConverter(), new LadderStatusConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower),
         },
     };
 

@@ -35,7 +35,7 @@ internal sealed class HeldTerm
     public async Task ConfirmAsync()
     {
         long askedAtMs = MonotonicClock.NowMs;
-        if (askedAtMs - Volatile.Read(ref _confirmedAtMs) >= Tenure.GraceMs)
+        if (askedAtMs - Volatile.Read(ref _confirmedAtMs) >= StationTerm.GraceMs)
         {
             Note((await Store.ReadTermsAsync([_term.Writer]))[_term.Writer] == Number, askedAtMs);
         }
@@ -50,7 +50,7 @@ internal sealed class HeldTerm
 
     private void Note(bool isCurrent, long askedAtMs)
     {
-        Volatile.Write(ref _confirmedAtMs, isCurrent ? askedAtMs : askedAtMs - Tenure.GraceMs);
+        Volatile.Write(ref _confirmedAtMs, isCurrent ? askedAtMs : askedAtMs - StationTerm.GraceMs);
         if (!isCurrent)
         {
             _ended();

@@ -54,7 +54,7 @@ internal sealed class StationDiary(string network, IStationNode node)
             { Scan: [var first, ..] scan } => (first.Channel, scan.Length, nowMs),
             _ => LastReport,
         };
-        if (report.Confirmation?.Stamp is not { } stamp || stamp.Term != node.Tenure.Term || !stamp.IsAfter(_confirmed))
+        if (report.Confirmation?.Stamp is not { } stamp || stamp.Term != node.Term.Number || !stamp.IsAfter(_confirmed))
         {
             return;
         }

@@ -25,7 +25,7 @@ internal sealed record StationInsight(StationView View, StationControls Controls
     public required ReportOutline? LastReport { get; init; }
 
     /// <summary>Null in an exclusive network.</summary>
-    public SharingOutlook? Sharing { get; init; }
+    public SharingDetails? Sharing { get; init; }
 }
 
 internal sealed record ReportOutline(long AgeMs, int FirstChannel, int Channels);

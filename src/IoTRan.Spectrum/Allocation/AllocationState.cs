@@ -9,9 +9,9 @@ namespace IoTRan.Spectrum.Allocation;
 internal abstract record AllocationState;
 
 /// <summary>
-/// A station's own standing, and its neighbours' relayed, which tells everyone about all that they conflict with.
+/// A station's own status, and its neighbours' relayed, which tells everyone about all that they conflict with.
 /// </summary>
-internal sealed record LadderState(Standing Own, Standing[] Relayed) : AllocationState;
+internal sealed record LadderState(LadderStatus Own, LadderStatus[] Relayed) : AllocationState;
 
 /// <summary>A station's choice, and the best choice in its neighbourhood.</summary>
 /// <param name="Chosen">The channels that it has picked.</param>

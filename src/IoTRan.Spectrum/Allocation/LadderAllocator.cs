@@ -16,9 +16,9 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
 
     private readonly Dictionary<int, string> _whyDropped = [];
     private readonly QuietFirst _quietFirst = new(station);
-    private Standing _own = new(station, default, ChannelSet.Empty, ChannelSet.Empty, [], 0);
+    private LadderStatus _own = new(station, default, ChannelSet.Empty, ChannelSet.Empty, [], 0);
     private LadderRivals _rivals = new(station, []);
-    private Standing[] _relayed = [];
+    private LadderStatus[] _relayed = [];
     private LadderState? _state;
     private AllocationInput? _lastInput;
     private Stamp? _awaited;
@@ -83,8 +83,8 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
     private void Listen(LadderState[] neighbours)
     {
         _rivals = new LadderRivals(station, neighbours);
-        Standing[] relayed = [.. neighbours.Select(neighbour => neighbour.Own)];
-        static (int, Stamp) Identity(Standing standing) => (standing.Station, standing.Stamp);
+        LadderStatus[] relayed = [.. neighbours.Select(neighbour => neighbour.Own)];
+        static (int, Stamp) Identity(LadderStatus status) => (status.Station, status.Stamp);
 
         if (!relayed.Select(Identity).SequenceEqual(_relayed.Select(Identity)))
         {
@@ -136,7 +136,7 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
 
     private bool IsRelayedByAll(IReadOnlyList<AllocationState?> neighbours) => neighbours.All(neighbour =>
         neighbour is LadderState ladder
-        && Array.Exists(ladder.Relayed, standing => standing.Station == station && !_awaited!.Value.IsAfter(standing.Stamp)));
+        && Array.Exists(ladder.Relayed, status => status.Station == station && !_awaited!.Value.IsAfter(status.Stamp)));
 
     private void Bid(AllocationInput input, long nowMs)
     {
@@ -180,7 +180,7 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
                 continue;
             }
 
-            Standing[] holders = _rivals.HoldersOf(channel);
+            LadderStatus[] holders = _rivals.HoldersOf(channel);
             if (holders.Length == 0)
             {
                 won.Add(channel);
@@ -201,9 +201,9 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
         IsSettled = false;
     }
 
-    private void Publish(Standing standing)
+    private void Publish(LadderStatus status)
     {
-        _own = standing with { Stamp = nextStamp() };
+        _own = status with { Stamp = nextStamp() };
         _state = null;
     }
 }

@@ -21,7 +21,7 @@ internal static class LadderBids
     }
 
     /// <summary>Claims that can all succeed together, starting with those that disturb the fewest holders.</summary>
-    public static int[] Claims(Standing own, ChannelSet candidates, int shortfall, LadderRivals rivals)
+    public static int[] Claims(LadderStatus own, ChannelSet candidates, int shortfall, LadderRivals rivals)
     {
         var claimable = rivals.ClaimableAmong(candidates, own.Held.Count)
             .Select(channel => (Channel: channel, Holders: rivals.HoldersOf(channel)))
@@ -29,14 +29,14 @@ internal static class LadderBids
 
         List<int> claims = [];
         Dictionary<int, int> claimedFrom = [];
-        foreach ((int channel, Standing[] holders) in claimable)
+        foreach ((int channel, LadderStatus[] holders) in claimable)
         {
             BidRank rank = own.RankOf(claims.Count);
             if (claims.Count < shortfall
                 && holders.All(holder => rank.CanClaimFrom(holder.Held.Count - claimedFrom.GetValueOrDefault(holder.Station))))
             {
                 claims.Add(channel);
-                foreach (Standing holder in holders)
+                foreach (LadderStatus holder in holders)
                 {
                     claimedFrom[holder.Station] = claimedFrom.GetValueOrDefault(holder.Station) + 1;
                 }

@@ -3,20 +3,20 @@ using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Allocation;
 
-/// <summary>The newest standing of every station that this one conflicts with, and what follows from them.</summary>
+/// <summary>The newest status of every station that this one conflicts with, and what follows from them.</summary>
 internal sealed class LadderRivals
 {
-    private readonly Standing[] _rivals;
+    private readonly LadderStatus[] _rivals;
     private readonly ChannelSet _closed;
     private readonly Dictionary<int, BidRank> _bestBids = [];
 
     public LadderRivals(int station, IEnumerable<LadderState> neighbours)
     {
-        Dictionary<int, Standing> newest = [];
-        void Note(Standing standing)
+        Dictionary<int, LadderStatus> newest = [];
+        void Note(LadderStatus status)
         {
-            ref Standing? known = ref CollectionsMarshal.GetValueRefOrAddDefault(newest, standing.Station, out _);
-            known = known is null || standing.Stamp.IsAfter(known.Stamp) ? standing : known;
+            ref LadderStatus? known = ref CollectionsMarshal.GetValueRefOrAddDefault(newest, status.Station, out _);
+            known = known is null || status.Stamp.IsAfter(known.Stamp) ? status : known;
         }
 
         foreach (LadderState neighbour in neighbours)
@@ -42,13 +42,13 @@ internal sealed class LadderRivals
     /// <summary>Those of the channels whose holders all have at least two more than the claimant.</summary>
     public ChannelSet ClaimableAmong(ChannelSet channels, int claimantChannels)
     {
-        ChannelSet HeldBy(Func<Standing, bool> test) => ChannelSet.UnionOf([.. _rivals.Where(test).Select(rival => rival.Held)]);
-        bool IsRicher(Standing rival) => rival.Held.Count >= claimantChannels + 2;
+        ChannelSet HeldBy(Func<LadderStatus, bool> test) => ChannelSet.UnionOf([.. _rivals.Where(test).Select(rival => rival.Held)]);
+        bool IsRicher(LadderStatus rival) => rival.Held.Count >= claimantChannels + 2;
 
         return channels.Intersect(HeldBy(IsRicher)).Except(HeldBy(rival => !IsRicher(rival))).Except(BidFor);
     }
 
-    public Standing[] HoldersOf(int channel) =>
+    public LadderStatus[] HoldersOf(int channel) =>
         _closed.Contains(channel) ? Array.FindAll(_rivals, rival => rival.Held.Contains(channel)) : [];
 
     public bool IsOutbid(int channel, BidRank rank) =>
@@ -65,7 +65,7 @@ internal sealed class LadderRivals
     public ChannelSet LostClashes(int station, ChannelSet held, ChannelSet inUse)
     {
         ChannelSet lost = ChannelSet.Empty;
-        foreach (Standing rival in _closed.Overlaps(held) ? _rivals.Where(rival => rival.Held.Overlaps(held)) : [])
+        foreach (LadderStatus rival in _closed.Overlaps(held) ? _rivals.Where(rival => rival.Held.Overlaps(held)) : [])
         {
             bool Loses(int channel) => rival.InUse.Contains(channel) == inUse.Contains(channel)
                 ? rival.Station < station
@@ -77,7 +77,7 @@ internal sealed class LadderRivals
         return lost;
     }
 
-    private void NoteBids(Standing rival)
+    private void NoteBids(LadderStatus rival)
     {
         for (int index = 0; index < rival.Bids.Length; index++)
         {

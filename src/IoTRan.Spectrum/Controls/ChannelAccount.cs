@@ -156,7 +156,7 @@ internal sealed record ChannelAccount(
             _ when controls.PinnedNearby.Contains(channel) => ChannelCause.PinnedNearby,
             _ when controls.Mode == ControlMode.Frozen => ChannelCause.Frozen,
             _ when controls.Mode == ControlMode.Advise => ChannelCause.Advise,
-            { Tenure.IsRecovering: true } => ChannelCause.Recovering,
+            { Term.IsRecovering: true } => ChannelCause.Recovering,
             _ when node.Advised.Contains(channel) => ChannelCause.AwaitingPermits,
             _ => node.Channels.Count >= node.Demand ? ChannelCause.DemandMet : ChannelCause.NotChosen,
         };

@@ -6,19 +6,19 @@ namespace IoTRan.Spectrum.Permits;
 /// Stands between what a station wants and what its radio is told. A channel passes only with every permit, and goes back to the
 /// arbiters only once no radio can be using it.
 /// </summary>
-internal sealed class ChannelGate(Tenure tenure, PermitRule waived)
+internal sealed class ChannelGate(StationTerm term, PermitRule waived)
 {
     private const string Replaced = "a newer agent speaks for this station";
 
-    private bool _isTakingOver = tenure.FollowsClosely && tenure.Handover?.Listener is not { AgentId: null };
-    private bool _hasHeardEveryListener = tenure.Handover?.Listener is { AgentId: null };
+    private bool _isTakingOver = term.FollowsClosely && term.Handover?.Listener is not { AgentId: null };
+    private bool _hasHeardEveryListener = term.Handover?.Listener is { AgentId: null };
     private bool _hasBeenAnswered;
     private long? _firstProbeAtMs;
     private long _expiresAtMs;
 
-    public PermitHolder Holder { get; } = new(tenure, waived);
+    public PermitHolder Holder { get; } = new(term, waived);
 
-    public AgentRoster Agents { get; } = new(tenure, waived);
+    public KnownAgents Agents { get; } = new(term, waived);
 
     /// <summary>The plan in force, whether or not an agent is there to be told.</summary>
     public ChannelSet Channels { get; private set; } = ChannelSet.Empty;
@@ -26,15 +26,15 @@ internal sealed class ChannelGate(Tenure tenure, PermitRule waived)
     public ChannelSet InUse => Agents.InUse.Union(Channels);
 
     /// <summary>After a restart, until the radio has said what it is using or all of that must have expired.</summary>
-    public bool IsTakingOver => _isTakingOver && tenure.FollowsClosely;
+    public bool IsTakingOver => _isTakingOver && term.FollowsClosely;
 
     /// <summary>After a handover: all that radios use from the term before is known, and so is in this term's requests.</summary>
-    public bool SpeaksForLastTerm => _hasHeardEveryListener && tenure.FollowsClosely;
+    public bool SpeaksForLastTerm => _hasHeardEveryListener && term.FollowsClosely;
 
     /// <summary>Whether no arbiter still keeps permits for the term before, which a successor could not give back.</summary>
-    public bool HasReplacedLastTerm => !tenure.FollowsClosely || (_hasHeardEveryListener && _hasBeenAnswered);
+    public bool HasReplacedLastTerm => !term.FollowsClosely || (_hasHeardEveryListener && _hasBeenAnswered);
 
-    private bool KnowsEveryListener => _hasHeardEveryListener || !tenure.FollowsClosely;
+    private bool KnowsEveryListener => _hasHeardEveryListener || !term.FollowsClosely;
 
     /// <summary>For a handover. Null unless one agent at most can be using anything.</summary>
     public Listener? SoleListener() => Agents.All.Where(agent => !agent.InUse.IsEmpty).ToArray() switch
@@ -48,18 +48,18 @@ internal sealed class ChannelGate(Tenure tenure, PermitRule waived)
     /// <summary>
     /// Notes a confirmation. If it is the one that a restarted station is waiting for, returns the channels taken over.
     /// </summary>
-    public ChannelSet? Confirm(AgentLink agent, Confirmation confirmation, long nowMs)
+    public ChannelSet? Confirm(AgentState agent, Confirmation confirmation, long nowMs)
     {
         agent.Confirm(confirmation.Stamp);
-        if (!IsTakingOver || agent != Agents.Current || confirmation.Stamp.Term != tenure.Term || _firstProbeAtMs is null)
+        if (!IsTakingOver || agent != Agents.Current || confirmation.Stamp.Term != term.Number || _firstProbeAtMs is null)
         {
             return null;
         }
 
         // The radio answered at some time between the first probe and now, which bounds its expiry on both sides.
-        long remainingMs = Math.Min(confirmation.RemainingMs, tenure.PermitMs);
+        long remainingMs = Math.Min(confirmation.RemainingMs, term.PermitMs);
         _isTakingOver = false;
-        _hasHeardEveryListener = tenure.Handover?.Listener?.AgentId == agent.Id;
+        _hasHeardEveryListener = term.Handover?.Listener?.AgentId == agent.Id;
         _expiresAtMs = _firstProbeAtMs.Value + remainingMs;
         Channels = confirmation.Channels;
         Holder.Inherit(Channels, _expiresAtMs);
@@ -70,7 +70,7 @@ internal sealed class ChannelGate(Tenure tenure, PermitRule waived)
     /// <summary>Brings the plan up to date. Withdrawing a channel needs nobody's leave.</summary>
     public void Admit(ChannelSet wanted, long nowMs)
     {
-        foreach (AgentLink agent in Agents.All)
+        foreach (AgentState agent in Agents.All)
         {
             agent.ForgetExpired();
         }
@@ -78,7 +78,7 @@ internal sealed class ChannelGate(Tenure tenure, PermitRule waived)
         _hasBeenAnswered |= _hasHeardEveryListener && Holder.IsAnswered;
         Holder.BindJoiningIfAnswered(InUse);
         (ChannelSet permitted, long expiresAtMs) = Holder.Permitted(nowMs);
-        if (!tenure.IsConfirmed(nowMs))
+        if (!term.IsConfirmed(nowMs))
         {
             expiresAtMs = Math.Min(expiresAtMs, _expiresAtMs);
             permitted = nowMs < expiresAtMs ? permitted.Intersect(Channels) : ChannelSet.Empty;
@@ -89,7 +89,7 @@ internal sealed class ChannelGate(Tenure tenure, PermitRule waived)
     }
 
     /// <summary>The decision that an agent is due, if any.</summary>
-    public Decision? Decide(AgentLink agent, string reason, long nowMs)
+    public Decision? Decide(AgentState agent, string reason, long nowMs)
     {
         if (agent != Agents.Current)
         {

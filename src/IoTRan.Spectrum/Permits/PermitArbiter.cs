@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Permits;
 /// Gives each channel to one station of its neighbourhood at a time. Two conflicting stations have an arbiter in common, so
 /// they cannot both have all their permits.
 /// </summary>
-internal sealed class PermitArbiter(Tenure tenure, PermitRule waived)
+internal sealed class PermitArbiter(StationTerm term, PermitRule waived)
 {
     // A holder is never forgotten, since its newest stamp is what keeps its late requests out.
     private readonly Dictionary<int, Stamp> _newest = [];
@@ -28,24 +28,24 @@ internal sealed class PermitArbiter(Tenure tenure, PermitRule waived)
     {
         IEnumerable<HandedPermits> permits = _entries.Where(entry => entry.ExpiresAtMs > nowMs)
             .Select(entry => new HandedPermits(entry.Holder, entry.Term, entry.Channels, entry.InUse, entry.ExpiresAtMs - nowMs));
-        return new Handover(number, tenure.Term, [.. permits], new(_newest), listener);
+        return new Handover(number, term.Number, [.. permits], new(_newest), listener);
     }
 
     /// <summary>Null when the request is ignored.</summary>
     public PermitGrant? Answer(int holder, PermitRequest request, long nowMs)
     {
         bool isNewest = request.Stamp.IsAfter(_newest.GetValueOrDefault(holder)) || waived == PermitRule.NewestRequest;
-        if (!isNewest || !tenure.IsConfirmed(nowMs))
+        if (!isNewest || !term.IsConfirmed(nowMs))
         {
             return null;
         }
 
         _newest[holder] = request.Stamp;
-        _entries.RemoveAll(entry => entry.ExpiresAtMs <= tenure.ConfirmedAtMs);
+        _entries.RemoveAll(entry => entry.ExpiresAtMs <= term.ConfirmedAtMs);
         ChannelSet ofLastTerm = request.ReplacesLastTerm ? TakeEntry(holder, request.Stamp.Term - 1) : ChannelSet.Empty;
         ChannelSet stillListed = TakeEntry(holder, request.Stamp.Term).Union(ofLastTerm).Intersect(request.Channels);
 
-        bool renewalOnly = tenure.IsRecovering && waived != PermitRule.RenewOnlyAfterRestart;
+        bool renewalOnly = term.IsRecovering && waived != PermitRule.RenewOnlyAfterRestart;
         ChannelSet granted = renewalOnly ? request.Renewing : request.Channels;
         ChannelSet outranked = ChannelSet.Empty;
 
@@ -62,15 +62,15 @@ internal sealed class PermitArbiter(Tenure tenure, PermitRule waived)
             }
         }
 
-        _entries.Add(new Entry(holder, request.Stamp.Term, granted.Union(stillListed), request.InUse, nowMs + tenure.PermitMs));
+        _entries.Add(new Entry(holder, request.Stamp.Term, granted.Union(stillListed), request.InUse, nowMs + term.PermitMs));
         return new PermitGrant(request.Stamp, request.SentAtMs, granted, outranked, renewalOnly);
     }
 
     // An earlier term's entry stays until it expires: the restarted holder cannot know every agent that was sent those channels.
-    private ChannelSet TakeEntry(int holder, long term)
+    private ChannelSet TakeEntry(int holder, long holderTerm)
     {
         int index = _entries.FindIndex(entry =>
-            entry.Holder == holder && (entry.Term == term || waived == PermitRule.EarlierTermStands));
+            entry.Holder == holder && (entry.Term == holderTerm || waived == PermitRule.EarlierTermStands));
         if (index < 0)
         {
             return ChannelSet.Empty;

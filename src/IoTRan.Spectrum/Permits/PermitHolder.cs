@@ -3,12 +3,12 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Permits;
 
 /// <summary>Asks the arbiters of a station's neighbourhood for permits, renews them, and gives way in a contest.</summary>
-internal sealed class PermitHolder(Tenure tenure, PermitRule waived)
+internal sealed class PermitHolder(StationTerm term, PermitRule waived)
 {
     private const int FirstRetryMs = 100;
 
-    private readonly PermitBook _book = new(tenure, waived);
-    private readonly int _longestRetryMs = Math.Min(1000, tenure.RenewEveryMs);
+    private readonly HeldPermits _permits = new(term, waived);
+    private readonly int _longestRetryMs = Math.Min(1000, term.RenewEveryMs);
     private readonly List<int> _dismissed = [];
     private int[] _arbiters = [];
     private int[] _joining = [];
@@ -22,15 +22,15 @@ internal sealed class PermitHolder(Tenure tenure, PermitRule waived)
     /// <summary>Whether the arbiters that a change of neighbours brings must permit a channel too.</summary>
     public bool IsJoiningBinding { get; private set; }
 
-    public ChannelSet Asked => _book.Asked;
+    public ChannelSet Asked => _permits.Asked;
 
-    public long RenewAtMs => _book.Asked.IsEmpty ? long.MaxValue : _askedAtMs + tenure.RenewEveryMs;
+    public long RenewAtMs => _permits.Asked.IsEmpty ? long.MaxValue : _askedAtMs + term.RenewEveryMs;
 
     /// <summary>Whether every arbiter has answered all that there is to ask.</summary>
-    public bool IsAnswered => !_isAskingDue && _book.IsAnswered;
+    public bool IsAnswered => !_isAskingDue && _permits.IsAnswered;
 
     /// <summary>Whether a new channel would be permitted without delay, as far as the holder can tell.</summary>
-    public bool CanGetMore(long nowMs) => tenure.IsConfirmed(nowMs) && !tenure.IsRecovering && _book.AreAllGranting;
+    public bool CanGetMore(long nowMs) => term.IsConfirmed(nowMs) && !term.IsRecovering && _permits.AreAllGranting;
 
     /// <summary>Sets whom to ask.</summary>
     /// <param name="arbiters">The station, then its neighbours under the lists in force.</param>
@@ -45,36 +45,36 @@ internal sealed class PermitHolder(Tenure tenure, PermitRule waived)
             IsJoiningBinding = _arbiters.Length == 0;
         }
 
-        foreach (int gone in _book.Arbiters.Except(arbiters).Except(joining).ToArray())
+        foreach (int gone in _permits.Arbiters.Except(arbiters).Except(joining).ToArray())
         {
-            _book.Close(gone);
+            _permits.Close(gone);
             _dismissed.Add(gone);
             _isAskingDue = true;
         }
 
-        foreach (int fresh in arbiters.Except(_book.Arbiters).Concat(isNewChange ? joining : []).ToArray())
+        foreach (int fresh in arbiters.Except(_permits.Arbiters).Concat(isNewChange ? joining : []).ToArray())
         {
-            _book.Open(fresh);
+            _permits.Open(fresh);
             _dismissed.Remove(fresh);
-            _isAskingDue |= !_book.Asked.IsEmpty;
+            _isAskingDue |= !_permits.Asked.IsEmpty;
         }
 
         (_arbiters, _joining, _change) = (arbiters, joining, change);
     }
 
     public (ChannelSet Channels, long ExpiresAtMs) Permitted(long nowMs) =>
-        _book.FromAll(IsJoiningBinding && _joining.Length > 0 ? _book.Arbiters : _arbiters, nowMs);
+        _permits.FromAll(IsJoiningBinding && _joining.Length > 0 ? _permits.Arbiters : _arbiters, nowMs);
 
     /// <summary>Takes over what the radio is using. Only the lists in force are sure to have permitted it.</summary>
     public void Inherit(ChannelSet channels, long expiresAtMs)
     {
-        _book.Inherit(_arbiters, channels, expiresAtMs);
+        _permits.Inherit(_arbiters, channels, expiresAtMs);
         _isAskingDue = !channels.IsEmpty;
     }
 
     public void Receive(int arbiter, PermitGrant grant, long nowMs)
     {
-        if (_book.TryAccept(arbiter, grant, nowMs))
+        if (_permits.TryAccept(arbiter, grant, nowMs))
         {
             _yielded = _yielded.Union(grant.Outranked);
         }
@@ -82,12 +82,12 @@ internal sealed class PermitHolder(Tenure tenure, PermitRule waived)
 
     /// <summary>Lets the joining arbiters bind once that costs no channel but those that they deny.</summary>
     public void BindJoiningIfAnswered(ChannelSet inUse) =>
-        IsJoiningBinding = IsJoiningBinding || inUse.IsEmpty || Array.TrueForAll(_joining, _book.HasFullAnswer);
+        IsJoiningBinding = IsJoiningBinding || inUse.IsEmpty || Array.TrueForAll(_joining, _permits.HasFullAnswer);
 
     /// <summary>The requests that are due, by arbiter.</summary>
     public IReadOnlyList<(int Arbiter, PermitRequest Request)> Ask(ChannelSet wanted, ChannelSet inUse, long nowMs)
     {
-        if (!tenure.IsConfirmed(nowMs))
+        if (!term.IsConfirmed(nowMs))
         {
             return [];
         }
@@ -109,7 +109,7 @@ internal sealed class PermitHolder(Tenure tenure, PermitRule waived)
         }
 
         ChannelSet channels = wanted.Except(_yielded).Union(waived == PermitRule.RadioLeavesFirst ? ChannelSet.Empty : inUse);
-        return isRepeatDue || _isAskingDue || !channels.Equals(_book.Asked) ? Request(channels, inUse, nowMs) : [];
+        return isRepeatDue || _isAskingDue || !channels.Equals(_permits.Asked) ? Request(channels, inUse, nowMs) : [];
     }
 
     private bool IsRepeatDue(ChannelSet wanted, long nowMs)
@@ -121,26 +121,26 @@ internal sealed class PermitHolder(Tenure tenure, PermitRule waived)
         }
 
         // Slow answers mean load, which hasty repeats would add to.
-        if (!_book.IsAnswered)
+        if (!_permits.IsAnswered)
         {
             return waitedMs >= _longestRetryMs;
         }
 
-        return !wanted.IsSubsetOf(_book.FromAll(_book.Arbiters, nowMs).Channels)
-            || (!_book.Asked.IsEmpty && waitedMs >= tenure.RenewEveryMs);
+        return !wanted.IsSubsetOf(_permits.FromAll(_permits.Arbiters, nowMs).Channels)
+            || (!_permits.Asked.IsEmpty && waitedMs >= term.RenewEveryMs);
     }
 
     private List<(int, PermitRequest)> Request(ChannelSet channels, ChannelSet inUse, long nowMs)
     {
-        Stamp stamp = tenure.NextStamp();
-        _book.NoteRequest(stamp.Seq, channels);
+        Stamp stamp = term.NextStamp();
+        _permits.NoteRequest(stamp.Seq, channels);
         _askedAtMs = nowMs;
         _isAskingDue = false;
 
         List<(int, PermitRequest)> requests = [];
-        foreach (int arbiter in _book.Arbiters)
+        foreach (int arbiter in _permits.Arbiters)
         {
-            requests.Add((arbiter, new PermitRequest(stamp, nowMs, channels, _book.From(arbiter, nowMs), inUse)));
+            requests.Add((arbiter, new PermitRequest(stamp, nowMs, channels, _permits.From(arbiter, nowMs), inUse)));
         }
 
         // Sent once: if it is lost, the former neighbour's permits expire by themselves.

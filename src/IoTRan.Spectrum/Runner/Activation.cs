@@ -9,7 +9,7 @@ internal sealed class Activation : IStationOutput
     private readonly VirtualTime _time;
     private readonly NetworkRunner _runner;
     private readonly long _clockOffsetMs;
-    private readonly RefusalWatch _refusals;
+    private readonly RefusalDetector _refusals;
     private long _stepAtMs = long.MaxValue;
 
     public Activation(NetworkRunner runner, string stationId, long clockOffsetMs)
@@ -19,14 +19,14 @@ internal sealed class Activation : IStationOutput
         Handover? handover = Store.Handovers.GetValueOrDefault(stationId);
         bool mayDoubt = runner.Experiment.Waived != PermitRule.WaitAfterLostHistory;
         StationSetup setup = runner.Setups[stationId];
-        var tenure = new Tenure(Store.TakeNextTerm(stationId), ClockMs, ClockMs, setup.Settings.PermitMs)
+        var term = new StationTerm(Store.TakeNextTerm(stationId), ClockMs, ClockMs, setup.Settings.PermitMs)
         {
             Handover = handover?.Number == setup.Number ? handover : null,
             StoreDoubtedAtMs = mayDoubt ? Store.DoubtedAtMs + clockOffsetMs : null,
         };
-        _refusals = new RefusalWatch(tenure);
+        _refusals = new RefusalDetector(term);
         ChannelMemory? memory = Store.Memories.GetValueOrDefault(stationId)?.Shifted(clockOffsetMs);
-        Node = new StationNode(setup, tenure, ClockMs, runner.Experiment, memory);
+        Node = new StationNode(setup, term, ClockMs, runner.Experiment, memory);
         ScheduleStep();
     }
 
@@ -41,7 +41,7 @@ internal sealed class Activation : IStationOutput
     /// <summary>Until then it does nothing, and what is sent to it waits.</summary>
     public long PausedUntilMs { get; set; }
 
-    public bool HasLatestTerm => Store == _runner.Store && Node.Tenure.Term == Store.TermOf(StationId);
+    public bool HasLatestTerm => Store == _runner.Store && Node.Term.Number == Store.TermOf(StationId);
 
     private long ClockMs => _time.NowMs + _clockOffsetMs;
 
@@ -98,7 +98,7 @@ internal sealed class Activation : IStationOutput
     public void ConfirmTerm()
     {
         long askedAtMs = ClockMs;
-        Run((node, _) => node.Tenure.Confirm(askedAtMs));
+        Run((node, _) => node.Term.Confirm(askedAtMs));
     }
 
     void IStationOutput.Send(string to, NeighbourMessage message) => _runner.Carry(this, to, message);

@@ -39,7 +39,7 @@ internal sealed class NetworkRunner
         _measure = measure;
         _bands = bands ?? new Dictionary<string, int>();
         Experiment = experiment ?? new Experiment();
-        Links = new FaultyLinks(Time, _random);
+        Transport = new FaultyTransport(Time, _random);
         Checker = new SafetyChecker(Time, _agents);
         State = TopologyState.Empty(settings);
         Time.Every(UpkeepMs, Upkeep);
@@ -47,7 +47,7 @@ internal sealed class NetworkRunner
 
     public VirtualTime Time { get; } = new();
 
-    public FaultyLinks Links { get; }
+    public FaultyTransport Transport { get; }
 
     public SafetyChecker Checker { get; }
 
@@ -140,7 +140,7 @@ internal sealed class NetworkRunner
     {
         SimulatedAgent agent = _agents.Find(agent => agent.Id == decision.AgentId)!;
         BandPlan plan = from.Node.Setup.Settings.Plan;
-        Links.Send(from.StationId, agent.Id, () =>
+        Transport.Send(from.StationId, agent.Id, () =>
         {
             if (!agent.IsDead)
             {
@@ -172,7 +172,7 @@ internal sealed class NetworkRunner
         }
     }
 
-    private void Deliver(string from, string stationId, Action<Activation> receive) => Links.Send(from, stationId, () =>
+    private void Deliver(string from, string stationId, Action<Activation> receive) => Transport.Send(from, stationId, () =>
     {
         List<Activation> alive = _activations[stationId].FindAll(activation => activation.IsAlive);
         if (alive.Count > 0)
@@ -237,16 +237,16 @@ internal sealed class NetworkRunner
         StationSetup? setup = Setups.GetValueOrDefault(stationId);
         if (setup?.Number != activation.Node.Setup.Number)
         {
-            Links.Send(Coordinator, stationId, () => activation.IsAlive = false);
+            Transport.Send(Coordinator, stationId, () => activation.IsAlive = false);
         }
         else if (setup.Revision > activation.Node.Setup.Revision)
         {
-            Links.Send(Coordinator, stationId, () => activation.Run((node, nowMs) => node.Configure(setup, nowMs)));
+            Transport.Send(Coordinator, stationId, () => activation.Run((node, nowMs) => node.Configure(setup, nowMs)));
         }
 
         if (activation.Node.ReadyForChange is { } change)
         {
-            Links.Send(stationId, Coordinator, () =>
+            Transport.Send(stationId, Coordinator, () =>
             {
                 if (change == State.Change?.Id)
                 {

@@ -8,7 +8,7 @@ internal sealed class SimulatedStore(string id)
 {
     public string Id => id;
 
-    /// <inheritdoc cref="Tenure.StoreDoubtedAtMs"/>
+    /// <inheritdoc cref="StationTerm.StoreDoubtedAtMs"/>
     public long? DoubtedAtMs { get; set; }
 
     public Dictionary<string, Handover?> Handovers { get; private init; } = [];

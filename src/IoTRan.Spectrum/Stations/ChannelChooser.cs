@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Stations;
 
 /// <summary>The sensor and the allocator that a network's settings name, joined: reports in, wanted channels out.</summary>
 internal sealed class ChannelChooser(
-    int station, StationSettings settings, Tenure tenure, LastingChannels lasting, IAllocator? allocator)
+    int station, StationSettings settings, StationTerm term, PersistentChannels persistent, IAllocator? allocator)
 {
     private readonly ChannelSet _barred = BarredBy(settings);
     private ChannelSet _adopted = ChannelSet.Empty;
@@ -26,11 +26,11 @@ internal sealed class ChannelChooser(
 
     public IAllocator Allocator { get; } = allocator ?? (settings.IsAllocatedExternally
         ? new ExternalAllocator(station)
-        : Allocators.Create(settings.Allocation, station, settings.Plan.Channels, tenure.NextStamp));
+        : Allocators.Create(settings.Allocation, station, settings.Plan.Channels, term.NextStamp));
 
     /// <summary>The free channels that may be granted.</summary>
     public ChannelSet Available =>
-        Sensor.Verdicts.Available.Except(_barred).Except(lasting.HoldOff.Channels).Except(_controls.Blocked);
+        Sensor.Verdicts.Available.Except(_barred).Except(persistent.HoldOff.Channels).Except(_controls.Blocked);
 
     /// <summary>What the station wants, or would want were the network live.</summary>
     public ChannelSet Advised { get; private set; } = ChannelSet.Empty;
@@ -134,7 +134,7 @@ internal sealed class ChannelChooser(
         _arePinsFillingDemand = !pinned.IsEmpty && Allocator is not ExternalAllocator && Advised.Count == demand;
         return _controls.Mode switch
         {
-            ControlMode.Frozen => lasting.Frozen!.Intersect(usable),
+            ControlMode.Frozen => persistent.Frozen!.Intersect(usable),
             ControlMode.Advise => inForce.Intersect(usable),
             _ => Advised,
         };
@@ -149,7 +149,7 @@ internal sealed class ChannelChooser(
             return channel == settings.ReservedChannel ? "reserved for periodic devices" : "not allowed in this network";
         }
 
-        if (lasting.HoldOff.Channels.Contains(channel) && !verdicts.Busy.Contains(channel))
+        if (persistent.HoldOff.Channels.Contains(channel) && !verdicts.Busy.Contains(channel))
         {
             return "held off, as it was busy lately";
         }

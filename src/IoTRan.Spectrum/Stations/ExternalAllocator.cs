@@ -10,7 +10,7 @@ internal sealed class ExternalAllocator(int station) : IAllocator
 
     /// <summary>The neighbours need to know nothing, so this never changes.</summary>
     public AllocationState State { get; } =
-        new LadderState(new Standing(station, default, ChannelSet.Empty, ChannelSet.Empty, [], 0), []);
+        new LadderState(new LadderStatus(station, default, ChannelSet.Empty, ChannelSet.Empty, [], 0), []);
 
     public bool IsSettled => true;
 

@@ -12,7 +12,7 @@ internal interface IStationNode
 {
     StationSetup Setup { get; }
 
-    Tenure Tenure { get; }
+    StationTerm Term { get; }
 
     int Demand { get; }
 

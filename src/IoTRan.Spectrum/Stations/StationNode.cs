@@ -7,7 +7,7 @@ using IoTRan.Spectrum.Sensing;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A station of an exclusive network: it senses, asks for channels, and uses those that it has permits for.</summary>
-internal sealed class StationNode : IRemembering<ChannelMemory>
+internal sealed class StationNode : IPersistentNode<ChannelMemory>
 {
     private const int BusyStepMs = 50;
 
@@ -18,13 +18,13 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
     private const int NewPlanSpreadsMs = 1000;
 
     private readonly Experiment _experiment;
-    private readonly LastingChannels _lasting;
+    private readonly PersistentChannels _persistent;
     private readonly StationDemand _demand = new();
     private readonly SensingOrderCache _sensingOrders = new();
     private readonly PermitArbiter _arbiter;
     private readonly ChannelGate _gate;
-    private readonly NeighbourPost _post;
-    private readonly PermitDesk _permits;
+    private readonly NeighbourExchange _exchange;
+    private readonly PermitRouter _permits;
     private ChannelChooser _chooser;
     private ChannelSet _wanted = ChannelSet.Empty;
     private bool _hasNews = true;
@@ -34,18 +34,18 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
     private long? _busyReportClockMs;
 
     public StationNode(
-        StationSetup setup, Tenure tenure, long nowMs, Experiment? experiment = null, ChannelMemory? memory = null)
+        StationSetup setup, StationTerm term, long nowMs, Experiment? experiment = null, ChannelMemory? memory = null)
     {
-        (Setup, Tenure) = (setup, tenure);
+        (Setup, Term) = (setup, term);
         _experiment = experiment ?? new Experiment();
-        _lasting = new LastingChannels(setup, memory, nowMs);
-        _arbiter = new PermitArbiter(tenure, _experiment.Waived);
-        _gate = new ChannelGate(tenure, _experiment.Waived);
-        _post = new NeighbourPost(setup.Number, tenure);
-        _permits = new PermitDesk(setup.Number, _arbiter, _gate, _post);
-        _chooser = new ChannelChooser(setup.Number, setup.Settings, tenure, _lasting, _experiment.Allocator?.Invoke());
+        _persistent = new PersistentChannels(setup, memory, nowMs);
+        _arbiter = new PermitArbiter(term, _experiment.Waived);
+        _gate = new ChannelGate(term, _experiment.Waived);
+        _exchange = new NeighbourExchange(setup.Number, term);
+        _permits = new PermitRouter(setup.Number, _arbiter, _gate, _exchange);
+        _chooser = new ChannelChooser(setup.Number, setup.Settings, term, _persistent, _experiment.Allocator?.Invoke());
         _changeSeenAtMs = _stateRepeatedAtMs = nowMs;
-        if (tenure.Handover is { } handover)
+        if (term.Handover is { } handover)
         {
             _arbiter.TakeOver(handover, nowMs);
         }
@@ -55,7 +55,7 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
 
     public StationSetup Setup { get; private set; }
 
-    public Tenure Tenure { get; }
+    public StationTerm Term { get; }
 
     public ISensor Sensor => _chooser.Sensor;
 
@@ -92,9 +92,9 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
 
     public int GatherMs => 10;
 
-    public ChannelMemory? Memory => _lasting.Memory;
+    public ChannelMemory? Memory => _persistent.Memory;
 
-    public void Remember(long nowMs) => _lasting.Remember(Setup, nowMs);
+    public void Remember(long nowMs) => _persistent.Remember(Setup, nowMs);
 
     // A channel is vacated whether or not that can be stored, so all that follows is a look for more to store.
     public void NoteStored(ChannelMemory memory) => _hasNews |= !ReferenceEquals(memory, Memory);
@@ -117,7 +117,7 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
 
         bool hasDeadline = !IsSettled || Setup.Change is not null || (Sensor is DiffusionSensor && Sensor.IsReporting(nowMs));
         long dueInMs = Math.Min(_gate.Holder.RenewAtMs, Sensor.Levels.NextStaleAtMs) - nowMs;
-        int idleMs = Tenure.RenewEveryMs / IdleStepsPerRenewal;
+        int idleMs = Term.RenewEveryMs / IdleStepsPerRenewal;
         return hasDeadline ? BusyStepMs : (int)Math.Clamp(Math.Min(dueInMs, idleMs), BusyStepMs, LongestIdleStepMs);
     }
 
@@ -142,7 +142,7 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
     public bool Hear(RadioReport report, long nowMs)
     {
         _hasNews = true;
-        AgentLink agent = _gate.Agents.Admit(report.AgentId, Setup.Settings.StaleAfterMs, nowMs);
+        AgentState agent = _gate.Agents.Admit(report.AgentId, Setup.Settings.StaleAfterMs, nowMs);
         agent.Hear(report.ClockMs, report.IsNewStream, nowMs);
         if (report.Confirmation is not null && _gate.Confirm(agent, report.Confirmation, nowMs) is { } takenOver)
         {
@@ -190,7 +190,7 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
 
     public void Receive(NeighbourMessage message, long nowMs)
     {
-        if (!_post.Accept(message))
+        if (!_exchange.Accept(message))
         {
             return;
         }
@@ -212,30 +212,30 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
         bool mayTransmit = Setup.MayTransmit && !_gate.IsTakingOver;
         _chooser.MayTrade = _demand.HasDevices && _gate.Holder.CanGetMore(nowMs);
         _chooser.IsDemandAssumed = _demand.IsAssumed(Setup);
-        _wanted = _chooser.Choose(Demand, mayTransmit, Channels, _gate.InUse, _post.States, nowMs);
+        _wanted = _chooser.Choose(Demand, mayTransmit, Channels, _gate.InUse, _exchange.States, nowMs);
         Decide(nowMs, output);
         (bool hasAsked, bool hasNewGrant) = _permits.Ask(_wanted, nowMs);
         _hasNews |= hasNewGrant;
-        _lasting.RememberIfDue(Setup, nowMs);
+        _persistent.RememberIfDue(Setup, nowMs);
 
         IsSettled = Sensor.IsSettled && _chooser.Allocator.IsSettled
             && _wanted.Equals(Channels) && _gate.InUse.Equals(Channels) && !(_gate.IsTakingOver && AgentId is not null);
 
         // Storage must vouch for a time after the change was seen, or a successor might be running on the old lists.
-        bool isReady = Setup.Change is not null && Tenure.ConfirmedAtMs >= _changeSeenAtMs
+        bool isReady = Setup.Change is not null && Term.ConfirmedAtMs >= _changeSeenAtMs
             && (Setup.MayTransmit || _gate.InUse.IsEmpty) && _gate.KeepsToBothLists(nowMs);
         ReadyForChange = isReady ? Setup.Change : null;
 
         // The state is repeated in case it was lost. It rides on the renewals where there are any, and costs no message then.
-        int repeatAfterMs = IsSettled ? Tenure.PermitMs / 2 : Math.Min(RepeatWhenUnsettledMs, Tenure.RenewEveryMs);
+        int repeatAfterMs = IsSettled ? Term.PermitMs / 2 : Math.Min(RepeatWhenUnsettledMs, Term.RenewEveryMs);
         bool repeatState = hasAsked || nowMs - _stateRepeatedAtMs >= repeatAfterMs;
         _stateRepeatedAtMs = repeatState ? nowMs : _stateRepeatedAtMs;
-        MessagesSent += _post.Flush(sensing, _chooser.Allocator.State, repeatState, output);
+        MessagesSent += _exchange.Flush(sensing, _chooser.Allocator.State, repeatState, output);
     }
 
     /// <summary>For an orderly stop, after which the node must not be used. Null if it is still recovering itself.</summary>
     public Handover? HandOver(long nowMs) =>
-        Tenure.IsRecovering ? null : _arbiter.HandOver(Setup.Number, _gate.SoleListener(), nowMs);
+        Term.IsRecovering ? null : _arbiter.HandOver(Setup.Number, _gate.SoleListener(), nowMs);
 
     private void Connect()
     {
@@ -243,8 +243,8 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
 
         ChannelSet inForce = Setup.MayTransmit ? Channels : ChannelSet.Empty;
         _chooser.Obey(Setup.Controls, inForce);
-        _lasting.Follow(Setup.Controls.Mode, inForce);
-        _post.Configure(Setup.Neighbours, Setup.Joining);
+        _persistent.Follow(Setup.Controls.Mode, inForce);
+        _exchange.Configure(Setup.Neighbours, Setup.Joining);
         _gate.Holder.Configure([Setup.Number, .. Numbers(Setup.Neighbours)], Numbers(Setup.Joining), Setup.Change);
         _hasNews = true;
         IsSettled = false;
@@ -255,12 +255,12 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
         bool staysExternal = Setup.Settings.IsAllocatedExternally && next.Settings.IsAllocatedExternally;
         ChannelSet stillWanted = staysExternal ? _chooser.Allocator.Wanted : Channels;
         bool keepsPlan = next.Settings.Plan == Setup.Settings.Plan;
-        _chooser = new ChannelChooser(next.Number, next.Settings, Tenure, _lasting, _experiment.Allocator?.Invoke());
+        _chooser = new ChannelChooser(next.Number, next.Settings, Term, _persistent, _experiment.Allocator?.Invoke());
         _chooser.Adopt(keepsPlan ? Channels : ChannelSet.Empty, nowMs);
         _chooser.Want(keepsPlan ? stillWanted : ChannelSet.Empty);
         if (!keepsPlan)
         {
-            _lasting.ForgetFrozen();
+            _persistent.ForgetFrozen();
             _deafUntilMs = nowMs + NewPlanSpreadsMs;
         }
     }
@@ -268,17 +268,17 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
     private void TakeOver(ChannelSet inUse, long nowMs)
     {
         _chooser.Adopt(inUse, nowMs);
-        _lasting.TakeOver(inUse);
+        _persistent.TakeOver(inUse);
         bool keepsToDemand = _chooser.Allocator is LadderAllocator or PricedAllocator;
         _demand.TakeOver(keepsToDemand ? inUse.Except(Setup.Controls.Pinned).Count : 0);
-        Reason = inUse.IsEmpty && Tenure.IsRecovering
+        Reason = inUse.IsEmpty && Term.IsRecovering
             ? "the controller restarted, and new grants wait for old permits to expire"
             : "kept through a restart";
     }
 
     private void NoteBusyChannels(long nowMs)
     {
-        _lasting.HoldOff.Observe(Sensor.Verdicts.Busy, Setup.Settings.HoldOffMs, nowMs);
+        _persistent.HoldOff.Observe(Sensor.Verdicts.Busy, Setup.Settings.HoldOffMs, nowMs);
         if (_busyReportClockMs is null && Channels.Overlaps(Sensor.Verdicts.Busy))
         {
             _busyReportClockMs = Sensor.ReportClockMs;
@@ -296,7 +296,7 @@ internal sealed class StationNode : IRemembering<ChannelMemory>
             _hasNews = true;
         }
 
-        foreach (AgentLink agent in _gate.Agents.All)
+        foreach (AgentState agent in _gate.Agents.All)
         {
             if (_gate.Decide(agent, Reason, nowMs) is { } decision)
             {

@@ -37,13 +37,13 @@ public sealed class RemoteOutboxTests
     }
 
     [Fact]
-    public async Task EveryFieldOfAStanding_Arrives()
+    public async Task EveryFieldOfALadderStatus_Arrives()
     {
-        var own = new Standing(7, new Stamp(3, 1L << 40), ChannelSet.Of([1, 2700]), ChannelSet.Of(64), Bids: [9, 4], Rivals: 12)
+        var own = new LadderStatus(7, new Stamp(3, 1L << 40), ChannelSet.Of([1, 2700]), ChannelSet.Of(64), Bids: [9, 4], Rivals: 12)
         {
             IsClaiming = true,
         };
-        var idle = new Standing(8, default, ChannelSet.Empty, ChannelSet.Empty, Bids: [], Rivals: 0);
+        var idle = new LadderStatus(8, default, ChannelSet.Empty, ChannelSet.Empty, Bids: [], Rivals: 0);
 
         new RemoteOutbox(Call).Send(Bare(7) with { Allocation = new StampedState(own.Stamp, new LadderState(own, [idle, own])) });
 

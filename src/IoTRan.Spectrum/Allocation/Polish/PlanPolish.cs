@@ -7,24 +7,24 @@ internal static class PlanPolish
 {
     // Effort is counted in moves tried and not in time, so that a problem has the same result on every machine.
     private const int MovesToTry = 60_000_000;
-    private const int SweepsPerShake = 500;
-    private const int MostShakes = 200;
+    private const int SweepsPerPass = 500;
+    private const int MostPasses = 200;
 
     public static ChannelSet[] Improve(ChannelProblem problem, ChannelSet[] channels, CancellationToken cancellation)
     {
         var holdings = new Holdings(problem, channels);
         var swaps = new SwapPolish(holdings);
-        var shaker = new Shaker(holdings);
-        int shakes = ShakesFor(holdings.Available.Length);
+        var annealer = new PlanAnnealer(holdings);
+        int passes = PassesFor(holdings.Available.Length);
         int PartOf(int block) => holdings.HasDemand ? 0 : holdings.ChannelOf(block);
 
         foreach (IGrouping<int, int> part in holdings.Available.GroupBy(PartOf))
         {
             int[] blocks = [.. part];
             swaps.Run(blocks, cancellation);
-            for (int shake = 0; shake < shakes; shake++)
+            for (int pass = 0; pass < passes; pass++)
             {
-                shaker.Shake(blocks, SweepsPerShake, cancellation);
+                annealer.Anneal(blocks, SweepsPerPass, cancellation);
             }
 
             swaps.Run(blocks, cancellation);
@@ -33,7 +33,7 @@ internal static class PlanPolish
         return holdings.Channels;
     }
 
-    // A tiny problem needs few shakes, and a huge one cannot afford many.
-    private static int ShakesFor(int blocks) =>
-        Math.Clamp(Math.Min(blocks, MovesToTry / SweepsPerShake / Math.Max(1, blocks)), 1, MostShakes);
+    // A tiny problem needs few passes, and a huge one cannot afford many.
+    private static int PassesFor(int blocks) =>
+        Math.Clamp(Math.Min(blocks, MovesToTry / SweepsPerPass / Math.Max(1, blocks)), 1, MostPasses);
 }

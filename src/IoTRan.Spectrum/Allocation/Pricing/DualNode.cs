@@ -19,15 +19,15 @@ internal sealed class DualNode(
 
     private const float FirstStepShare = 0.1f;
 
-    private readonly float[] _largestRewards = Lanes.Padded(rewards);
-    private readonly float[] _timesSelected = new float[Lanes.PaddedLength(rewards.Length)];
-    private float[] _prices = new float[Lanes.PaddedLength(rewards.Length)];
-    private float[] _selected = new float[Lanes.PaddedLength(rewards.Length)];
+    private readonly float[] _largestRewards = PaddedVectors.Padded(rewards);
+    private readonly float[] _timesSelected = new float[PaddedVectors.PaddedLength(rewards.Length)];
+    private float[] _prices = new float[PaddedVectors.PaddedLength(rewards.Length)];
+    private float[] _selected = new float[PaddedVectors.PaddedLength(rewards.Length)];
     private int _timesCounted;
 
     public int Rounds => (2 * iterations) - 1;
 
-    public float[] Opening { get; } = Lanes.Padded(rewards);
+    public float[] Opening { get; } = PaddedVectors.Padded(rewards);
 
     public ChannelSet Selected => ChannelSet.Of(Enumerable.Range(0, rewards.Length).Where(channel => _selected[channel] > 0));
 
@@ -65,10 +65,10 @@ internal sealed class DualNode(
     {
         _selected = Sum(_prices, prices);
         int[] beyondDemand = demand < rewards.Length ? BeyondDemand(_selected, demand.Value) : [];
-        Span<Vector256<float>> lanes = Lanes.Of(_selected);
+        Span<Vector256<float>> lanes = PaddedVectors.Of(_selected);
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            Vector256<float> reward = Lanes.Of(Opening)[lane];
+            Vector256<float> reward = PaddedVectors.Of(Opening)[lane];
             Vector256<float> isAvailable = Vector256.GreaterThan(reward, Vector256<float>.Zero);
             lanes[lane] = Vector256<float>.One & isAvailable & Vector256.GreaterThanOrEqual(reward, lanes[lane]);
         }
@@ -100,12 +100,12 @@ internal sealed class DualNode(
     {
         float stepShare = stepShareAt?.Invoke(iteration) ?? (FirstStepShare / MathF.Sqrt(iteration));
         float[] prices = Sum(_selected, selections);
-        Span<Vector256<float>> lanes = Lanes.Of(prices);
+        Span<Vector256<float>> lanes = PaddedVectors.Of(prices);
         for (int lane = 0; lane < lanes.Length; lane++)
         {
             Vector256<float> excess = lanes[lane] - Vector256<float>.One;
-            Vector256<float> step = stepShare * Lanes.Of(_largestRewards)[lane];
-            lanes[lane] = Vector256.Max(Lanes.Of(_prices)[lane] + (step * excess), Vector256<float>.Zero);
+            Vector256<float> step = stepShare * PaddedVectors.Of(_largestRewards)[lane];
+            lanes[lane] = Vector256.Max(PaddedVectors.Of(_prices)[lane] + (step * excess), Vector256<float>.Zero);
         }
 
         return _prices = prices;

@@ -2,7 +2,7 @@ namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
 /// One station's side of one run of a protocol that prices the channels in numbered rounds. A message is one number per channel,
-/// padded by <see cref="Lanes"/>, and is never written to once sent. A message of zeros stands for a silent neighbour.
+/// padded by <see cref="PaddedVectors"/>, and is never written to once sent. A message of zeros stands for a silent neighbour.
 /// </summary>
 internal interface IPricingNode
 {

@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
 /// Negotiated allocation: consensus ADMM on each station's share of each channel, pushed towards all or nothing. A station asks
-/// for a share, and every neighbourhood that it belongs to answers with a cut (see <see cref="NeighbourhoodReferee"/>).
+/// for a share, and every neighbourhood that it belongs to answers with a cut (see <see cref="NeighbourhoodConstraint"/>).
 /// The rounds carry rewards, then penalties, then shares and cuts in turn.
 /// </summary>
 internal sealed class NegotiationNode : IPricingNode
@@ -14,11 +14,11 @@ internal sealed class NegotiationNode : IPricingNode
     private readonly int _channels;
     private readonly NegotiationTuning _tuning;
     private readonly int? _demand;
-    private readonly NeighbourhoodReferee _referee;
+    private readonly NeighbourhoodConstraint _constraint;
     private readonly float[] _largestRewards;
     private readonly float[] _totalPenalties;
 
-    // By neighbourhood, this station's own first. It mirrors each referee's debts, so that one message serves all neighbours.
+    // By neighbourhood, this station's own first. It mirrors each constraint's debts, so that one message serves all neighbours.
     private readonly float[][] _penalties;
     private readonly float[][] _debts;
     private float[] _ownCuts;
@@ -31,9 +31,9 @@ internal sealed class NegotiationNode : IPricingNode
         float Raised(float reward, int channel) =>
             reward * (1 + (tuning.TieBreakShare * ((float)Seeds.Mix(station, channel) / ulong.MaxValue)));
 
-        Opening = Lanes.Padded([.. rewards.Select(Raised)]);
+        Opening = PaddedVectors.Padded([.. rewards.Select(Raised)]);
         float[] zeros = new float[Opening.Length];
-        _referee = new NeighbourhoodReferee(neighbours + 1, Opening.Length);
+        _constraint = new NeighbourhoodConstraint(neighbours + 1, Opening.Length);
         _largestRewards = [.. Opening];
         _totalPenalties = new float[Opening.Length];
         _penalties = [.. Enumerable.Repeat(zeros, neighbours + 1)];
@@ -58,7 +58,7 @@ internal sealed class NegotiationNode : IPricingNode
                 SetPenalties(heard);
                 return _shares = Ask(iteration: 1, new float[Opening.Length]);
             default:
-                return round % 2 == 0 ? _ownCuts = _referee.Cut(_shares, heard) : _shares = Ask((round + 1) / 2, Pulls(heard));
+                return round % 2 == 0 ? _ownCuts = _constraint.Cut(_shares, heard) : _shares = Ask((round + 1) / 2, Pulls(heard));
         }
     }
 
@@ -80,13 +80,13 @@ internal sealed class NegotiationNode : IPricingNode
     private float[] Pulls(float[][] heardCuts)
     {
         var sums = new float[Opening.Length];
-        Span<Vector256<float>> pulls = Lanes.Of(sums);
-        Span<Vector256<float>> shares = Lanes.Of(_shares);
+        Span<Vector256<float>> pulls = PaddedVectors.Of(sums);
+        Span<Vector256<float>> shares = PaddedVectors.Of(_shares);
         for (int index = 0; index < _debts.Length; index++)
         {
-            Span<Vector256<float>> cuts = Lanes.Of(index == 0 ? _ownCuts : heardCuts[index - 1]);
-            Span<Vector256<float>> debts = Lanes.Of(_debts[index]);
-            Span<Vector256<float>> penalties = Lanes.Of(_penalties[index]);
+            Span<Vector256<float>> cuts = PaddedVectors.Of(index == 0 ? _ownCuts : heardCuts[index - 1]);
+            Span<Vector256<float>> debts = PaddedVectors.Of(_debts[index]);
+            Span<Vector256<float>> penalties = PaddedVectors.Of(_penalties[index]);
             for (int lane = 0; lane < pulls.Length; lane++)
             {
                 Vector256<float> claim = shares[lane] + debts[lane];
@@ -102,11 +102,11 @@ internal sealed class NegotiationNode : IPricingNode
     private float[] Ask(int iteration, float[] pulls)
     {
         float push = _tuning.PushAt(iteration);
-        Span<Vector256<float>> lanes = Lanes.Of(pulls);
+        Span<Vector256<float>> lanes = PaddedVectors.Of(pulls);
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            Vector256<float> reward = Lanes.Of(Opening)[lane];
-            Vector256<float> pushed = reward * (Vector256<float>.One + (push * Lanes.Of(_shares)[lane]));
+            Vector256<float> reward = PaddedVectors.Of(Opening)[lane];
+            Vector256<float> pushed = reward * (Vector256<float>.One + (push * PaddedVectors.Of(_shares)[lane]));
             lanes[lane] = (lanes[lane] + pushed) & Vector256.GreaterThan(reward, Vector256<float>.Zero);
         }
 

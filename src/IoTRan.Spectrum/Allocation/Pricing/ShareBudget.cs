@@ -31,11 +31,11 @@ internal static class ShareBudget
 
     private static float ShareOut(float[] pulls, float[] penalties, float toll, float[] shares)
     {
-        Span<Vector256<float>> lanes = Lanes.Of(shares);
+        Span<Vector256<float>> lanes = PaddedVectors.Of(shares);
         Vector256<float> total = Vector256<float>.Zero;
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            Vector256<float> share = (Lanes.Of(pulls)[lane] - Vector256.Create(toll)) / Lanes.Of(penalties)[lane];
+            Vector256<float> share = (PaddedVectors.Of(pulls)[lane] - Vector256.Create(toll)) / PaddedVectors.Of(penalties)[lane];
             lanes[lane] = Vector256.ClampNative(share, Vector256<float>.Zero, Vector256<float>.One);
             total += lanes[lane];
         }

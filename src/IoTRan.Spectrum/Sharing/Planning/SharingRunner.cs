@@ -20,7 +20,7 @@ internal sealed class SharingRunner
     public SharingRunner(StationSettings settings, IEnumerable<StationSpec> stations, int seed = 1)
     {
         Seed = seed;
-        Links = new FaultyLinks(Time, Seeds.Stream(seed));
+        Transport = new FaultyTransport(Time, Seeds.Stream(seed));
         _state = TopologyState.Empty(settings).Begin(settings, radiusM: 0, stations).Commit();
         foreach ((string id, StationSetup setup) in StationSetups.For(_state, new Dictionary<string, int>()))
         {
@@ -32,7 +32,7 @@ internal sealed class SharingRunner
 
     public VirtualTime Time { get; } = new();
 
-    public FaultyLinks Links { get; }
+    public FaultyTransport Transport { get; }
 
     public bool IsStorageDown { get; set; }
 

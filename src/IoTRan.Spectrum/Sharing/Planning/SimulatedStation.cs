@@ -65,7 +65,7 @@ internal sealed class SimulatedStation : IStationOutput
         _runner.Time.After(downMs, () =>
         {
             (_downUntilMs, _writing, _stepAtMs) = (0, null, long.MaxValue);
-            Node = Start(Node.Tenure.Term + 1);
+            Node = Start(Node.Term.Number + 1);
             Report(report => report with { IsNewStream = true, Confirmation = Confirmation() });
         });
     }
@@ -74,11 +74,11 @@ internal sealed class SimulatedStation : IStationOutput
     {
         if (_runner.Stations.TryGetValue(to, out SimulatedStation? neighbour))
         {
-            _runner.Links.Send(_id, to, () => neighbour.Run(node => node.Receive(message, NowMs)));
+            _runner.Transport.Send(_id, to, () => neighbour.Run(node => node.Receive(message, NowMs)));
         }
     }
 
-    void IStationOutput.Send(Decision decision) => _runner.Links.Send(_id, _agentId, () =>
+    void IStationOutput.Send(Decision decision) => _runner.Transport.Send(_id, _agentId, () =>
     {
         if (Lease.TryAccept(StoreId, decision.Stamp, decision.Channels, decision.ValidUntilMs)
             && (Orders is [] || !Orders[^1].Channels.Equals(decision.Channels)))
@@ -86,13 +86,13 @@ internal sealed class SimulatedStation : IStationOutput
             Orders.Add((NowMs, decision.Channels));
         }
 
-        _runner.Links.Send(_agentId, _id, () => Report(report => report with { Confirmation = Confirmation() }));
+        _runner.Transport.Send(_agentId, _id, () => Report(report => report with { Confirmation = Confirmation() }));
     });
 
     private Confirmation Confirmation() => new(Lease.Newest, Lease.ChannelsAt(NowMs), Lease.RemainingMsAt(NowMs));
 
     private SharingNode Start(long term) =>
-        new(_id, _setup, new Tenure(term, NowMs, NowMs, permitMs: 0), _stored, NowMs, _runner.Seed);
+        new(_id, _setup, new StationTerm(term, NowMs, NowMs, permitMs: 0), _stored, NowMs, _runner.Seed);
 
     private void Run(Action<SharingNode> action)
     {
@@ -123,7 +123,7 @@ internal sealed class SimulatedStation : IStationOutput
     {
         if (!_runner.IsStorageDown)
         {
-            node.Tenure.Confirm(NowMs);
+            node.Term.Confirm(NowMs);
         }
 
         node.Step(NowMs, this);

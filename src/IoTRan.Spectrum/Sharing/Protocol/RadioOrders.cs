@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>Which agent speaks for a station of a shared network, and what it has been told. No decision expires.</summary>
-internal sealed class RadioOrders(Tenure tenure)
+internal sealed class RadioOrders(StationTerm term)
 {
     // A running agent speaks every second.
     private const int GoneAfterMs = 10_000;
@@ -53,7 +53,7 @@ internal sealed class RadioOrders(Tenure tenure)
 
         _heardAtMs = nowMs;
         (_sent, _confirmed) = report.IsNewStream ? (null, null) : (_sent, _confirmed);
-        if (report.Confirmation is { } confirmation && confirmation.Stamp.Term == tenure.Term && _sent is not null
+        if (report.Confirmation is { } confirmation && confirmation.Stamp.Term == term.Number && _sent is not null
             && confirmation.Stamp.Seq >= _firstSentSeq)
         {
             _confirmed = confirmation.Channels;
@@ -72,7 +72,7 @@ internal sealed class RadioOrders(Tenure tenure)
             return false;
         }
 
-        Stamp stamp = tenure.NextStamp();
+        Stamp stamp = term.NextStamp();
         if (!channels.Equals(_sent))
         {
             (_confirmed, _firstSentSeq) = (null, stamp.Seq);

@@ -9,7 +9,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// One station's whole protocol in a shared band. News, its own or a neighbour's, opens it for a search on planned channels.
 /// When its neighbourhood has gone quiet it closes, and only then is its radio told. A closed station never moves.
 /// </summary>
-internal sealed class SharingNode : IRemembering<SharingMemory>
+internal sealed class SharingNode : IPersistentNode<SharingMemory>
 {
     private const int BusyStepMs = 50;
     private const int IdleStepMs = 450;
@@ -22,7 +22,7 @@ internal sealed class SharingNode : IRemembering<SharingMemory>
     private readonly StationDemand _demand = new();
     private readonly ReportIntake _intake;
     private readonly TurnTaking _turns;
-    private readonly SharingPost _post;
+    private readonly SharingOutbox _outbox;
     private readonly RadioOrders _orders;
     private readonly FirstReportWait _firstReports;
     private ChannelRules _rules;
@@ -40,17 +40,17 @@ internal sealed class SharingNode : IRemembering<SharingMemory>
     private long _rememberedAtMs;
     private Placement _storedPlacement;
 
-    public SharingNode(string id, StationSetup setup, Tenure tenure, SharingMemory? memory, long nowMs, int seed = 1)
+    public SharingNode(string id, StationSetup setup, StationTerm term, SharingMemory? memory, long nowMs, int seed = 1)
     {
-        (_id, Setup, Tenure) = (id, setup, tenure);
+        (_id, Setup, Term) = (id, setup, term);
         memory = memory?.Number == setup.Number && memory.Plan == setup.Settings.Plan ? memory : null;
         Band = new SharedBand(setup.Settings.Plan);
         Neighbours = new Neighbourhood(id, Band);
         Model = new StationModel(Band, Neighbours);
         _intake = new ReportIntake(Band, Neighbours, Model, memory?.Evidence ?? StationEvidence.None(Band));
-        _turns = new TurnTaking(id, tenure, Band, Neighbours, seed);
-        _post = new SharingPost(id, tenure, Neighbours);
-        _orders = new RadioOrders(tenure);
+        _turns = new TurnTaking(id, term, Band, Neighbours, seed);
+        _outbox = new SharingOutbox(id, term, Neighbours);
+        _orders = new RadioOrders(term);
         _firstReports = new FirstReportWait(Neighbours, nowMs);
         _demand.Recall(memory?.Rules.Demand, memory?.Rules.SetDemand, setup);
         _rules = memory?.Rules ?? ChannelRules.Of(setup, Demand);
@@ -64,7 +64,7 @@ internal sealed class SharingNode : IRemembering<SharingMemory>
 
     public StationSetup Setup { get; private set; }
 
-    public Tenure Tenure { get; }
+    public StationTerm Term { get; }
 
     public SharedBand Band { get; }
 
@@ -91,7 +91,7 @@ internal sealed class SharingNode : IRemembering<SharingMemory>
 
     public long Changes { get; private set; }
 
-    public long MessagesSent => _post.MessagesSent;
+    public long MessagesSent => _outbox.MessagesSent;
 
     public long Round => _intake.Scans;
 
@@ -217,7 +217,7 @@ internal sealed class SharingNode : IRemembering<SharingMemory>
         }
 
         bool owesDecision = Decide(nowMs, output);
-        _post.Flush(State(), nowMs, output);
+        _outbox.Flush(State(), nowMs, output);
         if (nowMs - _rememberedAtMs > StoreEvidenceAfterMs && !ReferenceEquals(Memory?.Evidence, Evidence))
         {
             Remember(nowMs);
@@ -453,7 +453,7 @@ internal sealed class SharingNode : IRemembering<SharingMemory>
         }
 
         // An activation that may have been replaced orders nothing, and one that is not stored could be made twice.
-        if (_storedPlacement.IsPlaced && _storedPlacement.Channels.Equals(Channels) && Tenure.IsConfirmed(nowMs) && !MustLeave)
+        if (_storedPlacement.IsPlaced && _storedPlacement.Channels.Equals(Channels) && Term.IsConfirmed(nowMs) && !MustLeave)
         {
             _orders.Send(Channels, Reason, nowMs, output);
         }

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Permits;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>A station's part in a search: when it wants a turn, when it may lead one, and whose it is a member of.</summary>
-internal sealed class TurnTaking(string id, Tenure tenure, SharedBand band, Neighbourhood neighbours, int seed)
+internal sealed class TurnTaking(string id, StationTerm term, SharedBand band, Neighbourhood neighbours, int seed)
 {
     // Lets the loads that follow from a change of plan reach the neighbours' neighbours.
     public const int CalmMs = 10;
@@ -21,7 +21,7 @@ internal sealed class TurnTaking(string id, Tenure tenure, SharedBand band, Neig
     // It needs another once this share of its neighbours have changed their plans.
     private const double MuchChanged = 0.25;
 
-    private readonly SplitMix _random = new(Hash(id) ^ Seeds.Mix(seed, (int)tenure.Term));
+    private readonly SplitMix _random = new(Hash(id) ^ Seeds.Mix(seed, (int)term.Number));
     private readonly List<(Peer Leader, Stamp Turn)> _invitations = [];
     private (Stamp Turn, Peer Leader, long UntilMs)? _membership;
     private Turn? _turn;
@@ -86,7 +86,7 @@ internal sealed class TurnTaking(string id, Tenure tenure, SharedBand band, Neig
         {
             CheckNeighbours(offer);
             _turn = WantsTurn && !neighbours.Peers.Exists(peer => GoesFirst(peer, nowMs))
-                ? new Turn(tenure.NextStamp(), neighbours, nowMs)
+                ? new Turn(term.NextStamp(), neighbours, nowMs)
                 : null;
         }
 
@@ -101,7 +101,7 @@ internal sealed class TurnTaking(string id, Tenure tenure, SharedBand band, Neig
     }
 
     public static bool IsWaitingForTurn(Peer peer, long nowMs) =>
-        peer is { Dbm: not null, State.WantsTurn: true } && nowMs - peer.SaidAtMs < 3 * SharingPost.FirstRepeatMs;
+        peer is { Dbm: not null, State.WantsTurn: true } && nowMs - peer.SaidAtMs < 3 * SharingOutbox.FirstRepeatMs;
 
     /// <summary>An order of stations that all of them work out alike, and that has nothing to do with where they are.</summary>
     public static ulong Hash(string stationId) =>

@@ -32,7 +32,7 @@ public sealed class PricedFaultTests
             CauseFault(grid, random);
         }
 
-        runner.Links.Heal();
+        runner.Transport.Heal();
         runner.Time.RunFor(LongestFaultMs);
         bool IsSettled() => runner.Setups.Keys.All(id => runner.NodeOf(id).IsSettled) && !runner.Shortcomings().Any();
         while (!IsSettled() && runner.Time.NowMs < GiveUpAtMs)
@@ -52,12 +52,12 @@ public sealed class PricedFaultTests
         switch (random.Next(6))
         {
             case 0:
-                runner.Links.LossRate = random.GetItems([0, 0.02, 0.3], 1)[0];
-                runner.Links.DelayRate = runner.Links.RepeatRate = random.GetItems([0, 0.05, 0.3], 1)[0];
-                runner.Links.LongestDelayMs = 1 + durationMs;
+                runner.Transport.LossRate = random.GetItems([0, 0.02, 0.3], 1)[0];
+                runner.Transport.DelayRate = runner.Transport.RepeatRate = random.GetItems([0, 0.05, 0.3], 1)[0];
+                runner.Transport.LongestDelayMs = 1 + durationMs;
                 break;
             case 1:
-                runner.Links.Block($"{station}", $"{random.Next(Side * Side)}", durationMs, loses: random.Next(2) == 0);
+                runner.Transport.Block($"{station}", $"{random.Next(Side * Side)}", durationMs, loses: random.Next(2) == 0);
                 break;
             case 2:
                 grid.Restart(station, lingerMs: random.Next(2) * durationMs);

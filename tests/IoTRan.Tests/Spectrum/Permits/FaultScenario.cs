@@ -73,35 +73,35 @@ internal sealed class FaultScenario
     /// <summary>Ends the faults, and gives late messages, old permits and a last change of topology time to pass.</summary>
     public void Heal()
     {
-        Runner.Links.Heal();
-        Runner.Time.RunFor((5 * _permitMs) + (3 * Tenure.GraceMs) + 15_000);
+        Runner.Transport.Heal();
+        Runner.Time.RunFor((5 * _permitMs) + (3 * StationTerm.GraceMs) + 15_000);
     }
 
     private T Pick<T>(IReadOnlyList<T> choices) => choices[_random.Next(choices.Count)];
 
     private string AnyStation() => Pick(Runner.Setups.Keys.ToArray());
 
-    private int AnyDurationMs() => _random.Next((3 * _permitMs / 2) + Tenure.GraceMs);
+    private int AnyDurationMs() => _random.Next((3 * _permitMs / 2) + StationTerm.GraceMs);
 
     private void ChangeWeather()
     {
-        Runner.Links.LossRate = Pick([0, 0, 0.1, 0.4, 0.8]);
-        Runner.Links.RepeatRate = Pick([0, 0.1, 0.3]);
-        Runner.Links.DelayRate = Pick([0, 0.05, 0.3, 1]);
-        Runner.Links.LongestDelayMs = Pick([50, _permitMs / 4, 3 * _permitMs / 2]);
+        Runner.Transport.LossRate = Pick([0, 0, 0.1, 0.4, 0.8]);
+        Runner.Transport.RepeatRate = Pick([0, 0.1, 0.3]);
+        Runner.Transport.DelayRate = Pick([0, 0.05, 0.3, 1]);
+        Runner.Transport.LongestDelayMs = Pick([50, _permitMs / 4, 3 * _permitMs / 2]);
     }
 
     private void BlockLink()
     {
         string from = _random.Next(4) == 0 ? NetworkRunner.Coordinator : AnyStation();
-        Runner.Links.Block(from, AnyStation(), AnyDurationMs(), loses: _random.Next(2) == 0);
+        Runner.Transport.Block(from, AnyStation(), AnyDurationMs(), loses: _random.Next(2) == 0);
     }
 
     private void BlockRadio()
     {
         SimulatedAgent agent = Runner.AgentOf(AnyStation());
         (string from, string to) = Pick([(agent.Id, agent.StationId), (agent.StationId, agent.Id)]);
-        Runner.Links.Block(from, to, AnyDurationMs(), loses: _random.Next(2) == 0);
+        Runner.Transport.Block(from, to, AnyDurationMs(), loses: _random.Next(2) == 0);
     }
 
     private void ChangeDemand() => Runner.AgentOf(AnyStation()).Demand = Pick([0, 0, 1, 2, 4]);

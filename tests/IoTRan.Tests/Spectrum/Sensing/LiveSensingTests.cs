@@ -127,7 +127,7 @@ public sealed class LiveSensingTests
         for (int burst = 0; burst < 100; burst++)
         {
             SimulatedAgent agent = runner.AgentOf($"{random.Next(49)}");
-            runner.Links.Block(agent.Id, agent.StationId, durationMs: 900, loses: false);
+            runner.Transport.Block(agent.Id, agent.StationId, durationMs: 900, loses: false);
             runner.RunSafely(100);
         }
 

@@ -61,8 +61,8 @@ public sealed class SharingFaultTests
         Survey survey = new ModelledSite(14, seed, spacingM: 20).InUse(Six);
         var run = new SharedRun(survey, rules, seed);
         Random random = Seeds.Stream(seed);
-        (run.Runner.Links.LossRate, run.Runner.Links.RepeatRate) = (0.2 * random.NextDouble(), 0.1);
-        (run.Runner.Links.DelayRate, run.Runner.Links.LongestDelayMs) = (0.2, 1500);
+        (run.Runner.Transport.LossRate, run.Runner.Transport.RepeatRate) = (0.2 * random.NextDouble(), 0.1);
+        (run.Runner.Transport.DelayRate, run.Runner.Transport.LongestDelayMs) = (0.2, 1500);
 
         run.Runner.Report(survey);
         run.RunFor(300);
@@ -73,7 +73,7 @@ public sealed class SharingFaultTests
         }
 
         run.RunFor(30_000);
-        run.Runner.Links.Heal();
+        run.Runner.Transport.Heal();
         run.Report([.. survey.Stations.Select(station => station with { Using = ChannelSet.Empty })]);
         run.RunFor(60_000);
         run.Settle();

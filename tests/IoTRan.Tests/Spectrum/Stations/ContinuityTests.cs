@@ -9,7 +9,7 @@ namespace IoTRan.Tests.Spectrum.Stations;
 /// <summary>What radios keep, and what they must give up, when the network around them changes.</summary>
 public sealed class ContinuityTests
 {
-    private const int PermitAndGraceMs = 10_000 + Tenure.GraceMs;
+    private const int PermitAndGraceMs = 10_000 + StationTerm.GraceMs;
 
     private float _dbm = QuietDbm;
 
@@ -26,7 +26,7 @@ public sealed class ContinuityTests
 
         Assert.Equal(changes, ChangesIn(runner));
         Assert.NotEmpty(runner.OnAir("0"));
-        Assert.Equal(2, runner.NodeOf("0").Tenure.Term);
+        Assert.Equal(2, runner.NodeOf("0").Term.Number);
     }
 
     [Theory]

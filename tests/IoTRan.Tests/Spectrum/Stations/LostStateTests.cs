@@ -10,7 +10,7 @@ namespace IoTRan.Tests.Spectrum.Stations;
 /// <summary>What stations get back from storage, and what they do when storage has lost it.</summary>
 public sealed class LostStateTests
 {
-    private const int PermitAndGraceMs = 10_000 + Tenure.GraceMs;
+    private const int PermitAndGraceMs = 10_000 + StationTerm.GraceMs;
 
     private readonly HashSet<int> _loudChannels = [];
 
@@ -89,7 +89,7 @@ public sealed class LostStateTests
         runner.Restore(backup);
         runner.RunSafely(3 * PermitAndGraceMs);
 
-        Assert.Equal((5, 2), (runner.NodeOf("0").Tenure.Term, runner.OnAir("0").Count));
+        Assert.Equal((5, 2), (runner.NodeOf("0").Term.Number, runner.OnAir("0").Count));
         Assert.Equal(changes, runner.AgentOf("0").Changes.Count);
     }
 

@@ -25,7 +25,7 @@ public sealed class RollingRestartTests
         var runner = new NetworkRunner(Tuned(channels: 96) with { RoundMs = 250 }, Reading(LevelDbm), seed);
         runner.Apply(SpacingM, [.. Enumerable.Range(0, Side * Side).Select(index => (SiteOf(index), Demand))]);
         runner.RunSafely(3000);
-        (runner.Links.DelayRate, runner.Links.LongestDelayMs) = (0.3, 200);
+        (runner.Transport.DelayRate, runner.Transport.LongestDelayMs) = (0.3, 200);
 
         for (int restart = 0; restart < 10; restart++)
         {
@@ -39,7 +39,7 @@ public sealed class RollingRestartTests
             foreach (SimulatedAgent agent in runner.Agents.Where(_ => random.Next(2) == 0))
             {
                 // The radio is slow to answer, as when its stream is moving too.
-                runner.Links.Block(agent.StationId, agent.Id, durationMs: random.Next(1500), loses: true);
+                runner.Transport.Block(agent.StationId, agent.Id, durationMs: random.Next(1500), loses: true);
                 runner.Move(agent.StationId);
             }
 

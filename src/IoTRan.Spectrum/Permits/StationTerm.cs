@@ -3,21 +3,21 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Permits;
 
 /// <summary>One activation's right to speak for its station.</summary>
-/// <param name="term">What it took from storage by compare-and-swap.</param>
+/// <param name="number">What it took from storage by compare-and-swap.</param>
 /// <param name="askedAtMs">When it asked for the term.</param>
 /// <param name="startedAtMs">When it got the term.</param>
 /// <param name="permitMs">How long a permit lasts.</param>
-internal sealed class Tenure(long term, long askedAtMs, long startedAtMs, int permitMs)
+internal sealed class StationTerm(long number, long askedAtMs, long startedAtMs, int permitMs)
 {
     /// <summary>How long a confirmation from storage lets an activation go on.</summary>
     public const int GraceMs = 3000;
 
     private long _seq;
 
-    public long Term => term;
+    public long Number => number;
 
     /// <summary>The last stamp that it has made.</summary>
-    public Stamp Newest => new(term, _seq);
+    public Stamp Newest => new(number, _seq);
 
     public int PermitMs => permitMs;
 
@@ -30,7 +30,7 @@ internal sealed class Tenure(long term, long askedAtMs, long startedAtMs, int pe
     public long ConfirmedAtMs { get; private set; } = askedAtMs;
 
     /// <summary>Whether something that an earlier activation granted or decided may still stand.</summary>
-    public bool FollowsClosely => ConfirmedAtMs < (term > 1 ? startedAtMs : StoreDoubtedAtMs) + permitMs + GraceMs;
+    public bool FollowsClosely => ConfirmedAtMs < (number > 1 ? startedAtMs : StoreDoubtedAtMs) + permitMs + GraceMs;
 
     /// <summary>
     /// When storage was last found to be new, or perhaps to have gone back in time. What was granted before that stands
@@ -45,7 +45,7 @@ internal sealed class Tenure(long term, long askedAtMs, long startedAtMs, int pe
     public Handover? Handover
     {
         get => startedAtMs < StoreDoubtedAtMs + permitMs + GraceMs ? null : field;
-        init => field = value?.Term == term - 1 ? value : null;
+        init => field = value?.Term == number - 1 ? value : null;
     }
 
     public bool IsConfirmed(long nowMs) => nowMs - ConfirmedAtMs < GraceMs;
@@ -53,5 +53,5 @@ internal sealed class Tenure(long term, long askedAtMs, long startedAtMs, int pe
     /// <summary>Storage, asked at that time, still held this term.</summary>
     public void Confirm(long askedAtMs) => ConfirmedAtMs = Math.Max(ConfirmedAtMs, askedAtMs);
 
-    public Stamp NextStamp() => new(term, ++_seq);
+    public Stamp NextStamp() => new(number, ++_seq);
 }

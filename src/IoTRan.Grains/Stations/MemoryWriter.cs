@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>Stores what a station remembers, one write at a time.</summary>
-internal interface IMemoryKeeper
+internal interface IMemoryWriter
 {
     /// <summary>
     /// Starts a write if there is anything new, and calls back on the grain's thread once it is durable.
@@ -23,8 +23,8 @@ internal interface IMemoryKeeper
 /// <param name="node">Whose memory it is.</param>
 /// <param name="shelf">Where it goes.</param>
 /// <param name="forStorage">Puts its times on a clock that outlasts the silo.</param>
-internal sealed class MemoryKeeper<TMemory>(
-    IRemembering<TMemory> node, PlanShelf<TMemory> shelf, Func<TMemory, TMemory> forStorage) : IMemoryKeeper
+internal sealed class MemoryWriter<TMemory>(
+    IPersistentNode<TMemory> node, PlanShelf<TMemory> shelf, Func<TMemory, TMemory> forStorage) : IMemoryWriter
     where TMemory : class
 {
     private const int RetryAfterMs = 1000;

@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>Tells each neighbour what it does not know yet. A state is repeated ever more seldom, in case it was lost.</summary>
-internal sealed class SharingPost(string id, Tenure tenure, Neighbourhood neighbours)
+internal sealed class SharingOutbox(string id, StationTerm term, Neighbourhood neighbours)
 {
     public const int FirstRepeatMs = 700;
 
@@ -37,7 +37,7 @@ internal sealed class SharingPost(string id, Tenure tenure, Neighbourhood neighb
             bool listens = peer.Dbm is not null || peer.Said is not { Coupling: 0 };
             if (hasMail || isNewLink || peer.Told!.Coupling != peer.Coupling || ((isNew || repeats) && listens))
             {
-                Send(peer, stamp ??= tenure.NextStamp(), isUrgent: hasMail || isNewLink || MattersNow(peer), output);
+                Send(peer, stamp ??= term.NextStamp(), isUrgent: hasMail || isNewLink || MattersNow(peer), output);
             }
         }
     }

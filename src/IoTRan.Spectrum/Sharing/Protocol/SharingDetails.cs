@@ -47,12 +47,12 @@ internal sealed record ChannelProspect(int Channel, double ExpectedLoss, string[
 /// <param name="Channels">Those that are allowed, and those that it has.</param>
 /// <param name="Heard">The stations that it hears or that hear it, measured or estimated, the strongest first.</param>
 /// <param name="StayLeftMs">Until it may move again.</param>
-internal sealed record SharingOutlook(ChannelProspect[] Channels, HeardStation[] Heard, long StayLeftMs)
+internal sealed record SharingDetails(ChannelProspect[] Channels, HeardStation[] Heard, long StayLeftMs)
 {
-    public static SharingOutlook Of(SharingNode node, long nowMs)
+    public static SharingDetails Of(SharingNode node, long nowMs)
     {
         ChannelSet channels = (node.Setup.Settings.Allowed ?? node.Setup.Settings.Plan.Numbers).Union(node.Channels);
-        return new SharingOutlook(
+        return new SharingDetails(
             [.. channels.Select(channel => ChannelProspect.Of(node, channel, nowMs))],
             node.Neighbours.Direct(),
             node.Placement.StayLeftMs(node.MoveRules, nowMs));

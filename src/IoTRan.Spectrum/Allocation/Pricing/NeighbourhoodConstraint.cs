@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// Keeps the shares of one neighbourhood to a sum of 1 on each channel. A member's claim is its share plus its debt (ADMM's
 /// scaled dual, u). The same cut (theta) comes off every claim, and what a claim loses is that member's next debt.
 /// </summary>
-internal sealed class NeighbourhoodReferee(int members, int paddedChannels)
+internal sealed class NeighbourhoodConstraint(int members, int paddedChannels)
 {
     private const float Tolerance = 1e-5f;
 
@@ -16,13 +16,13 @@ internal sealed class NeighbourhoodReferee(int members, int paddedChannels)
     public float[] Cut(float[] ownShares, float[][] heardShares)
     {
         var cuts = new float[paddedChannels];
-        Span<Vector256<float>> lanes = Lanes.Of(cuts);
+        Span<Vector256<float>> lanes = PaddedVectors.Of(cuts);
         for (int lane = 0; lane < lanes.Length; lane++)
         {
             Span<Vector256<float>> claims = _debts.AsSpan(lane * members, members);
             for (int member = 0; member < claims.Length; member++)
             {
-                claims[member] += Lanes.Of(member == 0 ? ownShares : heardShares[member - 1])[lane];
+                claims[member] += PaddedVectors.Of(member == 0 ? ownShares : heardShares[member - 1])[lane];
             }
 
             lanes[lane] = LeastCut(claims);

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>Arrays by channel, padded to whole vectors. The width is fixed, so that messages fit every machine.</summary>
-internal static class Lanes
+internal static class PaddedVectors
 {
     public static int PaddedLength(int channels) => (channels + Vector256<float>.Count - 1) & -Vector256<float>.Count;
 

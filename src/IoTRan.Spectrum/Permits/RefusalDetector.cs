@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Permits;
 /// Finds out that a radio refuses all of an activation's decisions, because it has seen later ones. Either the
 /// activation has a successor, or storage has gone back in time.
 /// </summary>
-internal sealed class RefusalWatch(Tenure tenure)
+internal sealed class RefusalDetector(StationTerm term)
 {
     // No store counts this far, so a radio that claims to have is at fault.
     private const long HighestTerm = 1_000_000_000_000;
@@ -23,12 +23,12 @@ internal sealed class RefusalWatch(Tenure tenure)
     {
         _foreignAnswers =
             report.IsFromOtherStore ? _foreignAnswers + 1 : report.Confirmation is null ? _foreignAnswers : 0;
-        long? term = report.Confirmation?.Stamp switch
+        long? least = report.Confirmation?.Stamp switch
         {
-            Stamp seen when seen.IsAfter(tenure.Newest) => Math.Max(seen.Term, tenure.Term + 1),
-            _ when _foreignAnswers >= ForeignAnswersToGuess => tenure.Term * GuessFactor,
+            Stamp seen when seen.IsAfter(term.Newest) => Math.Max(seen.Term, term.Number + 1),
+            _ when _foreignAnswers >= ForeignAnswersToGuess => term.Number * GuessFactor,
             _ => null,
         };
-        return term < HighestTerm ? term : null;
+        return least < HighestTerm ? least : null;
     }
 }

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A node that has something to store for its successor.</summary>
-internal interface IRemembering<TMemory> : IStationNode
+internal interface IPersistentNode<TMemory> : IStationNode
     where TMemory : class
 {
     /// <summary>What is to be stored. Each new one should be, and then be passed to <see cref="NoteStored"/>.</summary>

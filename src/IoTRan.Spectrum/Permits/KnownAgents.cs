@@ -5,15 +5,15 @@ namespace IoTRan.Spectrum.Permits;
 /// <summary>
 /// The agents that have spoken for one station. The newest replaces the others, until it leaves or falls silent.
 /// </summary>
-internal sealed class AgentRoster(Tenure tenure, PermitRule waived)
+internal sealed class KnownAgents(StationTerm term, PermitRule waived)
 {
     private const int MostIdleAgents = 8;
 
-    private readonly List<AgentLink> _agents = [];
+    private readonly List<AgentState> _agents = [];
 
-    public AgentLink? Current { get; private set; }
+    public AgentState? Current { get; private set; }
 
-    public IReadOnlyList<AgentLink> All => _agents;
+    public IReadOnlyList<AgentState> All => _agents;
 
     /// <summary>What any of their radios may be using.</summary>
     public ChannelSet InUse
@@ -21,7 +21,7 @@ internal sealed class AgentRoster(Tenure tenure, PermitRule waived)
         get
         {
             ChannelSet inUse = Current?.InUse ?? ChannelSet.Empty;
-            foreach (AgentLink agent in _agents)
+            foreach (AgentState agent in _agents)
             {
                 inUse = waived == PermitRule.ReplacedAgentStands ? inUse : inUse.Union(agent.InUse);
             }
@@ -30,13 +30,13 @@ internal sealed class AgentRoster(Tenure tenure, PermitRule waived)
         }
     }
 
-    public AgentLink Admit(string agentId, int silentAfterMs, long nowMs)
+    public AgentState Admit(string agentId, int silentAfterMs, long nowMs)
     {
-        AgentLink? agent = Current?.Id == agentId ? Current : _agents.Find(known => known.Id == agentId);
+        AgentState? agent = Current?.Id == agentId ? Current : _agents.Find(known => known.Id == agentId);
         if (agent is null)
         {
             ForgetOneIdle();
-            Current = agent = new AgentLink(agentId, tenure, waived);
+            Current = agent = new AgentState(agentId, term, waived);
             _agents.Add(agent);
         }
         else if (!agent.HasLeft && (Current!.HasLeft || nowMs - Current.HeardAtMs >= silentAfterMs))
@@ -49,7 +49,7 @@ internal sealed class AgentRoster(Tenure tenure, PermitRule waived)
 
     private void ForgetOneIdle()
     {
-        AgentLink[] idle = [.. _agents.Where(agent => agent.InUse.IsEmpty)];
+        AgentState[] idle = [.. _agents.Where(agent => agent.InUse.IsEmpty)];
         if (idle.Length >= MostIdleAgents)
         {
             _agents.Remove(idle.MinBy(agent => agent.HeardAtMs)!);

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Permits;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>Takes requests and grants between a station's holder, its own arbiter and its neighbours.</summary>
-internal sealed class PermitDesk(int station, PermitArbiter arbiter, ChannelGate gate, NeighbourPost post)
+internal sealed class PermitRouter(int station, PermitArbiter arbiter, ChannelGate gate, NeighbourExchange exchange)
 {
     public void Receive(NeighbourMessage message, long nowMs)
     {
@@ -15,7 +15,7 @@ internal sealed class PermitDesk(int station, PermitArbiter arbiter, ChannelGate
 
         if (message.Request is not null && arbiter.Answer(message.From, message.Request, nowMs) is { } grant)
         {
-            post.Queue(message.From, grant, message.IsUrgent);
+            exchange.Queue(message.From, grant, message.IsUrgent);
         }
     }
 
@@ -31,7 +31,7 @@ internal sealed class PermitDesk(int station, PermitArbiter arbiter, ChannelGate
             bool isRenewal = request.Channels.Equals(askedBefore) && request.Channels.Equals(request.Renewing);
             if (to != station)
             {
-                post.Queue(to, request, isUrgent: !isRenewal);
+                exchange.Queue(to, request, isUrgent: !isRenewal);
             }
             else if (arbiter.Answer(station, request, nowMs) is { } grant)
             {

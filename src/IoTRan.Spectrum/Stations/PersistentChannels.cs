@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Controls;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A station's frozen and held-off channels, which outlast a change of settings and a restart.</summary>
-internal sealed class LastingChannels
+internal sealed class PersistentChannels
 {
     // A channel that flaps must not cost a write each round.
     private const int RememberHoldOffAfterMs = 1000;
@@ -12,7 +12,7 @@ internal sealed class LastingChannels
     private long _rememberedChanges;
     private long _rememberAtMs = long.MinValue;
 
-    public LastingChannels(StationSetup setup, ChannelMemory? memory, long nowMs)
+    public PersistentChannels(StationSetup setup, ChannelMemory? memory, long nowMs)
     {
         if (memory?.Number == setup.Number && memory.Plan == setup.Settings.Plan)
         {

@@ -5,10 +5,10 @@ using IoTRan.Spectrum.Allocation;
 
 namespace IoTRan.Grains.Storage;
 
-/// <summary>A standing as one flat array with its bids last. Standings are most of what crosses between silos.</summary>
-internal sealed class StandingConverter : JsonConverter<Standing>
+/// <summary>A status as one flat array with its bids last. Statuses are most of what crosses between silos.</summary>
+internal sealed class LadderStatusConverter : JsonConverter<LadderStatus>
 {
-    public override void Write(Utf8JsonWriter writer, Standing value, JsonSerializerOptions options)
+    public override void Write(Utf8JsonWriter writer, LadderStatus value, JsonSerializerOptions options)
     {
         writer.WriteStartArray();
         writer.WriteNumberValue(value.Station);
@@ -22,7 +22,7 @@ internal sealed class StandingConverter : JsonConverter<Standing>
         writer.WriteEndArray();
     }
 
-    public override Standing Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    public override LadderStatus Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         int station = Next(ref reader).GetInt32();
         var stamp = new Stamp(Term: Next(ref reader).GetInt64(), Seq: Next(ref reader).GetInt64());
@@ -36,7 +36,7 @@ internal sealed class StandingConverter : JsonConverter<Standing>
             bids.Add(reader.GetInt32());
         }
 
-        return new Standing(station, stamp, held, inUse, [.. bids], rivals) { IsClaiming = isClaiming };
+        return new LadderStatus(station, stamp, held, inUse, [.. bids], rivals) { IsClaiming = isClaiming };
     }
 
     private static ref Utf8JsonReader Next(ref Utf8JsonReader reader)

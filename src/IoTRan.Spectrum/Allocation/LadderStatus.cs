@@ -4,12 +4,12 @@ namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>Where one station stands on the ladder.</summary>
 /// <param name="Station">Its number.</param>
-/// <param name="Stamp">Orders its standings, which reach a rival by several routes.</param>
+/// <param name="Stamp">Orders its statuses, which reach a rival by several routes.</param>
 /// <param name="Held">The channels that it has won.</param>
 /// <param name="InUse">The channels that its radio may be using. Nobody bids for one until it has really been left.</param>
 /// <param name="Bids">The channels that it is asking for, most wanted first.</param>
 /// <param name="Rivals">How many stations it conflicts with.</param>
-internal sealed record Standing(int Station, Stamp Stamp, ChannelSet Held, ChannelSet InUse, int[] Bids, int Rivals)
+internal sealed record LadderStatus(int Station, Stamp Stamp, ChannelSet Held, ChannelSet InUse, int[] Bids, int Rivals)
 {
     /// <summary>
     /// Whether the bids are for rivals' channels, as none was open. Any other bid for a held channel is a mistake, such as is

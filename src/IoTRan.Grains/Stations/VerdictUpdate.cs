@@ -7,18 +7,18 @@ namespace IoTRan.Grains.Stations;
 /// <summary>
 /// A station's verdicts, and in a network with an external allocator all else that it needs to choose channels.
 /// </summary>
-internal sealed record Outlook(Verdicts Verdicts, AllocatorBrief? Brief)
+internal sealed record VerdictUpdate(Verdicts Verdicts, AllocatorBrief? Brief)
 {
-    public static Outlook Of(StationNode node)
+    public static VerdictUpdate Of(StationNode node)
     {
         if (!node.Setup.Settings.IsAllocatedExternally)
         {
-            return new Outlook(node.Sensor.Verdicts, null);
+            return new VerdictUpdate(node.Sensor.Verdicts, null);
         }
 
         float[] headroomDb = [.. node.Available.Select(channel => node.Sensor.Rewards.Span[channel])];
         string[] neighbours = Array.ConvertAll(node.Setup.Neighbours, neighbour => neighbour.Id);
-        return new Outlook(
+        return new VerdictUpdate(
             node.Sensor.Verdicts, new AllocatorBrief(node.Available, headroomDb, node.Channels, node.Demand, neighbours));
     }
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Permits;
 
 /// <summary>What one agent has been told, and so what its radio may still be using.</summary>
-internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
+internal sealed class AgentState(string id, StationTerm term, PermitRule waived)
 {
     private const int ResendAfterMs = 500;
 
@@ -14,14 +14,14 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
     private const double ClockDrift = 0.005;
 
     // Every decision that the radio may be obeying: none of them has expired, and it has confirmed no later one.
-    private readonly List<Told> _outstanding = [];
+    private readonly List<SentDecision> _outstanding = [];
     private readonly Dictionary<int, long> _measuredClockMs = [];
-    private Told _last = new(0, ChannelSet.Empty, 0);
-    private long _toldAtMs;
+    private SentDecision _last = new(0, ChannelSet.Empty, 0);
+    private long _sentAtMs;
     private long _confirmedSeq;
     private long _clockMs = long.MinValue;
     private long _clockArrivedAtMs;
-    private bool _isHeardSinceTold;
+    private bool _isHeardSinceSending;
     private bool _isOwedDecision = true;
 
     public string Id => id;
@@ -46,7 +46,7 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
         }
 
         HeardAtMs = nowMs;
-        _isHeardSinceTold = true;
+        _isHeardSinceSending = true;
         _isOwedDecision |= isNewStream;
     }
 
@@ -66,10 +66,10 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
 
     public void Confirm(Stamp stamp)
     {
-        if (stamp.Term == tenure.Term && stamp.Seq <= _last.Seq)
+        if (stamp.Term == term.Number && stamp.Seq <= _last.Seq)
         {
             _confirmedSeq = Math.Max(_confirmedSeq, stamp.Seq);
-            Forget(told => told.Seq < stamp.Seq);
+            Forget(sent => sent.Seq < stamp.Seq);
         }
     }
 
@@ -78,8 +78,8 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
         HasLeft = true;
         for (int index = 0; index < _outstanding.Count; index++)
         {
-            Told told = _outstanding[index];
-            _outstanding[index] = told with { ExpiresAtMs = Math.Min(told.ExpiresAtMs, nowMs + LeavingMs) };
+            SentDecision sent = _outstanding[index];
+            _outstanding[index] = sent with { ExpiresAtMs = Math.Min(sent.ExpiresAtMs, nowMs + LeavingMs) };
         }
     }
 
@@ -87,20 +87,20 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
     {
         if (_outstanding.Count > 0)
         {
-            Forget(told => told.ExpiresAtMs <= tenure.ConfirmedAtMs);
+            Forget(sent => sent.ExpiresAtMs <= term.ConfirmedAtMs);
         }
     }
 
     /// <summary>Whether nothing that the radio may be obeying goes beyond these permits.</summary>
     public bool IsWithin(ChannelSet permitted, long expiresAtMs) =>
-        _outstanding.TrueForAll(told => told.Channels.IsSubsetOf(permitted) && told.ExpiresAtMs <= expiresAtMs);
+        _outstanding.TrueForAll(sent => sent.Channels.IsSubsetOf(permitted) && sent.ExpiresAtMs <= expiresAtMs);
 
     /// <summary>
     /// Records that the radio is using an earlier activation's channels, until it confirms something told from now on.
     /// </summary>
     public void Inherit(ChannelSet channels, long expiresAtMs)
     {
-        Record(new Told(_last.Seq, channels, expiresAtMs));
+        Record(new SentDecision(_last.Seq, channels, expiresAtMs));
         _isOwedDecision = true;
     }
 
@@ -119,25 +119,25 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
     public Decision? Decide(ChannelSet channels, long expiresAtMs, string reason, long nowMs)
     {
         // An agent that may be dead gets nothing more, so that what it has comes free as soon as it can.
-        if (!_isHeardSinceTold)
+        if (!_isHeardSinceSending)
         {
             channels = channels.Intersect(_last.Channels);
             expiresAtMs = Math.Min(expiresAtMs, _last.ExpiresAtMs);
         }
 
-        bool isRenewal = !channels.IsEmpty && expiresAtMs - _last.ExpiresAtMs >= tenure.RenewEveryMs / 2;
+        bool isRenewal = !channels.IsEmpty && expiresAtMs - _last.ExpiresAtMs >= term.RenewEveryMs / 2;
         bool isDue = _isOwedDecision || isRenewal || !channels.Equals(_last.Channels) || IsResendDue(nowMs);
         return isDue && !HasLeft ? Tell(channels, channels.IsEmpty ? nowMs : expiresAtMs, reason, nowMs) : null;
     }
 
-    private bool IsResendDue(long nowMs) => _confirmedSeq < _last.Seq && _isHeardSinceTold && nowMs - _toldAtMs >= ResendAfterMs;
+    private bool IsResendDue(long nowMs) => _confirmedSeq < _last.Seq && _isHeardSinceSending && nowMs - _sentAtMs >= ResendAfterMs;
 
     private Decision Tell(ChannelSet channels, long expiresAtMs, string reason, long nowMs)
     {
-        Stamp stamp = tenure.NextStamp();
-        Record(new Told(stamp.Seq, channels, expiresAtMs));
-        _toldAtMs = nowMs;
-        _isHeardSinceTold = _isOwedDecision = false;
+        Stamp stamp = term.NextStamp();
+        Record(new SentDecision(stamp.Seq, channels, expiresAtMs));
+        _sentAtMs = nowMs;
+        _isHeardSinceSending = _isOwedDecision = false;
 
         // The report was sent no later than it arrived, so this is never later than the permits, whatever the clocks read.
         long leftMs = expiresAtMs - _clockArrivedAtMs;
@@ -145,23 +145,23 @@ internal sealed class AgentLink(string id, Tenure tenure, PermitRule waived)
         return new Decision(id, stamp, channels, waived == PermitRule.RadioClock ? expiresAtMs : validUntilMs, reason);
     }
 
-    private void Record(Told told)
+    private void Record(SentDecision sent)
     {
-        _last = told;
-        if (!told.Channels.IsEmpty)
+        _last = sent;
+        if (!sent.Channels.IsEmpty)
         {
-            _outstanding.Add(told);
-            InUse = InUse.Union(told.Channels);
+            _outstanding.Add(sent);
+            InUse = InUse.Union(sent.Channels);
         }
     }
 
-    private void Forget(Predicate<Told> isOver)
+    private void Forget(Predicate<SentDecision> isOver)
     {
         if (_outstanding.RemoveAll(isOver) > 0)
         {
-            InUse = _outstanding.Aggregate(ChannelSet.Empty, (all, told) => all.Union(told.Channels));
+            InUse = _outstanding.Aggregate(ChannelSet.Empty, (all, sent) => all.Union(sent.Channels));
         }
     }
 
-    private readonly record struct Told(long Seq, ChannelSet Channels, long ExpiresAtMs);
+    private readonly record struct SentDecision(long Seq, ChannelSet Channels, long ExpiresAtMs);
 }

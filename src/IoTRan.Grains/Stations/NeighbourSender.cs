@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>Sends to one neighbour without waiting for it, which would deadlock two stations that call each other.</summary>
-internal sealed class NeighbourLink(StationKey key, IGrainFactory grains, StationBoard board)
+internal sealed class NeighbourSender(StationKey key, IGrainFactory grains, StationBoard board)
 {
     private readonly IStationGrain _neighbour = key.GrainIn(grains);
     private LocalInbox? _inbox;

@@ -3,9 +3,9 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Permits;
 
 /// <summary>The permits that a holder has from each of its arbiters, and which grants it may believe.</summary>
-internal sealed class PermitBook(Tenure tenure, PermitRule waived)
+internal sealed class HeldPermits(StationTerm term, PermitRule waived)
 {
-    private readonly Dictionary<int, Page> _pages = [];
+    private readonly Dictionary<int, ArbiterPermit> _byArbiter = [];
 
     // For each channel asked for, the first request of the unbroken run that lists it.
     private readonly Dictionary<int, long> _askedSinceSeq = [];
@@ -14,23 +14,23 @@ internal sealed class PermitBook(Tenure tenure, PermitRule waived)
 
     public ChannelSet Asked { get; private set; } = ChannelSet.Empty;
 
-    public IReadOnlyCollection<int> Arbiters => _pages.Keys;
+    public IReadOnlyCollection<int> Arbiters => _byArbiter.Keys;
 
     /// <summary>Whether every arbiter has answered the newest request.</summary>
-    public bool IsAnswered => _pages.Values.All(page => page.AnsweredSeq >= _newestSeq);
+    public bool IsAnswered => _byArbiter.Values.All(permit => permit.AnsweredSeq >= _newestSeq);
 
     /// <summary>Whether no arbiter's last answer was that of one which may only renew.</summary>
-    public bool AreAllGranting => _pages.Values.All(page => page.IsFullAnswer);
+    public bool AreAllGranting => _byArbiter.Values.All(permit => permit.IsFullAnswer);
 
     /// <summary>Starts an arbiter from nothing: no answer to a request made before now counts.</summary>
-    public void Open(int arbiter) => _pages[arbiter] = new Page { AnsweredSeq = _newestSeq };
+    public void Open(int arbiter) => _byArbiter[arbiter] = new ArbiterPermit { AnsweredSeq = _newestSeq };
 
-    public void Close(int arbiter) => _pages.Remove(arbiter);
+    public void Close(int arbiter) => _byArbiter.Remove(arbiter);
 
     /// <summary>Whether the arbiter has answered the newest request, and was free to grant all of it.</summary>
-    public bool HasFullAnswer(int arbiter) => _pages[arbiter] is { IsFullAnswer: true } page && page.AnsweredSeq >= _newestSeq;
+    public bool HasFullAnswer(int arbiter) => _byArbiter[arbiter] is { IsFullAnswer: true } permit && permit.AnsweredSeq >= _newestSeq;
 
-    public ChannelSet From(int arbiter, long nowMs) => _pages[arbiter].ChannelsAt(nowMs);
+    public ChannelSet From(int arbiter, long nowMs) => _byArbiter[arbiter].ChannelsAt(nowMs);
 
     /// <summary>The channels that all of these arbiters permit, and until when.</summary>
     public (ChannelSet Channels, long ExpiresAtMs) FromAll(IEnumerable<int> arbiters, long nowMs)
@@ -39,9 +39,9 @@ internal sealed class PermitBook(Tenure tenure, PermitRule waived)
         long expiresAtMs = long.MaxValue;
         foreach (int arbiter in arbiters)
         {
-            Page page = _pages[arbiter];
-            channels = channels.Intersect(page.ChannelsAt(nowMs));
-            expiresAtMs = Math.Min(expiresAtMs, page.ExpiresAtMs);
+            ArbiterPermit permit = _byArbiter[arbiter];
+            channels = channels.Intersect(permit.ChannelsAt(nowMs));
+            expiresAtMs = Math.Min(expiresAtMs, permit.ExpiresAtMs);
         }
 
         return (channels, expiresAtMs);
@@ -55,9 +55,9 @@ internal sealed class PermitBook(Tenure tenure, PermitRule waived)
             _askedSinceSeq[added] = _newestAdditionSeq = seq;
         }
 
-        foreach (Page page in _pages.Values)
+        foreach (ArbiterPermit permit in _byArbiter.Values)
         {
-            page.Channels = page.Channels.Intersect(channels);
+            permit.Channels = permit.Channels.Intersect(channels);
         }
 
         Asked = channels;
@@ -70,15 +70,15 @@ internal sealed class PermitBook(Tenure tenure, PermitRule waived)
         NoteRequest(_newestSeq, channels);
         foreach (int arbiter in arbiters)
         {
-            _pages[arbiter].Channels = channels;
-            _pages[arbiter].ExpiresAtMs = expiresAtMs;
+            _byArbiter[arbiter].Channels = channels;
+            _byArbiter[arbiter].ExpiresAtMs = expiresAtMs;
         }
     }
 
     public bool TryAccept(int arbiter, PermitGrant grant, long nowMs)
     {
         long seq = grant.Request.Seq;
-        if (grant.Request.Term != tenure.Term || !_pages.TryGetValue(arbiter, out Page? page) || seq <= page.AnsweredSeq)
+        if (grant.Request.Term != term.Number || !_byArbiter.TryGetValue(arbiter, out ArbiterPermit? permit) || seq <= permit.AnsweredSeq)
         {
             return false;
         }
@@ -90,14 +90,14 @@ internal sealed class PermitBook(Tenure tenure, PermitRule waived)
         }
 
         // A restarted arbiter does not know who was given a channel while our permit had lapsed.
-        page.Channels = grant.RenewalOnly ? channels.Intersect(page.ChannelsAt(nowMs)) : channels;
-        page.ExpiresAtMs = (waived == PermitRule.CountFromSending ? nowMs : grant.SentAtMs) + tenure.PermitMs;
-        page.AnsweredSeq = seq;
-        page.IsFullAnswer = !grant.RenewalOnly;
+        permit.Channels = grant.RenewalOnly ? channels.Intersect(permit.ChannelsAt(nowMs)) : channels;
+        permit.ExpiresAtMs = (waived == PermitRule.CountFromSending ? nowMs : grant.SentAtMs) + term.PermitMs;
+        permit.AnsweredSeq = seq;
+        permit.IsFullAnswer = !grant.RenewalOnly;
         return true;
     }
 
-    private sealed class Page
+    private sealed class ArbiterPermit
     {
         public ChannelSet Channels { get; set; } = ChannelSet.Empty;
 

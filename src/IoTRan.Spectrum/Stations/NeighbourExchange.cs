@@ -7,16 +7,16 @@ namespace IoTRan.Spectrum.Stations;
 /// <summary>
 /// Keeps each neighbour's newest allocation state, and packs all that a step has for a neighbour into one message.
 /// </summary>
-internal sealed class NeighbourPost(int station, Tenure tenure)
+internal sealed class NeighbourExchange(int station, StationTerm term)
 {
-    private readonly Dictionary<int, Box> _boxes = [];
+    private readonly Dictionary<int, Peer> _peers = [];
     private Neighbour[] _neighbours = [];
     private AllocationState?[]? _states;
     private StampedState? _own;
 
     /// <summary>In the order of the neighbours in force. A new instance means news.</summary>
     public IReadOnlyList<AllocationState?> States =>
-        _states ??= Array.ConvertAll(_neighbours, neighbour => _boxes[neighbour.Number].Heard?.State);
+        _states ??= Array.ConvertAll(_neighbours, neighbour => _peers[neighbour.Number].Heard?.State);
 
     public void Configure(Neighbour[] neighbours, Neighbour[] joining)
     {
@@ -26,22 +26,22 @@ internal sealed class NeighbourPost(int station, Tenure tenure)
             _states = null;
         }
 
-        // A former neighbour's box stays until the last request to it has gone.
-        foreach (Box box in _boxes.Values)
+        // A former neighbour's entry stays until the last request to it has gone.
+        foreach (Peer peer in _peers.Values)
         {
-            box.IsInForce = false;
-            box.IsFormer = true;
+            peer.IsInForce = false;
+            peer.IsFormer = true;
         }
 
         foreach (Neighbour neighbour in neighbours.Concat(joining))
         {
-            _boxes.TryAdd(neighbour.Number, new Box(neighbour));
-            _boxes[neighbour.Number].IsFormer = false;
+            _peers.TryAdd(neighbour.Number, new Peer(neighbour));
+            _peers[neighbour.Number].IsFormer = false;
         }
 
         foreach (Neighbour neighbour in neighbours)
         {
-            _boxes[neighbour.Number].IsInForce = true;
+            _peers[neighbour.Number].IsInForce = true;
         }
     }
 
@@ -50,20 +50,20 @@ internal sealed class NeighbourPost(int station, Tenure tenure)
     /// </summary>
     public bool Accept(NeighbourMessage message)
     {
-        if (!_boxes.TryGetValue(message.From, out Box? box))
+        if (!_peers.TryGetValue(message.From, out Peer? peer))
         {
             return false;
         }
 
-        if (message.Allocation is { } news && news.Stamp.IsAfter(box.Heard?.Stamp ?? default))
+        if (message.Allocation is { } news && news.Stamp.IsAfter(peer.Heard?.Stamp ?? default))
         {
             // A neighbour that has restarted, or speaks for the first time, has not heard our state.
-            if (news.Stamp.Term != box.Heard?.Stamp.Term)
+            if (news.Stamp.Term != peer.Heard?.Stamp.Term)
             {
-                box.Sent = null;
+                peer.Sent = null;
             }
 
-            box.Heard = news;
+            peer.Heard = news;
             _states = null;
         }
 
@@ -72,17 +72,17 @@ internal sealed class NeighbourPost(int station, Tenure tenure)
 
     public void Queue(int to, PermitRequest request, bool isUrgent)
     {
-        if (_boxes.TryGetValue(to, out Box? box))
+        if (_peers.TryGetValue(to, out Peer? peer))
         {
-            box.Request = request;
-            box.IsUrgent |= isUrgent;
+            peer.Request = request;
+            peer.IsUrgent |= isUrgent;
         }
     }
 
     public void Queue(int to, PermitGrant grant, bool isUrgent)
     {
-        _boxes[to].Grant = grant;
-        _boxes[to].IsUrgent |= isUrgent;
+        _peers[to].Grant = grant;
+        _peers[to].IsUrgent |= isUrgent;
     }
 
     /// <summary>Sends what is queued, and the state to those that lack it, or to all when it is time to mend losses.</summary>
@@ -90,36 +90,36 @@ internal sealed class NeighbourPost(int station, Tenure tenure)
     {
         if (!ReferenceEquals(state, _own?.State))
         {
-            _own = new StampedState(tenure.NextStamp(), state);
+            _own = new StampedState(term.NextStamp(), state);
         }
 
         int sent = 0;
-        foreach (Box box in _boxes.Values)
+        foreach (Peer peer in _peers.Values)
         {
-            bool lacksState = box.IsInForce && !ReferenceEquals(state, box.Sent);
-            bool needsState = lacksState || (box.IsInForce && repeatState);
-            IReadOnlyList<SensingNews> news = box.IsInForce ? sensing : [];
-            if (needsState || news.Count > 0 || box.Request is not null || box.Grant is not null)
+            bool lacksState = peer.IsInForce && !ReferenceEquals(state, peer.Sent);
+            bool needsState = lacksState || (peer.IsInForce && repeatState);
+            IReadOnlyList<SensingNews> news = peer.IsInForce ? sensing : [];
+            if (needsState || news.Count > 0 || peer.Request is not null || peer.Grant is not null)
             {
-                output.Send(box.To.Id, new NeighbourMessage(station, news, needsState ? _own : null, box.Request, box.Grant)
+                output.Send(peer.To.Id, new NeighbourMessage(station, news, needsState ? _own : null, peer.Request, peer.Grant)
                 {
-                    IsUrgent = box.IsUrgent || lacksState,
+                    IsUrgent = peer.IsUrgent || lacksState,
                 });
-                (box.Request, box.Grant, box.IsUrgent) = (null, null, false);
-                box.Sent = needsState ? state : box.Sent;
+                (peer.Request, peer.Grant, peer.IsUrgent) = (null, null, false);
+                peer.Sent = needsState ? state : peer.Sent;
                 sent++;
             }
 
-            if (box.IsFormer)
+            if (peer.IsFormer)
             {
-                _boxes.Remove(box.To.Number);
+                _peers.Remove(peer.To.Number);
             }
         }
 
         return sent;
     }
 
-    private sealed class Box(Neighbour to)
+    private sealed class Peer(Neighbour to)
     {
         public Neighbour To => to;
 

@@ -11,31 +11,31 @@ namespace IoTRan.Grains.Stations;
 /// <param name="LeastTerm">
 /// What storage must be raised to, if it has gone back in time. Null if it is another store.
 /// </param>
-internal sealed record HistorySign(string What, bool MayPermitsStand, long? LeastTerm)
+internal sealed record StoreLossEvidence(string What, bool MayPermitsStand, long? LeastTerm)
 {
-    public static HistorySign? In(
-        ReportBatch batch, StationKey key, IStationNode node, RefusalWatch refusals, StoreHistory history)
+    public static StoreLossEvidence? In(
+        ReportBatch batch, StationKey key, IStationNode node, RefusalDetector refusals, StoreHistory history)
     {
-        Tenure tenure = node.Tenure;
-        HistorySign? sign = null;
+        StationTerm term = node.Term;
+        StoreLossEvidence? evidence = null;
         foreach (RadioReport report in batch.IsAllocatorOnly ? [] : batch.Reports)
         {
             long? leastTerm = refusals.TermToOvertake(report);
-            if (sign?.LeastTerm is null && (leastTerm is not null || report.IsFromOtherStore))
+            if (evidence?.LeastTerm is null && (leastTerm is not null || report.IsFromOtherStore))
             {
                 string what = report.IsFromOtherStore
                     ? $"The store has been replaced: the radio of {key.StationId} last obeyed another."
                     : $"The store has gone back in time: the radio of {key.StationId} has obeyed a later decision.";
-                bool isSoon = MonotonicClock.NowMs - history.OpenedAtMs < tenure.PermitMs + Tenure.GraceMs;
-                sign = new HistorySign(what, isSoon && node is StationNode && !tenure.IsRecovering, leastTerm);
+                bool isSoon = MonotonicClock.NowMs - history.OpenedAtMs < term.PermitMs + StationTerm.GraceMs;
+                evidence = new StoreLossEvidence(what, isSoon && node is StationNode && !term.IsRecovering, leastTerm);
             }
         }
 
-        return sign;
+        return evidence;
     }
 
     /// <summary>A later term that storage knows of is only this activation's successor, and no news.</summary>
-    public async Task PassOnAsync(StationKey key, IControlStore store, IGrainFactory grains)
+    public async Task ReportAsync(StationKey key, IControlStore store, IGrainFactory grains)
     {
         if (LeastTerm is not { } term || await store.TryRaiseTermAsync(key.ToString(), term))
         {

@@ -3,10 +3,10 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
-/// Gets a plan out of a dead end, which swaps alone cannot where rewards are nearly equal. A shake anneals the plan, and is then
+/// Gets a plan out of a dead end, which swaps alone cannot where rewards are nearly equal. A pass anneals the plan, and is then
 /// undone in every region where it lost reward, so that luck in one place is not spent on bad luck in another.
 /// </summary>
-internal sealed class Shaker(Holdings holdings)
+internal sealed class PlanAnnealer(Holdings holdings)
 {
     // A temperature is the loss that a move typically gets away with, as a share of the entering reward.
     private const double FirstTemperature = 0.22;
@@ -21,7 +21,7 @@ internal sealed class Shaker(Holdings holdings)
     private readonly List<int> _scratch = [];
     private ulong _random = Seeds.Mix(0, 0);
 
-    public void Shake(int[] blocks, int sweeps, CancellationToken cancellation)
+    public void Anneal(int[] blocks, int sweeps, CancellationToken cancellation)
     {
         bool[] wasHeld = Array.ConvertAll(blocks, holdings.IsHeld);
         for (int sweep = 0; sweep < sweeps; sweep++)
