@@ -11,7 +11,7 @@ internal static class ClusterHosting
     private const string ClusterName = "iotran";
 
     /// <summary>Alone, Orleans' own ports stay on loopback whatever the silo binds, since no other silo needs them.</summary>
-    public static ISiloBuilder Join(this ISiloBuilder silo, SiloSettings settings, RedisLink? redis)
+    public static ISiloBuilder Join(this ISiloBuilder silo, SiloSettings settings, RedisConnection? redis)
     {
         silo.ClosePorts(settings.Keyring);
         if (redis is null)

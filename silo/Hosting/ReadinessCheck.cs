@@ -1,6 +1,6 @@
-using IoTRan.Grains;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -9,12 +9,14 @@ namespace IoTRan.Silo.Hosting;
 /// <summary>
 /// A silo is ready once it has its share of the stations, and while storage answers, since no permit is granted without that.
 /// </summary>
-internal sealed class ReadinessCheck(IHostApplicationLifetime lifetime, StationBoard board, SiloShare share) : IHealthCheck
+internal sealed class ReadinessCheck(
+    IHostApplicationLifetime lifetime, StationBoard board, StationRebalancer rebalancer, TimeProvider time)
+    : IHealthCheck
 {
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
-        bool isReady = !lifetime.ApplicationStopping.IsCancellationRequested && share.IsTaken
-            && MonotonicClock.NowMs - board.StorageAnsweredAtMs < StationTerm.GraceMs;
+        bool isReady = !lifetime.ApplicationStopping.IsCancellationRequested && rebalancer.HasItsShare
+            && time.MonotonicMs - board.StorageAnsweredAtMs < StationTerm.GraceMs;
         return Task.FromResult(isReady ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
     }
 }

@@ -1,3 +1,4 @@
+using System.Threading.RateLimiting;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
 using IoTRan.Grains.Storage;
@@ -8,6 +9,7 @@ using IoTRan.Silo.Radios;
 using IoTRan.Silo.Security;
 using IoTRan.Silo.Storage;
 using IoTRan.Silo.WebConsole;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
@@ -29,7 +31,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
     private static readonly TimeSpan PingAnswerLimit = TimeSpan.FromSeconds(20);
 
     /// <summary>How long a silo in a cluster may take to stop.</summary>
-    public static TimeSpan HandoverLimit => SiloShare.LongestMoveOut + TimeSpan.FromSeconds(8);
+    public static TimeSpan HandoverLimit => StationRebalancer.LongestMoveOut + TimeSpan.FromSeconds(8);
 
     /// <summary>Fires if the silo stops of its own accord.</summary>
     public CancellationToken Stopping => application.Lifetime.ApplicationStopping;
@@ -43,8 +45,8 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
 
     public static async Task<SiloHost> StartAsync(SiloSettings settings, CancellationToken cancellation = default)
     {
-        RedisLink? redis = settings.Redis is { } address
-            ? await RedisLink.ConnectAsync(address, settings.RedisTls, Console.Error, cancellation)
+        RedisConnection? redis = settings.Redis is { } address
+            ? await RedisConnection.ConnectAsync(address, settings.RedisTls, Console.Error, cancellation)
             : null;
         SqliteStore? embedded = redis is null ? SqliteStore.Open(settings.DataFolder) : null;
         IControlStore store = redis?.Store ?? (IControlStore)embedded!;
@@ -54,7 +56,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         }
 
         WebApplication application = Build(settings, store, redis);
-        application.Use(application.Services.GetRequiredService<Gatekeeper>().GuardAsync);
+        application.UseAccessControl();
         MapRoutes(application);
         try
         {
@@ -100,7 +102,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
             }
         });
 
-    private static WebApplication Build(SiloSettings settings, IControlStore store, RedisLink? redis)
+    private static WebApplication Build(SiloSettings settings, IControlStore store, RedisConnection? redis)
     {
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
@@ -118,15 +120,15 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
             // A radio that lost power closes nothing, and its stream would count against the limit for ever.
             kestrel.Limits.Http2.KeepAlivePingDelay = PingAfter;
             kestrel.Limits.Http2.KeepAlivePingTimeout = PingAnswerLimit;
-            kestrel.Limits.MaxConcurrentConnections = (long)settings.Limits.MostStreams + MostOtherConnections;
+            kestrel.Limits.MaxConcurrentConnections = (long)settings.MostStreams + MostOtherConnections;
 
             // Without TLS one port cannot serve both protocols.
             Listen(kestrel, settings, settings.HttpPort, HttpProtocols.Http1);
             Listen(kestrel, settings, settings.GrpcPort, HttpProtocols.Http2);
             kestrel.Limits.MaxRequestBodySize = LargestRequestBytes;
         });
-        builder.Services.AddSingleton(settings).AddSingleton(settings.Limits).AddSingleton(settings.Keyring);
-        builder.Services.AddSingleton(_ => new SignInLimiter(SignInLimiter.UsualTurn)).AddSingleton<Gatekeeper>();
+        builder.Services.AddSingleton(settings).AddAccessControl(settings.Keyring);
+        builder.Services.AddSingleton(_ => new ConcurrencyLimiter(new() { PermitLimit = settings.MostStreams }));
         builder.Services.AddSingleton(new StorageQueue(() => redis?.Waiting ?? ((SqliteStore)store).Waiting));
         builder.UseOrleans(silo => silo
             .Join(settings, redis)
@@ -152,9 +154,15 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         application.MapGrpcService<RadioEndpoint>();
         application.MapGrpcService<OperatorEndpoint>();
         application.MapGrpcReflectionService();
-        application.MapGrpcHealthChecksService();
-        application.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
-        application.MapHealthChecks("/readyz");
+        application.MapGrpcHealthChecksService().Add(route =>
+        {
+            if (route is RouteEndpointBuilder { RoutePattern.RawText: "/grpc.health.v1.Health/Check" })
+            {
+                route.Metadata.Add(new AllowAnonymousAttribute());
+            }
+        });
+        application.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
+        application.MapHealthChecks("/readyz").AllowAnonymous();
         application.MapConsole();
         application.MapOrleansDashboard("/dashboard");
     }

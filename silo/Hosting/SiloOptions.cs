@@ -5,7 +5,6 @@ using System.Net.Sockets;
 using IoTRan.Commands;
 using IoTRan.Radio;
 using IoTRan.Silo.Cluster;
-using IoTRan.Silo.Radios;
 using IoTRan.Silo.Security;
 
 namespace IoTRan.Silo.Hosting;
@@ -16,6 +15,8 @@ internal sealed class SiloOptions
     public const string DefaultDataFolder = "iotran-data";
 
     private const int UsualNetworks = 1000;
+    private const int UsualStreams = 20_000;
+    private const int UsualReportsPerSecond = 250_000;
 
     private readonly Option<int> _httpPort = Port("--http-port", 5050, "The dashboard, REST and the health routes.");
     private readonly Option<int> _grpcPort = Port("--grpc-port", 5051, "gRPC, for radios and for iotran.");
@@ -36,11 +37,11 @@ internal sealed class SiloOptions
     };
 
     private readonly Option<int?> _mostStreams = NumberOption.Within(
-        "--max-streams", "N", 1, int.MaxValue, $"The most radios' streams at once. Default: {StreamLimits.UsualStreams}.");
+        "--max-streams", "N", 1, int.MaxValue, $"The most radios' streams at once. Default: {UsualStreams}.");
 
     private readonly Option<int?> _mostReports = NumberOption.Within(
         "--max-report-rate", "N", 1, int.MaxValue,
-        $"The most reports a second on a stream. Default: {StreamLimits.UsualReportsPerSecond}.");
+        $"The most reports a second on a stream. Default: {UsualReportsPerSecond}.");
 
     private readonly Option<int?> _mostNetworks = NumberOption.Within(
         "--max-networks", "N", 1, int.MaxValue, $"The most networks. Default: {UsualNetworks}.");
@@ -99,7 +100,7 @@ internal sealed class SiloOptions
                 $"Silos know one another by a token. Set {Keyring.ClusterVariable}, or add an operator's credential.");
         }
 
-        bool hasPassword = Environment.GetEnvironmentVariable(RedisLink.PasswordVariable) is { Length: > 0 };
+        bool hasPassword = Environment.GetEnvironmentVariable(RedisConnection.PasswordVariable) is { Length: > 0 };
         SslClientAuthenticationOptions? redisTls =
             _redisTls.Read(parsed, redis, hasPassword, _security.IsNetworkTrusted(parsed));
         if (redis is not null && DataFolder(parsed) is not null)
@@ -119,9 +120,8 @@ internal sealed class SiloOptions
         {
             Keyring = keyring,
             Tls = tls,
-            Limits = new StreamLimits(
-                parsed.GetValue(_mostStreams) ?? StreamLimits.UsualStreams,
-                parsed.GetValue(_mostReports) ?? StreamLimits.UsualReportsPerSecond),
+            MostStreams = parsed.GetValue(_mostStreams) ?? UsualStreams,
+            MostReportsPerSecond = parsed.GetValue(_mostReports) ?? UsualReportsPerSecond,
             MostNetworks = parsed.GetValue(_mostNetworks) ?? UsualNetworks,
             Redis = redis,
             RedisTls = redisTls,

@@ -3,7 +3,6 @@ using System.Net.Security;
 using System.Security.Cryptography;
 using IoTRan.Api;
 using IoTRan.Commands;
-using IoTRan.Silo.Radios;
 using IoTRan.Silo.Security;
 
 namespace IoTRan.Silo.Hosting;
@@ -15,7 +14,10 @@ internal sealed record SiloSettings(IPAddress Bind, int HttpPort, int GrpcPort, 
 
     public required TlsIdentity? Tls { get; init; }
 
-    public required StreamLimits Limits { get; init; }
+    public required int MostStreams { get; init; }
+
+    /// <summary>On one stream.</summary>
+    public required int MostReportsPerSecond { get; init; }
 
     public required int MostNetworks { get; init; }
 

@@ -1,7 +1,9 @@
+using System.Threading.RateLimiting;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Grains.Storage;
+using IoTRan.Silo.Hosting;
 using IoTRan.Silo.Observability;
 using IoTRan.Silo.Security;
 
@@ -9,7 +11,7 @@ namespace IoTRan.Silo.Radios;
 
 /// <summary>The radios' service: reads, writes and ends one stream.</summary>
 internal sealed class RadioEndpoint(
-    IGrainFactory grains, IControlStore store, StreamLimits limits, QueueGauges queues,
+    IGrainFactory grains, IControlStore store, SiloSettings settings, ConcurrencyLimiter streams, QueueGauges queues,
     IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)
     : RadioService.RadioServiceBase
 {
@@ -24,26 +26,23 @@ internal sealed class RadioEndpoint(
         // An open stream would otherwise hold up the silo's shutdown.
         using var ended =
             CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
-        if (!limits.TryOpen())
+        using RateLimitLease place = streams.AttemptAcquire();
+        if (!place.IsAcquired)
         {
             throw new RpcException(
-                new Status(StatusCode.ResourceExhausted, $"This silo serves {limits.MostStreams} streams at most."));
+                new Status(StatusCode.ResourceExhausted, $"This silo serves {settings.MostStreams} streams at most."));
         }
 
         try
         {
             if (await requestStream.MoveNext(ended.Token).WaitAsync(HelloLimit))
             {
-                await ServeAsync(requestStream, responseStream, Gatekeeper.CallerOf(context.GetHttpContext()), ended);
+                await ServeAsync(requestStream, responseStream, Credential.Of(context.GetHttpContext()), ended);
             }
         }
         catch (Exception failure) when (failure is IOException or TimeoutException || IsEnding(failure, context))
         {
             throw new RpcException(new Status(StatusCode.Unavailable, "The stream broke, or the silo is stopping."));
-        }
-        finally
-        {
-            limits.Close();
         }
     }
 
@@ -90,7 +89,7 @@ internal sealed class RadioEndpoint(
                 new Status(StatusCode.PermissionDenied, $"The token {UserText.Quote(caller.Name)} is not good for {what}."));
         }
 
-        var guard = new StreamGuard(caller, new ReportAllowance(limits.MostReportsPerSecond));
+        using var guard = new StreamGuard(caller, settings.MostReportsPerSecond);
         using var session = new RadioSession(hello, guard, grains, store.StoreId, logger, ended.Token);
         await session.SynchroniseAsync();
         Task writing = WriteAllAsync(session, responses, ended.Token);

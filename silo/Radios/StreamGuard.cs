@@ -1,3 +1,4 @@
+using System.Threading.RateLimiting;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Silo.Security;
@@ -5,8 +6,17 @@ using IoTRan.Silo.Security;
 namespace IoTRan.Silo.Radios;
 
 /// <summary>Refuses the reports that a stream's credential does not cover, and any too large or too fast.</summary>
-internal sealed class StreamGuard(Credential caller, ReportAllowance allowance)
+internal sealed class StreamGuard(Credential caller, int mostReportsPerSecond) : IDisposable
 {
+    // Refilled when it runs out, which spares each stream a timer.
+    private readonly TokenBucketRateLimiter _rate = new(new()
+    {
+        TokenLimit = mostReportsPerSecond,
+        TokensPerPeriod = mostReportsPerSecond,
+        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        AutoReplenishment = false,
+    });
+
     public Refusal? Check(Report report)
     {
         if (ReportSizes.Check(report) is { } tooLarge)
@@ -27,9 +37,13 @@ internal sealed class StreamGuard(Credential caller, ReportAllowance allowance)
 
         // Confirmations free channels for others, so they always pass.
         bool isCounted = ReportChecks.IsFromRadio(report) || report.Want is not null || report.Arrivals is not null;
-        return !isCounted || allowance.TryTake()
+        return !isCounted || TryCount() || (_rate.TryReplenish() && TryCount())
             ? null
             : ReportChecks.Refuse(
-                report, RefusalCode.TooFast, $"this stream sends more than {allowance.PerSecond} reports a second");
+                report, RefusalCode.TooFast, $"this stream sends more than {mostReportsPerSecond} reports a second");
     }
+
+    public void Dispose() => _rate.Dispose();
+
+    private bool TryCount() => _rate.AttemptAcquire().IsAcquired;
 }

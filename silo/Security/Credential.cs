@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Http.Features;
+
 namespace IoTRan.Silo.Security;
 
 internal enum Role
@@ -25,6 +27,9 @@ internal sealed record Credential(string Name, Role Role)
 
     /// <summary>Whether it may speak for the uplink's server.</summary>
     public bool HasServer { get; init; }
+
+    /// <summary>Whose request this is. Only the health checks have nobody's.</summary>
+    public static Credential Of(HttpContext context) => context.Features.GetRequiredFeature<Credential>();
 
     public bool MayConnectTo(string network) => Role == Role.Operator || Network == network;
 

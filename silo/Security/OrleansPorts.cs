@@ -28,7 +28,7 @@ internal static partial class OrleansPorts
     private static void LogFailures(IConnectionBuilder inbound, string port)
     {
         var signIns = inbound.ApplicationServices.GetRequiredService<SignInLimiter>();
-        ILogger logger = inbound.ApplicationServices.GetRequiredService<ILogger<Gatekeeper>>();
+        ILogger logger = inbound.ApplicationServices.GetRequiredService<ILogger<TokenAuthentication>>();
         inbound.Use(next => async connection =>
         {
             IPAddress address = (connection.RemoteEndPoint as IPEndPoint)?.Address ?? IPAddress.None;

@@ -36,7 +36,7 @@ internal sealed class RedisTlsOptions
             if (redis is not null && hasPassword && !isNetworkTrusted && !IsLoopback(redis.Host))
             {
                 throw new BadInputException(
-                    $"{RedisLink.PasswordVariable} would cross the network to {redis.Host} in the clear. "
+                    $"{RedisConnection.PasswordVariable} would cross the network to {redis.Host} in the clear. "
                     + $"Give {_tls.Name}, or --trusted-network if nobody else can listen there.");
             }
 

@@ -34,12 +34,15 @@ internal sealed class DataFolder : IDisposable
     private readonly string _databasePath;
     private readonly string _stampPath;
     private readonly FileStream _lock;
+    private readonly TimeProvider _time;
     private string? _stampText;
 
     /// <exception cref="IOException">Another silo has it.</exception>
-    public DataFolder(string folder)
+    public DataFolder(string folder, TimeProvider time)
     {
-        (_databasePath, _stampPath) = (Path.Combine(folder, "iotran.db"), Path.Combine(folder, "iotran.stamp"));
+        _time = time;
+        _databasePath = Path.Combine(folder, "iotran.db");
+        _stampPath = Path.Combine(folder, "iotran.stamp");
         Directory.CreateDirectory(folder);
         string lockPath = Path.Combine(folder, "iotran.lock");
         try
@@ -134,10 +137,10 @@ internal sealed class DataFolder : IDisposable
         }
     }
 
-    private static StoreHistory ReadHistory(SqliteConnection connection) => connection.Query(
+    private StoreHistory ReadHistory(SqliteConnection connection) => connection.Query(
         "SELECT doubted_unix_ms, notice_unix_ms, notice FROM history",
         row => StoreHistory.Of(
-            UnixTime.NowMs,
+            _time.UnixMs,
             row.IsDBNull(0) ? null : row.GetInt64(0),
             row.IsDBNull(1) ? null : new StoreNotice(row.GetInt64(1), row.GetString(2))))[0];
 
@@ -172,12 +175,12 @@ internal sealed class DataFolder : IDisposable
                 ? "The data folder had lost its database, so the store is new. Apply the networks again."
                 : "The data folder was restored or copied. Changes made after the copy are not in it.";
             connection.Execute(
-                "UPDATE history SET doubted_unix_ms = $1, notice_unix_ms = $1, notice = $2", UnixTime.NowMs, notice);
+                "UPDATE history SET doubted_unix_ms = $1, notice_unix_ms = $1, notice = $2", _time.UnixMs, notice);
         }
         else if (named is null && !isNew)
         {
             // It is from before there were stamps, so nothing vouches for it.
-            connection.Execute("UPDATE history SET doubted_unix_ms = $1", UnixTime.NowMs);
+            connection.Execute("UPDATE history SET doubted_unix_ms = $1", _time.UnixMs);
         }
     }
 

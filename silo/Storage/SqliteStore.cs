@@ -30,12 +30,12 @@ internal sealed class SqliteStore : IControlStore, IDisposable
     public Task<string> Loss => _loss.Task;
 
     /// <exception cref="IOException">The folder cannot be used, and the message says why.</exception>
-    public static SqliteStore Open(string path)
+    public static SqliteStore Open(string path, TimeProvider? time = null)
     {
         DataFolder? folder = null;
         try
         {
-            return new SqliteStore(folder = new DataFolder(path));
+            return new SqliteStore(folder = new DataFolder(path, time ?? TimeProvider.System));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or SqliteException)
         {

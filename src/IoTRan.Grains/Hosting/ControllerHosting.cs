@@ -16,12 +16,12 @@ internal static class ControllerHosting
         silo.Services.AddSingleton(store);
         silo.Services.AddSingleton<StationBoard>();
         silo.Services.AddSingleton<ConvergenceCounters>();
-        silo.Services.AddHostedService<SiloUpkeep>();
+        silo.Services.AddHostedService<SiloMaintenance>();
         silo.Services.AddSingleton<NetworkCopies>();
-        silo.Services.AddSingleton<TileAtlas>();
+        silo.Services.AddSingleton<TileLocator>();
         silo.Services.AddPlacementDirector<TilePlacement, TileDirector>();
         silo.Services.AddSingleton<TileMover>();
-        silo.Services.AddSingleton<SiloShare>().AddHostedService(services => services.GetRequiredService<SiloShare>());
+        silo.Services.AddSingleton<StationRebalancer>().AddHostedService(services => services.GetRequiredService<StationRebalancer>());
         return silo;
     }
 

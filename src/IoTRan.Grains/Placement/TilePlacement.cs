@@ -12,7 +12,7 @@ internal sealed class TilePlacementAttribute() : PlacementAttribute(new TilePlac
 [Alias("tile-placement")]
 internal sealed class TilePlacement : PlacementStrategy;
 
-internal sealed class TileDirector(TileAtlas atlas) : IPlacementDirector
+internal sealed class TileDirector(TileLocator locator) : IPlacementDirector
 {
     public async Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {
@@ -23,7 +23,7 @@ internal sealed class TileDirector(TileAtlas atlas) : IPlacementDirector
         }
 
         StationKey key = StationKey.Parse(target.GrainIdentity.Key.ToString());
-        if (silos.Length > 1 && !string.IsNullOrWhiteSpace(key.Network) && await atlas.HomeOfAsync(key, silos) is { } home)
+        if (silos.Length > 1 && !string.IsNullOrWhiteSpace(key.Network) && await locator.HomeOfAsync(key, silos) is { } home)
         {
             return home;
         }

@@ -37,11 +37,11 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
     {
         await StartAsync();
         IServiceProvider services = _silos.Cluster.Silos[0].ServiceProvider;
-        var atlas = services.GetRequiredService<TileAtlas>();
-        await UntilAllAreAtHomeAsync(atlas);
+        var locator = services.GetRequiredService<TileLocator>();
+        await UntilAllAreAtHomeAsync(locator);
         Dictionary<string, (SiloAddress Silo, long Term)> before = await WhereaboutsAsync();
         var mover = ActivatorUtilities.CreateInstance<TileMover>(services, new FailingStore(_silos.Store) { CannotList = true });
-        Tile[] allOnOneSilo = await atlas.TilesOfAsync(Network, mover.ActiveSilos[..1]);
+        Tile[] allOnOneSilo = await locator.TilesOfAsync(Network, mover.ActiveSilos[..1]);
 
         await Assert.ThrowsAsync<IOException>(() => mover.MoveAsync(allOnOneSilo, tilesAtOnce: 1, mover.ActiveSilos, default));
 
@@ -56,8 +56,8 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
         Dictionary<string, (SiloAddress Silo, long Term)> onTwo = await WhereaboutsAsync();
 
         InProcessSiloHandle third = await _silos.Cluster.StartAdditionalSiloAsync();
-        await Patience.UntilAsync(() => third.ServiceProvider.GetRequiredService<SiloShare>().IsTaken);
-        await UntilAllAreAtHomeAsync(third.ServiceProvider.GetRequiredService<TileAtlas>());
+        await Patience.UntilAsync(() => third.ServiceProvider.GetRequiredService<StationRebalancer>().HasItsShare);
+        await UntilAllAreAtHomeAsync(third.ServiceProvider.GetRequiredService<TileLocator>());
         Assert.All(_silos.Cluster.Silos, silo => Assert.Equal(Sites.Length / 3, BoardOf(silo).Slots.Length));
         Dictionary<string, (SiloAddress Silo, long Term)> onThree = await WhereaboutsAsync();
         Assert.All(onThree, now => Assert.Equal(
@@ -104,10 +104,10 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
     }
 
     // Equal shares alone may be a moment in passing, with tiles still to swap.
-    private async Task UntilAllAreAtHomeAsync(TileAtlas atlas)
+    private async Task UntilAllAreAtHomeAsync(TileLocator locator)
     {
         Dictionary<SiloAddress, StationBoard> boards = _silos.Cluster.Silos.ToDictionary(silo => silo.SiloAddress, BoardOf);
-        Tile[] tiles = await atlas.TilesOfAsync(Network, [.. boards.Keys]);
+        Tile[] tiles = await locator.TilesOfAsync(Network, [.. boards.Keys]);
         await Patience.UntilAsync(() => tiles.All(tile => tile.Stations.All(key => boards[tile.Home].InboxOf(key) is not null)));
     }
 

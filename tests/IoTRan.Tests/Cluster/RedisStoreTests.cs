@@ -24,14 +24,14 @@ public sealed class RedisStoreTests : IDisposable
     [RedisFact]
     public async Task WhatWasAcknowledged_SurvivesAKill()
     {
-        using RedisLink first = await StartAsync();
+        using RedisConnection first = await StartAsync();
         long[] terms = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => first.Store.TakeNextTermAsync("n/a")));
         bool[] written =
             await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => first.Store.TryWriteNetworkAsync("n", new(1, "{}"))));
         await first.Store.TryWritePlanAsync("n", "slots", "[1]", new WriterTerm("n/a", 20));
         await StorePromises.CheckAsync(first.Store);
 
-        using RedisLink second = await StartAsync();
+        using RedisConnection second = await StartAsync();
 
         Assert.Equal(Enumerable.Range(1, 20).Select(term => (long)term), terms.Order());
         Assert.Single(written, isWritten => isWritten);
@@ -57,8 +57,8 @@ public sealed class RedisStoreTests : IDisposable
     [RedisFact]
     public async Task ARedisThatLosesWrites_IsFoundOut_AndGetsItsNetworksBack()
     {
-        using RedisLink link = await StartAsync();
-        using RedisLink idle = await ConnectAsync();
+        using RedisConnection link = await StartAsync();
+        using RedisConnection idle = await ConnectAsync();
         await using ConnectionMultiplexer admin = await ConnectionMultiplexer.ConnectAsync(link.Options);
         IDatabase redis = admin.GetDatabase();
         await link.Store.TryWriteNetworkAsync("n", new(1, "open"));
@@ -75,7 +75,7 @@ public sealed class RedisStoreTests : IDisposable
         await Assert.ThrowsAsync<IOException>(idle.Store.ListNetworksAsync);
         Assert.Contains("back in time", await idle.Store.Loss);
 
-        using RedisLink next = await ConnectAsync();
+        using RedisConnection next = await ConnectAsync();
         Assert.NotEqual(link.Store.StoreId, next.Store.StoreId);
         Assert.Equal(new StoredNetwork(2, "blocked"), await next.Store.ReadNetworkAsync("n", afterVersion: 0));
         Assert.NotNull(next.Store.History.DoubtedAtMs);
@@ -83,7 +83,7 @@ public sealed class RedisStoreTests : IDisposable
         await redis.ExecuteAsync("FLUSHALL");
         await Assert.ThrowsAsync<IOException>(next.Store.ListNetworksAsync);
         Assert.Contains("the store is new", await next.Store.Loss);
-        using RedisLink last = await ConnectAsync();
+        using RedisConnection last = await ConnectAsync();
         Assert.Equal(["n"], await last.Store.ListNetworksAsync());
     }
 
@@ -92,7 +92,7 @@ public sealed class RedisStoreTests : IDisposable
     {
         (await StartAsync()).Dispose();
 
-        using RedisLink link = await StartAsync();
+        using RedisConnection link = await StartAsync();
 
         Assert.NotNull(link.Store.History.DoubtedAtMs);
     }
@@ -100,7 +100,7 @@ public sealed class RedisStoreTests : IDisposable
     [RedisFact]
     public async Task WhatFormat1Stored_OpensWhole()
     {
-        using RedisLink first = await StartAsync();
+        using RedisConnection first = await StartAsync();
         await using ConnectionMultiplexer admin = await ConnectionMultiplexer.ConnectAsync(first.Options);
         IDatabase redis = admin.GetDatabase();
         await redis.ExecuteAsync("FLUSHALL");
@@ -110,7 +110,7 @@ public sealed class RedisStoreTests : IDisposable
         await redis.HashSetAsync("iotran:networks", "n", "record");
         await redis.HashSetAsync("iotran:plans:n", "slots", """{"format":1,"plan":"schedule"}""");
 
-        using RedisLink link = await ConnectAsync();
+        using RedisConnection link = await ConnectAsync();
         var slots = new SolePlanShelf<string>(link.Store, "n", "slots", format: 1, () => { }, NullLogger.Instance);
 
         Assert.Equal(("b5d6fa54663451da", 5), (link.Store.StoreId, await link.Store.TakeNextTermAsync("n/a")));
@@ -122,7 +122,7 @@ public sealed class RedisStoreTests : IDisposable
     [RedisFact]
     public async Task ARedisThatIsFullOrReadOnly_IsNamedAsSuch()
     {
-        using RedisLink link = await StartAsync();
+        using RedisConnection link = await StartAsync();
         await using ConnectionMultiplexer admin = await ConnectionMultiplexer.ConnectAsync(link.Options);
         async Task AssertRefusedAsync(string cause)
         {
@@ -143,7 +143,7 @@ public sealed class RedisStoreTests : IDisposable
     [RedisFact]
     public async Task NewerDataOrAMissingPassword_IsRefused()
     {
-        using RedisLink link = await StartAsync();
+        using RedisConnection link = await StartAsync();
         await using (ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(link.Options))
         {
             await redis.GetDatabase().HashSetAsync("iotran:store", "schema", 999);
@@ -165,10 +165,10 @@ public sealed class RedisStoreTests : IDisposable
         Assert.Equal(0, await silo.ExitCodeAsync());
     }
 
-    private Task<RedisLink> ConnectAsync() =>
-        RedisLink.ConnectAsync(_address, tls: null, _notices, default).WaitAsync(Patience.Limit);
+    private Task<RedisConnection> ConnectAsync() =>
+        RedisConnection.ConnectAsync(_address, tls: null, _notices, default).WaitAsync(Patience.Limit);
 
-    private Task<RedisLink> StartAsync(params string[] options)
+    private Task<RedisConnection> StartAsync(params string[] options)
     {
         _redis?.Dispose();
         string[] place = ["--bind", "127.0.0.1", "--port", $"{_address.Port}", "--dir", _folder.Path, "--save", ""];

@@ -33,19 +33,19 @@ public sealed class RedisTlsTests
         ]);
 
         IOException refusal = await Assert.ThrowsAsync<IOException>(() => ConnectAsync(address, "--redis-cert", pem));
-        using RedisLink link = await ConnectAsync(address, "--redis-cert", pem, "--redis-ca", pem);
+        using RedisConnection link = await ConnectAsync(address, "--redis-cert", pem, "--redis-ca", pem);
 
         Assert.Contains("--redis-ca", refusal.Message);
         Assert.Equal(1, await link.Store.TakeNextTermAsync("n/a"));
     }
 
-    private static Task<RedisLink> ConnectAsync(DnsEndPoint address, params string[] arguments)
+    private static Task<RedisConnection> ConnectAsync(DnsEndPoint address, params string[] arguments)
     {
         var options = new RedisTlsOptions();
         var command = new RootCommand();
         options.All.ToList().ForEach(command.Options.Add);
         SslClientAuthenticationOptions? tls =
             options.Read(command.Parse(arguments), address, hasPassword: false, isNetworkTrusted: false);
-        return RedisLink.ConnectAsync(address, tls, TextWriter.Null, default).WaitAsync(Patience.Limit);
+        return RedisConnection.ConnectAsync(address, tls, TextWriter.Null, default).WaitAsync(Patience.Limit);
     }
 }

@@ -7,6 +7,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Grpc.Core;
+using Grpc.Health.V1;
 using Grpc.Net.Client;
 using IoTRan.Api;
 using IoTRan.Api.V1;
@@ -90,7 +91,10 @@ public sealed class SecurityTests(GuardedSilo silo) : IClassFixture<GuardedSilo>
     [InlineData("GET", "/v1/networks", 401, 200, 403)]
     [InlineData("GET", "/dashboard/", 401, 200, 403)]
     [InlineData("GET", "/dashboard/DashboardCounters", 401, 200, 403)]
+    [InlineData("GET", "/dashboard/index.min.js", 401, 200, 403)]
+    [InlineData("GET", "/metrics", 401, 200, 403)]
     [InlineData("GET", "/", 401, 200, 403)]
+    [InlineData("GET", "/no/such/route", 401, 404, 403)]
     [InlineData("POST", "/v1/networks", 401, 403, 403)]
     [InlineData("DELETE", "/v1/networks/lab", 401, 403, 403)]
     public async Task EachRoute_LetsInOnlyWhoMayUseIt(string method, string route, int stranger, int viewer, int station)
@@ -102,6 +106,19 @@ public sealed class SecurityTests(GuardedSilo silo) : IClassFixture<GuardedSilo>
         int[] statuses = await Task.WhenAll(headers.Select(header => StatusAsync(method, route, header)));
 
         Assert.Equal([stranger, stranger, viewer, viewer, station], statuses);
+    }
+
+    [Fact]
+    public async Task OfGrpcsHealthService_OnlyTheCheckIsOpen()
+    {
+        using GrpcChannel channel = SiloChannel.Open(new SiloUri(silo.Grpc) { Pinned = silo.Certificate });
+        var health = new Health.HealthClient(channel);
+        using AsyncServerStreamingCall<HealthCheckResponse> watch = health.Watch(new());
+
+        await Patience.UntilAsync(async () =>
+            (await health.CheckAsync(new())).Status == HealthCheckResponse.Types.ServingStatus.Serving);
+        RpcException refusal = await Assert.ThrowsAsync<RpcException>(watch.ResponseStream.MoveNext);
+        Assert.Equal(StatusCode.Unauthenticated, refusal.StatusCode);
     }
 
     [Theory]

@@ -26,7 +26,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
 
     public RadioSessionTests()
     {
-        var guard = new StreamGuard(Credential.Anonymous, new ReportAllowance(int.MaxValue));
+        var guard = new StreamGuard(Credential.Anonymous, int.MaxValue);
         var hello = new Hello { Network = "stalled", AgentId = "agent" };
         var grains = (IGrainFactory)Fake.Of(typeof(IGrainFactory), Answer);
         _session = new RadioSession(hello, guard, grains, "store", NullLogger.Instance, _ended.Token);

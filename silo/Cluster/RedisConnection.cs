@@ -6,7 +6,7 @@ using StackExchange.Redis;
 namespace IoTRan.Silo.Cluster;
 
 /// <summary>A silo's connection to Redis, which serves both as the store and as Orleans' table of members.</summary>
-internal sealed class RedisLink(IConnectionMultiplexer connection, RedisStore store, ConfigurationOptions options) : IDisposable
+internal sealed class RedisConnection(IConnectionMultiplexer connection, RedisStore store, ConfigurationOptions options) : IDisposable
 {
     public const string PasswordVariable = "IOTRAN_REDIS_PASSWORD";
 
@@ -21,7 +21,7 @@ internal sealed class RedisLink(IConnectionMultiplexer connection, RedisStore st
 
     /// <summary>Waits for as long as it takes, since Redis may start after the silo.</summary>
     /// <exception cref="IOException">Redis refuses us, is not durable, or has data that we cannot read.</exception>
-    public static async Task<RedisLink> ConnectAsync(
+    public static async Task<RedisConnection> ConnectAsync(
         DnsEndPoint address, SslClientAuthenticationOptions? tls, TextWriter notices, CancellationToken cancellation)
     {
         // The library reports a certificate that it does not trust just as it does a wrong password.
@@ -52,7 +52,7 @@ internal sealed class RedisLink(IConnectionMultiplexer connection, RedisStore st
                     throw new IOException($"Redis at {name} {fault}");
                 }
 
-                return new RedisLink(connection, await RedisStore.OpenAsync(connection.GetDatabase()), options);
+                return new RedisConnection(connection, await RedisStore.OpenAsync(connection.GetDatabase()), options);
             }
             catch (IOException)
             {

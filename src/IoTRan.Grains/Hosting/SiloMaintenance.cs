@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
+using IoTRan.Radio;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -10,9 +11,9 @@ namespace IoTRan.Grains.Hosting;
 /// <summary>
 /// A silo's chores. Each has its own loop, so that a slow coordinator cannot hold up the confirmation of terms.
 /// </summary>
-internal sealed partial class SiloUpkeep(
-    IGrainFactory grains, IControlStore store, StationBoard board, ConvergenceCounters counters, ILogger<SiloUpkeep> logger)
-    : BackgroundService
+internal sealed partial class SiloMaintenance(
+    IGrainFactory grains, IControlStore store, StationBoard board, ConvergenceCounters counters, TimeProvider time,
+    ILogger<SiloMaintenance> logger) : BackgroundService
 {
     private const int RestMs = 30_000;
 
@@ -44,7 +45,7 @@ internal sealed partial class SiloUpkeep(
                 }
             }
 
-            await Task.Delay(interval, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(interval, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -52,7 +53,7 @@ internal sealed partial class SiloUpkeep(
     {
         StationBoard.Slot[] slots = board.Slots;
         string[] keys = Array.ConvertAll(slots, slot => slot.Key.ToString());
-        long askedAtMs = MonotonicClock.NowMs;
+        long askedAtMs = time.MonotonicMs;
         IReadOnlyDictionary<string, long> terms = await store.ReadTermsAsync(keys);
         board.StorageAnsweredAtMs = askedAtMs;
         for (int index = 0; index < slots.Length; index++)
@@ -80,7 +81,7 @@ internal sealed partial class SiloUpkeep(
     {
         IReadOnlyList<string> networks = await store.ListNetworksAsync();
         await Task.WhenAll(
-            networks.Where(network => MonotonicClock.NowMs >= _restingUntilMs.GetValueOrDefault(network)).Select(WakeAsync));
+            networks.Where(network => time.MonotonicMs >= _restingUntilMs.GetValueOrDefault(network)).Select(WakeAsync));
     }
 
     private async Task WakeAsync(string network)
@@ -92,7 +93,7 @@ internal sealed partial class SiloUpkeep(
         catch (InvalidDataException)
         {
             // Its record is in a newer format, and Orleans logs every try.
-            _restingUntilMs[network] = MonotonicClock.NowMs + RestMs;
+            _restingUntilMs[network] = time.MonotonicMs + RestMs;
             throw;
         }
     }

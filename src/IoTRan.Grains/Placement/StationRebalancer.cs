@@ -1,6 +1,7 @@
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
+using IoTRan.Radio;
 using Microsoft.Extensions.Hosting;
 
 namespace IoTRan.Grains.Placement;
@@ -9,9 +10,9 @@ namespace IoTRan.Grains.Placement;
 /// Fetches the stations whose home is this silo, and sends all its stations away before it stops. A silo fetches for itself
 /// because only it knows when it has started.
 /// </summary>
-internal sealed class SiloShare(
-    TileMover mover, TileAtlas atlas, StationBoard board, IControlStore store, ILocalSiloDetails self)
-    : IHostedLifecycleService, IDisposable
+internal sealed class StationRebalancer(
+    TileMover mover, TileLocator locator, StationBoard board, IControlStore store, ILocalSiloDetails self,
+    TimeProvider time) : IHostedLifecycleService, IDisposable
 {
     /// <summary>The stations that are still here after this long leave all at once.</summary>
     public static readonly TimeSpan LongestMoveOut = TimeSpan.FromSeconds(10);
@@ -30,7 +31,7 @@ internal sealed class SiloShare(
     private volatile bool _hasMovedIn;
 
     /// <summary>The silo has once fetched all of its share that could come, and is not leaving.</summary>
-    public bool IsTaken => _hasMovedIn && !_leaving.IsCancellationRequested;
+    public bool HasItsShare => _hasMovedIn && !_leaving.IsCancellationRequested;
 
     public Task StartedAsync(CancellationToken cancellationToken)
     {
@@ -71,15 +72,15 @@ internal sealed class SiloShare(
             }
             else if (!silos.SequenceEqual(before))
             {
-                movesFromMs = silos.Length < before.Length && _hasMovedIn ? MonotonicClock.NowMs + WaitForReturnMs : 0;
+                movesFromMs = silos.Length < before.Length && _hasMovedIn ? time.MonotonicMs + WaitForReturnMs : 0;
             }
-            else if (MonotonicClock.NowMs >= movesFromMs)
+            else if (time.MonotonicMs >= movesFromMs)
             {
                 await TryAsync(MoveInAsync(silos, leaving));
             }
 
             before = silos;
-            await TryAsync(Task.Delay(BetweenPasses, leaving));
+            await TryAsync(Task.Delay(BetweenPasses, time, leaving));
         }
     }
 
@@ -87,7 +88,7 @@ internal sealed class SiloShare(
     {
         async Task FetchAsync(string network)
         {
-            IEnumerable<Tile> own = (await atlas.TilesOfAsync(network, silos)).Where(tile => tile.Home.Equals(self.SiloAddress));
+            IEnumerable<Tile> own = (await locator.TilesOfAsync(network, silos)).Where(tile => tile.Home.Equals(self.SiloAddress));
             await mover.MoveAsync(Only(own, key => !IsHere(key)), tilesAtOnce: 1, silos, leaving);
         }
 
@@ -111,7 +112,7 @@ internal sealed class SiloShare(
         await _fetching;
         foreach (string network in board.Slots.Select(slot => slot.Key.Network).Distinct())
         {
-            Tile[] tiles = await atlas.TilesOfAsync(network, others);
+            Tile[] tiles = await locator.TilesOfAsync(network, others);
             await mover.MoveAsync(Only(tiles, IsHere), TilesOutAtOnce, silos, cancellation);
         }
     }
