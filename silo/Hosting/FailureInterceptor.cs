@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
+using IoTRan.Control.Edits;
 
 namespace IoTRan.Silo.Hosting;
 
@@ -12,6 +13,11 @@ internal sealed class FailureInterceptor : Interceptor
         try
         {
             return await continuation(request, context);
+        }
+        catch (EditRefusedException refusal)
+        {
+            StatusCode code = refusal.IsConflict ? StatusCode.FailedPrecondition : StatusCode.InvalidArgument;
+            throw new RpcException(new Status(code, refusal.Message));
         }
         catch (InvalidDataException unreadable)
         {

@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;

@@ -1,94 +1,93 @@
-using System.Globalization;
 using Grpc.Core;
-using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Control.Networks;
-using IoTRan.Grains.Controls;
-using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Hosting;
 
 namespace IoTRan.Silo.Operators;
 
-/// <summary>The operators' service. It validates and translates; the coordinator decides.</summary>
-internal sealed partial class OperatorEndpoint(IGrainFactory grains, IControlStore store, SiloSettings silo)
+/// <summary>The operators' service. It hands each call to the class whose job it is.</summary>
+internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, IControlStore store, SiloSettings silo)
     : OperatorService.OperatorServiceBase
 {
-    private const uint DefaultMapColumns = 100;
-    private const uint MostMapColumns = 500;
+    private readonly NetworkCalls _networks = new(grains, store, silo.MostNetworks);
 
-    public override async Task<ListNetworksResponse> ListNetworks(ListNetworksRequest request, ServerCallContext context)
-    {
-        var response = new ListNetworksResponse();
-        foreach (string name in await store.ListNetworksAsync())
-        {
-            try
-            {
-                if (await grains.GetGrain<ICoordinatorGrain>(name).GetState() is { } status)
-                {
-                    response.Networks.Add(new NetworkSummary
-                    {
-                        Name = name,
-                        Profile = status.Profile,
-                        Stations = (uint)status.Stations,
-                        Channels = (uint)status.Channels,
-                    });
-                }
-            }
-            catch (InvalidDataException)
-            {
-                // One that is damaged, or from a newer IoTRan, must not hide the others. Any call about it says which.
-                response.Networks.Add(new NetworkSummary { Name = name, Profile = "unreadable" });
-            }
-        }
+    public override Task<ApplyNetworkResponse> ApplyNetwork(ApplyNetworkRequest request, ServerCallContext context) =>
+        _networks.ApplyAsync(Call(request.Network?.Name, context), request);
 
-        return response;
-    }
+    public override Task<ImportSitesResponse> ImportSites(ImportSitesRequest request, ServerCallContext context) =>
+        _networks.ImportAsync(Call(request.Network?.Name, context), request);
 
-    public override async Task<GetNetworkResponse> GetNetwork(GetNetworkRequest request, ServerCallContext context) =>
-        new() { Network = NetworkTranslation.ToNetwork(await SpecOf(request.Network)) };
+    public override Task<ListNetworksResponse> ListNetworks(ListNetworksRequest request, ServerCallContext context) =>
+        _networks.ListAsync();
 
-    public override async Task<DeleteNetworkResponse> DeleteNetwork(DeleteNetworkRequest request, ServerCallContext context)
-    {
-        ICoordinatorGrain coordinator = CoordinatorOf(request.Network);
-        if (!await coordinator.Delete(new ChangeNote(WhoCalls(context), "deleted the network")))
-        {
-            throw NotFound(request.Network);
-        }
+    public override Task<GetNetworkResponse> GetNetwork(GetNetworkRequest request, ServerCallContext context) =>
+        NetworkCalls.GetAsync(Call(request.Network, context));
 
-        await WaitAsync(async () => await coordinator.ReadDirectory(0) is { IsChanging: false }, context.CancellationToken);
-        return new DeleteNetworkResponse();
-    }
+    public override Task<DeleteNetworkResponse> DeleteNetwork(
+        DeleteNetworkRequest request, ServerCallContext context) =>
+        NetworkCalls.DeleteAsync(Call(request.Network, context));
 
-    public override async Task<ListStationsResponse> ListStations(ListStationsRequest request, ServerCallContext context)
-    {
-        int first = 0;
-        if (request.PageToken.Length > 0
-            && !int.TryParse(request.PageToken, NumberStyles.None, CultureInfo.InvariantCulture, out first))
-        {
-            throw Invalid(["page_token is not one that this service gave out. Leave it out to get the first page."]);
-        }
+    public override Task<ListAuditTrailResponse> ListAuditTrail(
+        ListAuditTrailRequest request, ServerCallContext context) =>
+        NetworkCalls.ListAuditTrailAsync(Call(request.Network, context), request);
 
-        NetworkDirectory directory = await DirectoryOf(request.Network);
-        (List<StationView> page, int next) =
-            await new PlanReader(grains, request.Network).ReadPageAsync(directory, first, request.Verdicts);
-        return new ListStationsResponse
-        {
-            Stations = { page },
-            Shared = directory.Settings!.Sharing is not null,
-            NextPageToken = next < directory.StationIds.Length ? next.ToString(CultureInfo.InvariantCulture) : "",
-        };
-    }
+    public override Task<ChangeControlsResponse> ChangeControls(
+        ChangeControlsRequest request, ServerCallContext context) =>
+        new ControlCalls(Call(request.Network, context)).ChangeAsync(request);
 
-    public override async Task<GetRadioMapResponse> GetRadioMap(GetRadioMapRequest request, ServerCallContext context)
-    {
-        NetworkSpec spec = await SpecOf(request.Network);
-        uint columns = request.HasColumns ? request.Columns : DefaultMapColumns;
-        Require(FieldRules.Channel("channel", true, request.Channel, spec.Settings.Plan));
-        Require(FieldRules.Within("columns", true, columns, 1, MostMapColumns));
-        var reader = new PlanReader(grains, request.Network);
-        string needed = spec.Settings.Sharing is null ? "a fresh level" : "both a position and a level";
-        return await reader.ReadMapAsync(spec, (int)request.Channel, (int)columns, context.CancellationToken)
-            ?? throw Cannot($"No station of {request.Network} has {needed} for channel {request.Channel}.");
-    }
+    public override Task<GetControlsResponse> GetControls(GetControlsRequest request, ServerCallContext context) =>
+        new ControlCalls(Call(request.Network, context)).GetAsync();
+
+    public override Task<ExplainChannelResponse> ExplainChannel(
+        ExplainChannelRequest request, ServerCallContext context) =>
+        new ControlCalls(Call(request.Network, context)).ExplainAsync(request);
+
+    public override Task<GetStatusResponse> GetStatus(GetStatusRequest request, ServerCallContext context) =>
+        new StatusCalls(Call(request.Network, context)).GetStatusAsync();
+
+    public override Task<GetAdviceResponse> GetAdvice(GetAdviceRequest request, ServerCallContext context) =>
+        new StatusCalls(Call(request.Network, context)).GetAdviceAsync();
+
+    public override Task<GetHistoryResponse> GetHistory(GetHistoryRequest request, ServerCallContext context) =>
+        Call(request.Network, context).FoundAsync(network => network.ReadHistory(request.AfterUnixMs));
+
+    public override Task<ListEventsResponse> ListEvents(ListEventsRequest request, ServerCallContext context) =>
+        new StatusCalls(Call(request.Network, context)).ListEventsAsync(request);
+
+    public override Task<ListReportsResponse> ListReports(ListReportsRequest request, ServerCallContext context) =>
+        new StatusCalls(Call(request.Network, context)).ListReportsAsync(request.Cursor);
+
+    public override Task<GetLayoutResponse> GetLayout(GetLayoutRequest request, ServerCallContext context) =>
+        Call(request.Network, context).FoundAsync(network => network.ReadLayout());
+
+    public override Task<ListStationsResponse> ListStations(ListStationsRequest request, ServerCallContext context) =>
+        new StationCalls(Call(request.Network, context)).ListAsync(request);
+
+    public override Task<GetStationResponse> GetStation(GetStationRequest request, ServerCallContext context) =>
+        new StationCalls(Call(request.Network, context)).GetAsync(request);
+
+    public override Task<GetRadioMapResponse> GetRadioMap(GetRadioMapRequest request, ServerCallContext context) =>
+        new StationCalls(Call(request.Network, context)).GetRadioMapAsync(request);
+
+    public override Task<GetChannelUseResponse> GetChannelUse(
+        GetChannelUseRequest request, ServerCallContext context) =>
+        new StationCalls(Call(request.Network, context)).GetChannelUseAsync(request);
+
+    public override Task<GetSlotPlanResponse> GetSlotPlan(GetSlotPlanRequest request, ServerCallContext context) =>
+        new LoopReader(Call(request.Network, context)).ReadSlotPlanAsync(request.Station);
+
+    public override Task<GetSlotQualityResponse> GetSlotQuality(
+        GetSlotQualityRequest request, ServerCallContext context) =>
+        new LoopReader(Call(request.Network, context)).ReadSlotQualityAsync();
+
+    public override Task<GetAccessPlanResponse> GetAccessPlan(
+        GetAccessPlanRequest request, ServerCallContext context) =>
+        new LoopReader(Call(request.Network, context)).ReadAccessPlanAsync(request.Station);
+
+    public override Task<GetUplinkPlanResponse> GetUplinkPlan(
+        GetUplinkPlanRequest request, ServerCallContext context) =>
+        new LoopReader(Call(request.Network, context)).ReadUplinkPlanAsync();
+
+    private OperatorCall Call(string? network, ServerCallContext context) =>
+        new(network ?? "", context.GetHttpContext(), grains, time);
 }

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;
 using IoTRan.Spectrum.Stations;
@@ -96,8 +97,6 @@ internal static class RadioTranslation
             Neighbours = { brief.Neighbours },
         },
     };
-
-    public static IEnumerable<uint> Unsigned(this IEnumerable<int> numbers) => numbers.Select(number => (uint)number);
 
     private static SpectrumSettings ToSpectrum(StationSettings settings)
     {

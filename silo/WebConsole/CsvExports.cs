@@ -1,4 +1,5 @@
 using System.Globalization;
+using IoTRan.Api.V1;
 using IoTRan.Formats;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Watching;
@@ -16,38 +17,37 @@ internal static class CsvExports
 
     private static async Task<IResult> EventsAsync(string network, IGrainFactory grains)
     {
-        if (CoordinatorOf(network, grains) is not { } coordinator || !await coordinator.Exists())
+        if (GrainOf<INetworkStatusGrain>(network, grains) is not { } status
+            || await status.ReadEvents(stationId: null, NetworkJournal.MostEvents) is not { } latest)
         {
             return Missing(network);
         }
 
-        JournalEntry[] entries = await coordinator.ReadJournal(stationId: null, NetworkJournal.MostEntries);
-        IEnumerable<string[]> rows = entries
-            .OrderBy(each => each.Event.AtUnixMs)
-            .Select(each => new[] { Time(each.Event.AtUnixMs), each.Station, $"{each.Event.Held}", each.Event.Reason });
+        IEnumerable<string[]> rows =
+            latest.Events.Reverse().Select(each => new[] { Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason });
         return Csv(["time", "station", "held", "cause"], rows);
     }
 
     private static async Task<IResult> AuditAsync(string network, IGrainFactory grains)
     {
-        if (CoordinatorOf(network, grains) is not { } coordinator || await coordinator.ReadAudit() is not { } latest)
+        if (GrainOf<INetworkEditorGrain>(network, grains) is not { } editor || await editor.ReadAudit() is not { } latest)
         {
             return Missing(network);
         }
 
-        var pages = new Stack<AuditPage>([latest]);
-        while (pages.Peek().First > 0)
+        var pages = new Stack<ListAuditTrailResponse>([latest]);
+        while (pages.Peek().EarlierChanges is > 0 and var earlier)
         {
-            pages.Push((await coordinator.ReadAudit(before: pages.Peek().First))!);
+            pages.Push((await editor.ReadAudit(before: (long)earlier))!);
         }
 
         IEnumerable<string[]> rows =
-            pages.SelectMany(page => page.Entries).Select(each => new[] { Time(each.AtUnixMs), each.Who, each.What });
+            pages.SelectMany(page => page.Changes).Select(each => new[] { Time(each.UnixMs), each.Who, each.What });
         return Csv(["time", "who", "what"], rows);
     }
 
-    private static ICoordinatorGrain? CoordinatorOf(string network, IGrainFactory grains) =>
-        NetworkNames.CouldExist(network) ? grains.GetGrain<ICoordinatorGrain>(network) : null;
+    private static T? GrainOf<T>(string network, IGrainFactory grains)
+        where T : class, IGrainWithStringKey => NetworkNames.CouldExist(network) ? grains.GetGrain<T>(network) : null;
 
     private static IResult Missing(string network) =>
         Results.Text(NetworkNames.Missing(network), statusCode: StatusCodes.Status404NotFound);

@@ -40,6 +40,9 @@ internal static class ControlsTranslation
     /// <summary>A mode's or a cause's name in the API.</summary>
     public static string ApiName(this Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
+    /// <summary>Channels, and other numbers that are never negative, as the API has them.</summary>
+    public static IEnumerable<uint> Unsigned(this IEnumerable<int> numbers) => numbers.Select(number => (uint)number);
+
     // Controls that mean the same are written the same, so that applying them again is no change.
     private static OperatorControls Tidied(OperatorControls? given)
     {

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using IoTRan.Control.Access;
 using IoTRan.Control.Slots;
 using IoTRan.Control.Uplink;
-using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Control.Networks;
@@ -41,24 +40,6 @@ internal sealed record NetworkSpec(
     public long Edition { get; init; }
 
     void IJsonOnDeserialized.OnDeserialized() => _slots = PresetMigration.Apply(_slots, Document);
-
-    /// <summary>What putting this in the place of the network last applied does, or why it cannot be done.</summary>
-    public ApplyOutcome CompareWith(NetworkSpec? before)
-    {
-        if (before is not null && WhyNotAfter(before.Settings) is { } fault)
-        {
-            return new ApplyOutcome($"{fault} when the network was created. Keep that value, or delete the network first.");
-        }
-
-        Dictionary<string, Site> sites =
-            (before?.Stations ?? []).ToDictionary(station => station.Site.Id, station => station.Site);
-        int kept = Stations.Count(station => sites.ContainsKey(station.Site.Id));
-        return new ApplyOutcome(
-            IsCreated: before is null,
-            Added: Stations.Length - kept,
-            Moved: Stations.Count(station => sites.TryGetValue(station.Site.Id, out Site? site) && site != station.Site),
-            Removed: sites.Count - kept);
-    }
 
     /// <summary>Names a setting that stations cannot change while they run, if one differs.</summary>
     public string? WhyNotAfter(StationSettings before)

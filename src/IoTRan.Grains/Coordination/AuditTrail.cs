@@ -1,13 +1,8 @@
 using System.Text.Json;
-using IoTRan.Grains.Controls;
+using IoTRan.Api.V1;
 using IoTRan.Grains.Storage;
 
 namespace IoTRan.Grains.Coordination;
-
-/// <summary>A run of a network's audit entries, oldest first.</summary>
-/// <param name="First">How many come before it.</param>
-/// <param name="Entries">At most <see cref="AuditTrail.PageEntries"/>.</param>
-internal sealed record AuditPage(long First, AuditEntry[] Entries);
 
 /// <summary>All of a network's changes: the latest are in its record, and the rest in the store's archive.</summary>
 internal static class AuditTrail
@@ -21,7 +16,7 @@ internal static class AuditTrail
     /// <summary>
     /// The entries before that place, or with null the latest. No write to the record may come between.
     /// </summary>
-    public static async Task<AuditPage> ReadAsync(
+    public static async Task<ListAuditTrailResponse> ReadAsync(
         IControlStore store, string network, AuditEntry[] latest, long? before)
     {
         long archivedCount = await store.CountArchivedAuditAsync(network);
@@ -31,7 +26,10 @@ internal static class AuditTrail
         IReadOnlyList<string> archived = await store.ReadArchivedAuditAsync(network, first, fromArchive);
         int skipped = (int)Math.Max(0, first - archivedCount);
         int fromRecord = (int)(end - first) - fromArchive;
-        return new AuditPage(first, [.. archived.Select(Parse), .. latest.Skip(skipped).Take(fromRecord)]);
+        IEnumerable<AuditedChange> changes = archived.Select(Parse)
+            .Concat(latest.Skip(skipped).Take(fromRecord))
+            .Select(entry => new AuditedChange { UnixMs = entry.AtUnixMs, Who = entry.Who, What = entry.What });
+        return new ListAuditTrailResponse { Changes = { changes }, EarlierChanges = (ulong)first };
     }
 
     private static AuditEntry Parse(string json)

@@ -1,11 +1,13 @@
+using IoTRan.Api.V1;
+using IoTRan.Control.Explanations;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Access;
-using IoTRan.Grains.Controls;
 using IoTRan.Grains.Slots;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
 using IoTRan.Grains.Uplink;
 using IoTRan.Grains.Watching;
+using IoTRan.Radio;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
@@ -15,7 +17,8 @@ namespace IoTRan.Grains.Coordination;
 /// <summary>Reentrant, since streams and stations call while it waits for storage.</summary>
 [Reentrant]
 [GrainType("coordinator")]
-internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisposable
+internal sealed partial class CoordinatorGrain
+    : Grain, ICoordinatorGrain, INetworkEditorGrain, INetworkStatusGrain, IDisposable
 {
     // Streams ask more often than this, even about a network that is not there.
     private const int UnwantedAfterMs = 1500;
@@ -23,29 +26,36 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
     private static readonly TimeSpan UpkeepInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly IControlStore _store;
+    private readonly TimeProvider _time;
     private readonly ILogger<CoordinatorGrain> _logger;
     private readonly CancellationToken _stopping;
     private readonly NetworkRegistry _registry;
-    private readonly StationRoll _roll;
+    private readonly StationTracker _stations;
     private readonly LostHistory _lostHistory;
     private readonly NetworkEditor _editor;
     private readonly SlotLoop _slots;
     private readonly ServerWaker _server;
     private NetworkJournal _journal;
-    private ReportLosses _losses = ReportLosses.None;
-    private long _askedAtMs = MonotonicClock.NowMs;
+    private long _askedAtMs;
 
     public CoordinatorGrain(
-        IControlStore store, IGrainFactory grains, IHostApplicationLifetime host, ILogger<CoordinatorGrain> logger)
+        IControlStore store,
+        IGrainFactory grains,
+        IHostApplicationLifetime host,
+        TimeProvider time,
+        ILogger<CoordinatorGrain> logger)
     {
         string network = this.GetPrimaryKeyString();
         _stopping = host.ApplicationStopping;
-        (_store, _logger) = (store, logger);
+        _store = store;
+        _time = time;
+        _logger = logger;
+        _askedAtMs = time.MonotonicMs;
         _registry = new NetworkRegistry(network, store);
-        _roll = new StationRoll(network, _registry, grains);
-        _lostHistory = new LostHistory(network, store, logger);
-        _editor = new NetworkEditor(network, _registry, _roll, _lostHistory, logger);
-        _journal = new NetworkJournal(network, logger);
+        _stations = new StationTracker(network, _registry, grains, time);
+        _lostHistory = new LostHistory(network, store, time, logger);
+        _editor = new NetworkEditor(network, _registry, _stations, _lostHistory, time, logger);
+        _journal = new NetworkJournal(network, time, logger);
         _slots = new SlotLoop(network, store, GrainContext.EndForSuccessor, logger);
         _server = new ServerWaker(grains.GetGrain<IServerGrain>(network));
     }
@@ -73,25 +83,25 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
         _slots.Dispose();
     }
 
-    public async Task<ApplyOutcome> Apply(NetworkSpec spec, ChangeNote? note)
+    public async Task<bool> TryApply(NetworkSpec spec, ChangeNote? note)
     {
-        _askedAtMs = MonotonicClock.NowMs;
-        ApplyOutcome outcome = await _editor.ApplyAsync(spec, note);
+        _askedAtMs = _time.MonotonicMs;
+        bool isApplied = await _editor.TryApplyAsync(spec, note);
         PassSettingsOn();
-        return outcome;
+        return isApplied;
     }
 
     public async Task<bool> Delete(ChangeNote? note)
     {
         bool existed = await _editor.DeleteAsync(note);
-        (_losses, _journal) = (ReportLosses.None, new NetworkJournal(this.GetPrimaryKeyString(), _logger));
+        _journal = new NetworkJournal(this.GetPrimaryKeyString(), _time, _logger);
         PassSettingsOn();
         return existed;
     }
 
     public Task<NetworkSpec?> ReadSpec() => Answer(Wanted);
 
-    public async Task<AuditPage?> ReadAudit(long? before) =>
+    public async Task<ListAuditTrailResponse?> ReadAudit(long? before) =>
         _registry.Version == 0 ? null : await _editor.ReadAuditAsync(_store, before);
 
     public Task<bool> IsDamaged() => Task.FromResult(_registry.IsDamaged);
@@ -99,7 +109,7 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
     public Task NoteLostHistory(string stationId, StoreLossEvidence evidence)
     {
         IEnumerable<string> waiting =
-            _roll.Summaries().Where(summary => summary.IsRecovering).Select(summary => summary.Id);
+            _stations.Summaries().Where(summary => summary.IsRecovering).Select(summary => summary.Id);
         return _lostHistory.NoteAsync(evidence, [.. _registry.Setups.Keys.Except([stationId, .. waiting])]);
     }
 
@@ -113,16 +123,16 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
     public Task<NetworkDirectory?> ReadDirectory(long afterVersion) =>
         Answer(_registry.Version > afterVersion ? _registry.Directory() : null);
 
-    public Task<NetworkStatus?> GetState() => Answer(Status());
+    public Task<GetStatusResponse?> GetState() => Answer(Status());
 
-    public Task<ForbiddenUse[]> ReadForbiddenUse() => Task.FromResult(_roll.ForbiddenUses());
+    public Task<ForbiddenUse[]> ReadForbiddenUse() => Task.FromResult(_stations.ForbiddenUses());
 
     public Task Post(StationSummary[] summaries)
     {
         // Stations that were running when their record was damaged go on as they are.
         if (!_registry.IsDamaged)
         {
-            Array.ForEach(summaries, _roll.Note);
+            Array.ForEach(summaries, _stations.Note);
             Array.ForEach(summaries, _journal.Note);
         }
 
@@ -131,7 +141,11 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
 
     public Task Count(ReportLosses losses)
     {
-        _losses = Wanted is null ? _losses : _losses.Plus(losses);
+        if (Wanted is not null)
+        {
+            _journal.Note(losses);
+        }
+
         return Task.CompletedTask;
     }
 
@@ -147,7 +161,7 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
 
     public Task<SlotInsight> InspectSlots() => Task.FromResult(_slots.Inspect());
 
-    public Task<bool> Exists() => Answer(Wanted is not null);
+    public Task<SlotHealth> ReadSlotHealth() => Task.FromResult(_slots.Status().ToHealth());
 
     public Task Time(LatencyCounts latencies)
     {
@@ -155,44 +169,51 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
         return Task.CompletedTask;
     }
 
-    public Task<HistoryPoint[]> ReadHistory(long afterUnixMs) => Task.FromResult(_journal.PointsAfter(afterUnixMs));
+    public Task<GetHistoryResponse?> ReadHistory(long afterUnixMs) =>
+        Answer(Wanted is null ? null : _journal.History(afterUnixMs));
 
-    public Task<JournalEntry[]> ReadJournal(string? stationId, int most) => Task.FromResult(_journal.Entries(stationId, most));
+    public Task<ListEventsResponse?> ReadEvents(string? stationId, int most) =>
+        Answer(Wanted is null ? null : _journal.Events(stationId, most));
 
-    public Task<NetworkLayout?> ReadLayout() => Answer(Wanted is null ? null : NetworkLayout.Of(_registry));
+    public Task<GetLayoutResponse?> ReadLayout() => Answer(Wanted is null ? null : NetworkLayout.Of(_registry));
+
+    public Task<NetworkSummary?> ReadSummary() => Answer(Wanted is null ? null : new NetworkSummary
+    {
+        Name = this.GetPrimaryKeyString(),
+        Profile = Wanted.Profile,
+        Stations = (uint)Wanted.Stations.Length,
+        Channels = (uint)Wanted.Settings.Plan.Count,
+    });
 
     [LoggerMessage(LogLevel.Error, "{Message}")]
     private static partial void LogDamaged(ILogger logger, string message);
 
     private Task<T> Answer<T>(T fromRecord)
     {
-        _askedAtMs = MonotonicClock.NowMs;
+        _askedAtMs = _time.MonotonicMs;
         return _registry.IsDamaged ? throw new InvalidDataException(DamageMessage) : Task.FromResult(fromRecord);
     }
 
-    private NetworkStatus? Status()
+    private GetStatusResponse? Status()
     {
         if (_registry.Record is not { Wanted: { } wanted } record)
         {
             return null;
         }
 
-        StationTotals totals = StationTotals.Of(_roll.Summaries());
-        bool isUpToDate = _roll.IsUpToDate();
-        bool isChanging = record.IsChanging || !isUpToDate;
-        return new NetworkStatus(
-            wanted.Profile, wanted.Stations.Length, wanted.Settings.Plan.Count, isChanging, totals, _losses)
+        GetStatusResponse status = _journal.StatusOf([.. _stations.Summaries()]);
+        status.Profile = wanted.Profile;
+        status.Stations = (uint)wanted.Stations.Length;
+        status.Mode = wanted.Controls.Channels.Mode.ApiName();
+        status.Shared = wanted.Settings.Sharing is not null;
+        status.HasUplink = wanted.Uplink is not null;
+        status.Changing = record.IsChanging || !_stations.IsUpToDate();
+        if (_lostHistory.Notice is { } notice)
         {
-            Version = _registry.Version,
-            Slots = _slots.Status().ToHealth(),
-            Mode = wanted.Controls.Channels.Mode,
-            IsUpToDate = isUpToDate,
-            IsShared = wanted.Settings.Sharing is not null,
-            HasUplink = wanted.Uplink is not null,
-            Latest = _journal.Latest,
-            LateDecisions = _journal.LateDecisions,
-            StoreNotice = _lostHistory.Notice,
-        };
+            status.StoreNotice = notice.ToString();
+        }
+
+        return status;
     }
 
     private void PassSettingsOn()
@@ -208,7 +229,7 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
             return;
         }
 
-        _roll.SendSetups();
+        _stations.SendSetups();
         PassSettingsOn();
         _journal.SampleIfDue(Status);
         await _editor.CarryOnAsync();
@@ -219,7 +240,7 @@ internal sealed partial class CoordinatorGrain : Grain, ICoordinatorGrain, IDisp
     private async Task EndIfUnwantedAsync()
     {
         bool IsUnwanted() => _registry is { IsDamaged: false, Record: null or { Wanted: null, IsChanging: false } }
-            && _slots.IsSettled && !_server.IsOwedACall && MonotonicClock.NowMs - _askedAtMs > UnwantedAfterMs;
+            && _slots.IsSettled && !_server.IsOwedACall && _time.MonotonicMs - _askedAtMs > UnwantedAfterMs;
 
         if (IsUnwanted() && _registry.Version > 0)
         {

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace IoTRan.Grains.Coordination;
 
 /// <summary>What a coordinator does when a radio has been told things that storage knows nothing of.</summary>
-internal sealed partial class LostHistory(string network, IControlStore store, ILogger logger)
+internal sealed partial class LostHistory(string network, IControlStore store, TimeProvider time, ILogger logger)
 {
     private StoreNotice? _fromRadio;
     private bool _hasRestartedStations;
@@ -21,7 +21,7 @@ internal sealed partial class LostHistory(string network, IControlStore store, I
     {
         if (Notice is null)
         {
-            _fromRadio = new StoreNotice(UnixTime.NowMs, evidence.What);
+            _fromRadio = new StoreNotice(time.UnixMs, evidence.What);
             LogEvidence(logger, network, evidence.What);
         }
 

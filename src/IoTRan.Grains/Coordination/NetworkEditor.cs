@@ -1,5 +1,5 @@
+using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Controls;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Storage;
 using IoTRan.Radio;
@@ -10,7 +10,12 @@ namespace IoTRan.Grains.Coordination;
 
 /// <summary>Makes every write to a network's record, one at a time: an operator's change, and the steps that follow.</summary>
 internal sealed partial class NetworkEditor(
-    string network, NetworkRegistry registry, StationRoll roll, LostHistory lostHistory, ILogger logger) : IDisposable
+    string network,
+    NetworkRegistry registry,
+    StationTracker stations,
+    LostHistory lostHistory,
+    TimeProvider time,
+    ILogger logger) : IDisposable
 {
     private const int MostTries = 3;
 
@@ -18,7 +23,8 @@ internal sealed partial class NetworkEditor(
     private readonly StandingFault _storageFault = new(reason => LogChangeWaits(logger, network, reason));
     private BandSolver? _solver;
 
-    public async Task<ApplyOutcome> ApplyAsync(NetworkSpec spec, ChangeNote? note)
+    /// <inheritdoc cref="INetworkEditorGrain.TryApply"/>
+    public async Task<bool> TryApplyAsync(NetworkSpec spec, ChangeNote? note)
     {
         // Nobody knows what the stations of a damaged record have granted. Before the write, this keeps a new station
         // from starting at term 1, which waits for nothing. After it, it ends those that are still running on the old
@@ -27,35 +33,34 @@ internal sealed partial class NetworkEditor(
             ? [.. spec.Stations.Select(station => station.Site.Id)]
             : [];
         await lostHistory.RestartAsync(unsure);
-        var outcome = new ApplyOutcome();
+        bool isOutdated = false;
         await WriteNotedAsync(note, record =>
         {
-            bool isOutdated = note?.OverEdition is { } edition && edition != (record?.Wanted?.Edition ?? 0);
-            outcome = isOutdated ? new ApplyOutcome { IsOutdated = true } : spec.CompareWith(record?.Wanted);
-            if (isOutdated || outcome.Fault is not null)
+            isOutdated = note?.OverEdition is { } edition && edition != (record?.Wanted?.Edition ?? 0);
+            if (isOutdated)
             {
                 return record;
             }
 
             record ??= registry.IsDamaged
-                ? NetworkRecord.AfterDamage(UnixTime.NowMs)
+                ? NetworkRecord.AfterDamage(time.UnixMs)
                 : new NetworkRecord { Wanted = null, Topology = TopologyState.Empty(spec.Settings) };
             return record.Wanting(spec);
         });
         await lostHistory.RestartAsync(unsure);
-        return outcome;
+        return !isOutdated;
     }
 
     /// <summary>False if there is no such network.</summary>
     public Task<bool> DeleteAsync(ChangeNote? note) => WriteNotedAsync(note, record => record switch
     {
-        null when registry.IsDamaged => NetworkRecord.AfterDamage(UnixTime.NowMs),
+        null when registry.IsDamaged => NetworkRecord.AfterDamage(time.UnixMs),
         { Wanted: not null } => record with { Wanted = null, IsQueued = true },
         _ => record,
     });
 
     /// <inheritdoc cref="AuditTrail.ReadAsync"/>
-    public async Task<AuditPage> ReadAuditAsync(IControlStore store, long? before)
+    public async Task<ListAuditTrailResponse> ReadAuditAsync(IControlStore store, long? before)
     {
         await _writing.WaitAsync();
         try
@@ -118,7 +123,7 @@ internal sealed partial class NetworkEditor(
         {
             NetworkRecord? edited = edit(record);
             isChanged = !ReferenceEquals(edited, record);
-            return isChanged ? edited!.Noting(note, UnixTime.NowMs) : record;
+            return isChanged ? edited!.Noting(note, time.UnixMs) : record;
         });
         if (isChanged && note is not null)
         {
@@ -149,7 +154,7 @@ internal sealed partial class NetworkEditor(
 
                 if (await registry.TrySaveAsync(record))
                 {
-                    roll.SendSetups();
+                    stations.SendSetups();
                     return;
                 }
             }
@@ -164,7 +169,7 @@ internal sealed partial class NetworkEditor(
 
     private NetworkRecord Advance(NetworkRecord record)
     {
-        bool isReady = record.Topology.Change is not null && roll.IsReady(SetupsOf(record));
+        bool isReady = record.Topology.Change is not null && stations.IsReady(SetupsOf(record));
         NetworkRecord next = record.Advance(isReady);
         return ReferenceEquals(next, record) ? record : Advance(next);
     }

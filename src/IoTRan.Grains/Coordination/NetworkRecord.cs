@@ -1,5 +1,4 @@
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Controls;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Assignment;
 using IoTRan.Spectrum.Stations;

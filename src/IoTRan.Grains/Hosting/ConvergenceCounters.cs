@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
+using IoTRan.Api.V1;
 using IoTRan.Grains.Stations;
+using IoTRan.Grains.Watching;
 
 namespace IoTRan.Grains.Hosting;
 
@@ -11,14 +13,14 @@ internal sealed class ConvergenceCounters(IMeterFactory meters)
 {
     // The dashboard shows the instruments of Orleans' own meter only.
     private readonly Meter _meter = meters.Create("Microsoft.Orleans");
-    private readonly ConcurrentDictionary<string, StationTotals> _totals = new();
+    private readonly ConcurrentDictionary<string, GetStatusResponse> _totals = new();
 
     public void Update(ILookup<string, StationSummary> summariesByNetwork)
     {
         foreach (string network in summariesByNetwork.Select(summaries => summaries.Key).Union(_totals.Keys))
         {
             bool isNew = !_totals.ContainsKey(network);
-            _totals[network] = StationTotals.Of(summariesByNetwork[network]);
+            _totals[network] = StationTotals.Of([.. summariesByNetwork[network]]);
             if (isNew)
             {
                 Publish(network);
@@ -29,7 +31,7 @@ internal sealed class ConvergenceCounters(IMeterFactory meters)
     // The dashboard adds tagged values together, so the network goes in the name.
     private void Publish(string network)
     {
-        void Gauge(string name, Func<StationTotals, double> read) =>
+        void Gauge(string name, Func<GetStatusResponse, double> read) =>
             _meter.CreateObservableGauge($"iotran-{network}-{name}", () => read(_totals[network]));
 
         Gauge("rounds", totals => totals.Rounds);
@@ -37,6 +39,6 @@ internal sealed class ConvergenceCounters(IMeterFactory meters)
         Gauge("stations-settled", totals => totals.Settled);
         Gauge("changes-per-second", totals => totals.ChangesPerSecond);
         Gauge("channels-held", totals => totals.ChannelsHeld);
-        Gauge("neighbour-messages", totals => totals.MessagesSent);
+        Gauge("neighbour-messages", totals => totals.NeighbourMessages);
     }
 }

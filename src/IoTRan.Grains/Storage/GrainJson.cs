@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Google.Protobuf;
 using IoTRan.Radio;
 
 namespace IoTRan.Grains.Storage;
@@ -16,9 +17,28 @@ internal static class GrainJson
         IgnoreReadOnlyProperties = true,
         Converters =
         {
-            new ChannelSetConverter(), new LadderStatusConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower),
+            new ChannelSetConverter(),
+            new ProtobufConverter(),
+            new LadderStatusConverter(),
+            new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower),
         },
     };
+
+    /// <summary>So that a grain can answer with one of the API's own messages.</summary>
+    private sealed class ProtobufConverter : JsonConverter<IMessage>
+    {
+        public override bool CanConvert(Type typeToConvert) => typeToConvert.IsAssignableTo(typeof(IMessage));
+
+        public override IMessage Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var message = (IMessage)Activator.CreateInstance(typeToConvert)!;
+            message.MergeFrom(reader.GetBytesFromBase64());
+            return message;
+        }
+
+        public override void Write(Utf8JsonWriter writer, IMessage value, JsonSerializerOptions options) =>
+            writer.WriteBase64StringValue(value.ToByteArray());
+    }
 
     private sealed class ChannelSetConverter : JsonConverter<ChannelSet>
     {

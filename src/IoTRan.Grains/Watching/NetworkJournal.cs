@@ -1,3 +1,4 @@
+using IoTRan.Api.V1;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
 using IoTRan.Radio;
@@ -5,35 +6,23 @@ using Microsoft.Extensions.Logging;
 
 namespace IoTRan.Grains.Watching;
 
-/// <summary>A network's figures in one second.</summary>
-internal sealed record HistoryPoint(long UnixMs, int Stations, StationTotals Totals, double? MedianMs, double? TailMs)
+/// <summary>A network's counts, its last hour's figures and its latest decisions. It is not stored.</summary>
+internal sealed partial class NetworkJournal(string network, TimeProvider time, ILogger logger)
 {
-    /// <summary>Of stations' channels, since the point before.</summary>
-    public int Changes { get; init; }
-}
+    public const int MostEvents = 10_000;
 
-/// <summary>One change of a station's channels. Numbers rise with each.</summary>
-internal sealed record JournalEntry(long Number, string Station, ChannelEvent Event);
-
-/// <summary>The last hour's figures and the latest decisions, from what the stations post anyway. It is not stored.</summary>
-internal sealed partial class NetworkJournal(string network, ILogger logger)
-{
-    public const int MostEntries = 10_000;
-
-    private const int MostPoints = 3600;
+    private const int MostSamples = 3600;
     private const int SampleMs = 1000;
 
-    private readonly Queue<HistoryPoint> _points = [];
-    private readonly Queue<JournalEntry> _entries = [];
+    private readonly Queue<HistorySample> _samples = [];
+    private readonly Queue<DecisionEvent> _events = [];
     private readonly Dictionary<string, (long Term, long Change)> _newest = [];
+
+    // The fields of a status that the stations know nothing of.
+    private readonly GetStatusResponse _counts = new() { Network = network };
     private LatencyCounts _latencies = LatencyCounts.None;
     private long _sampleAtMs;
-    private long _count;
-    private long _sampledCount;
-
-    public HistoryPoint? Latest { get; private set; }
-
-    public long LateDecisions { get; private set; }
+    private uint _changesSinceSample;
 
     public void Note(StationSummary summary)
     {
@@ -42,7 +31,14 @@ internal sealed partial class NetworkJournal(string network, ILogger logger)
             if ((summary.Term, change.Number).CompareTo(_newest.GetValueOrDefault(summary.Id)) > 0)
             {
                 _newest[summary.Id] = (summary.Term, change.Number);
-                Append(_entries, new JournalEntry(++_count, summary.Id, change), MostEntries);
+                _changesSinceSample++;
+                Append(_events, MostEvents, new DecisionEvent
+                {
+                    UnixMs = change.AtUnixMs,
+                    Station = summary.Id,
+                    Reason = change.Reason,
+                    Held = (uint)change.Held,
+                });
                 LogDecision(network, summary.Id, change.Held, change.Reason);
             }
         }
@@ -51,37 +47,95 @@ internal sealed partial class NetworkJournal(string network, ILogger logger)
     public void Note(LatencyCounts latencies)
     {
         _latencies = _latencies.Plus(latencies);
-        LateDecisions += latencies.Late;
+        _counts.LateDecisions += (ulong)latencies.Late;
     }
 
-    public void SampleIfDue(Func<NetworkStatus?> read)
+    public void Note(ReportLosses losses)
     {
-        long nowMs = MonotonicClock.NowMs;
-        if (nowMs >= _sampleAtMs && read() is { } status)
+        _counts.DroppedReports += (ulong)losses.Dropped;
+        foreach ((string reason, long count) in losses.Refused)
         {
-            Latest = new HistoryPoint(
-                UnixTime.NowMs, status.Stations, status.Totals, _latencies.QuantileMs(0.5), _latencies.QuantileMs(0.99))
-            {
-                Changes = (int)(_count - _sampledCount),
-            };
-            Append(_points, Latest, MostPoints);
-            (_latencies, _sampleAtMs, _sampledCount) = (LatencyCounts.None, nowMs - (nowMs % SampleMs) + SampleMs, _count);
+            _counts.RefusedReports += (ulong)count;
+            _counts.RefusedByReason[reason] = _counts.RefusedByReason.GetValueOrDefault(reason) + (ulong)count;
         }
     }
 
-    public HistoryPoint[] PointsAfter(long unixMs) => [.. _points.Where(point => point.UnixMs > unixMs)];
+    public GetStatusResponse StatusOf(StationSummary[] stations)
+    {
+        GetStatusResponse status = StationTotals.Of(stations);
+        ulong skipped = status.DroppedReports;
+        status.MergeFrom(_counts);
+        status.DroppedReports = skipped + _counts.DroppedReports;
+        return status;
+    }
+
+    public void SampleIfDue(Func<GetStatusResponse?> readStatus)
+    {
+        long nowMs = time.MonotonicMs;
+        if (nowMs < _sampleAtMs || readStatus() is not { } status)
+        {
+            return;
+        }
+
+        HistorySample sample = SampleOf(status);
+        _counts.ClearLatencyP50Ms();
+        _counts.ClearLatencyP99Ms();
+        if (_latencies.QuantileMs(0.5) is { } medianMs && _latencies.QuantileMs(0.99) is { } tailMs)
+        {
+            sample.LatencyP50Ms = _counts.LatencyP50Ms = medianMs;
+            sample.LatencyP99Ms = _counts.LatencyP99Ms = tailMs;
+        }
+
+        Append(_samples, MostSamples, sample);
+        _latencies = LatencyCounts.None;
+        _changesSinceSample = 0;
+        _sampleAtMs = nowMs - (nowMs % SampleMs) + SampleMs;
+    }
+
+    public GetHistoryResponse History(long afterUnixMs) =>
+        new() { Samples = { _samples.Where(sample => sample.UnixMs > afterUnixMs) } };
 
     /// <summary>Newest first.</summary>
-    public JournalEntry[] Entries(string? station, int most) =>
-        [.. _entries.Reverse().Where(entry => station is null || entry.Station == station).Take(most)];
+    public ListEventsResponse Events(string? station, int most)
+    {
+        IEnumerable<DecisionEvent> latest = _events.Reverse().Where(each => station is null || each.Station == station);
+        return new() { Events = { latest.Take(most).OrderByDescending(each => each.UnixMs) } };
+    }
 
-    private static void Append<T>(Queue<T> queue, T item, int most)
+    private static void Append<T>(Queue<T> queue, int most, T item)
     {
         queue.Enqueue(item);
         if (queue.Count > most)
         {
             queue.Dequeue();
         }
+    }
+
+    private HistorySample SampleOf(GetStatusResponse status)
+    {
+        var sample = new HistorySample
+        {
+            UnixMs = time.UnixMs,
+            Stations = status.Stations,
+            Reporting = status.Reporting,
+            Settled = status.Settled,
+            ChannelsHeld = status.ChannelsHeld,
+            Demand = status.Demand,
+            ChangesPerSecond = status.ChangesPerSecond,
+            MovesPlanned = status.MovesPlanned,
+            Changes = _changesSinceSample,
+        };
+        if (status.HasExpectedLoss)
+        {
+            sample.ExpectedLoss = status.ExpectedLoss;
+        }
+
+        if (status.HasCountedLoss)
+        {
+            sample.CountedLoss = status.CountedLoss;
+        }
+
+        return sample;
     }
 
     [LoggerMessage(Level = LogLevel.Debug, Message = "Station {Station} of {Network} now holds {Held}: {Reason}")]

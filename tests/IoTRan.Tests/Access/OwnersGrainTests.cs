@@ -24,8 +24,8 @@ public sealed class OwnersGrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         StationSpec[] stations =
             [.. Enumerable.Range(0, Stations).Select(id => new StationSpec(new Site($"{id}", id, 0), 0))];
         StationSettings settings = Networks.Tuned(channels: 1) with { StaleAfterMs = 600_000 };
-        await silos.Cluster.Client.GetGrain<ICoordinatorGrain>("owned")
-            .Apply(new NetworkSpec("tuned", AssignmentMethod.Coverage, settings, 1, stations, "{}"));
+        await silos.Cluster.Client.GetGrain<INetworkEditorGrain>("owned")
+            .TryApply(new NetworkSpec("tuned", AssignmentMethod.Coverage, settings, 1, stations, "{}"));
 
         string[][] before = await Task.WhenAll(Enumerable.Range(0, Stations).Select(ReportAsync));
         await silos.Cluster.Client.GetGrain<IOwnersGrain>("owned").Cast<IGrainManagementExtension>().DeactivateOnIdle();

@@ -1,8 +1,7 @@
-using Grpc.Core;
 using IoTRan.Api.V1;
+using IoTRan.Control.Edits;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
-using IoTRan.Silo.Controls;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Runner;
 using IoTRan.Spectrum.Sensing;
@@ -53,7 +52,7 @@ public sealed class BandControlTests
 
         Assert.Contains("drain", Assert.Throws<BadInputException>(() => NetworkOf(TwoAllowed, Both)).Message);
         Assert.Contains(
-            "drain", Assert.Throws<RpcException>(() => ControlEdit.CarriedOver(blocks, NetworkOf(TwoAllowed), [])).Message);
+            "drain", Assert.Throws<EditRefusedException>(() => ControlEdit.CarriedOver(blocks, NetworkOf(TwoAllowed), [])).Message);
     }
 
     [Fact]
@@ -82,9 +81,8 @@ public sealed class BandControlTests
         Assert.Empty(runner.NodeOf("0").Sensor.Verdicts.Busy);
     }
 
-    private static NetworkSpec Edited(NetworkSpec spec, ChangeControlsRequest change) =>
-        spec with { Controls = ControlsTranslation.ToControls(new ControlEdit(spec, change).Controls) };
+    private static NetworkSpec Edited(NetworkSpec spec, ChangeControlsRequest change) => new ControlEdit(spec, change).Spec;
 
     private static string RefusalOf(NetworkSpec spec, ChangeControlsRequest change) =>
-        Assert.Throws<RpcException>(() => Edited(spec, change)).Status.Detail;
+        Assert.Throws<EditRefusedException>(() => Edited(spec, change)).Message;
 }

@@ -38,7 +38,7 @@ public sealed class BandRecordTests
 
         NetworkRecord emptying = (InForce(shared) with { Wanted = exclusive, IsQueued = true }).Advance(isReady: false);
 
-        Assert.StartsWith("sharing is \"exclusive\", but was fixed at \"shared\"", exclusive.CompareWith(shared).Fault);
+        Assert.StartsWith("sharing is \"exclusive\", but was fixed at \"shared\"", exclusive.WhyNotAfter(shared.Settings));
         Assert.Empty(emptying.Topology.Change!.Next.Stations);
     }
 

@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Grains.Coordination;
 using IoTRan.Radio;

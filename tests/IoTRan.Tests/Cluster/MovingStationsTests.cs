@@ -93,8 +93,8 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
         StationSettings settings = Networks.Tuned(Channels) with { StaleAfterMs = LongMs, PermitMs = LongMs };
         StationSpec[] stations = [.. Sites.Select(site => new StationSpec(site, Demand: 1))];
         var coordinator = _silos.Cluster.Client.GetGrain<ICoordinatorGrain>(Network);
-        await coordinator.Apply(new NetworkSpec("tuned", AssignmentMethod.Kmeans, settings, RadiusM: 100, stations, "{}"));
-        await Patience.UntilAsync(async () => !(await coordinator.GetState())!.IsChanging);
+        await coordinator.Editor.TryApply(new NetworkSpec("tuned", AssignmentMethod.Kmeans, settings, RadiusM: 100, stations, "{}"));
+        await Patience.UntilAsync(async () => !(await coordinator.Status.GetState())!.Changing);
 
         GrainRadio[] radios =
             [.. Sites.Select(site => new GrainRadio(_silos.Cluster.Client, new StationKey(Network, site.Id), _ => { }))];

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Watching;
@@ -81,7 +80,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         Assert.Contains(Sites, site => runner.NodeOf(site.Id).Sensor.Verdicts is { Free.IsEmpty: false, Busy.IsEmpty: false });
         Assert.Empty(_conflicts);
-        await Coordinator(network).Delete();
+        await Coordinator(network).Editor.Delete();
     }
 
     [Theory]
@@ -94,7 +93,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await ReportUntilMaximalAsync(radios);
 
         Assert.Empty(_conflicts);
-        await Coordinator(network).Delete();
+        await Coordinator(network).Editor.Delete();
     }
 
     [Fact]
@@ -103,8 +102,8 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         GrainRadio[] radios = await StartAsync("woken", Quiet() with { PermitMs = 60_000 });
         await ReportUntilMaximalAsync(radios);
         await Patience.UntilAsync(async () =>
-            await Coordinator("woken").GetState() is { IsChanging: false } status
-                && status.Totals.Settled == status.Stations);
+            await Coordinator("woken").Status.GetState() is { Changing: false } status
+                && status.Settled == status.Stations);
         GrainRadio radio = radios.First(radio => !radio.Channels.IsEmpty);
         ChannelSet held = radio.Channels;
 
@@ -116,7 +115,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         Assert.Equal((2, held), (radio.Term, radio.Channels));
         Assert.Empty(_conflicts);
-        await Coordinator("woken").Delete();
+        await Coordinator("woken").Editor.Delete();
     }
 
     [Theory]
@@ -133,26 +132,26 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         ICoordinatorGrain coordinator = Coordinator(Network);
         GrainRadio[] radios = await StartAsync(Network, Networks.Tuned(channels: 3) with { StaleAfterMs = LongMs });
         var controls = new ChannelControls { Blocks = [new(0)], Pins = [new("5", 2)], Drained = ["6"] };
-        NetworkSpec spec = (await coordinator.ReadSpec())! with { Controls = new(controls, [new("d", 1)], [], "some") };
+        NetworkSpec spec = (await coordinator.Editor.ReadSpec())! with { Controls = new(controls, [new("d", 1)], [], "some") };
 
-        Assert.True((await coordinator.Apply(spec, new ChangeNote("ann", "too late", spec.Edition - 1))).IsOutdated);
-        await coordinator.Apply(spec, new ChangeNote("bob", "in time", spec.Edition));
+        Assert.False(await coordinator.Editor.TryApply(spec, new ChangeNote("ann", "too late", spec.Edition - 1)));
+        await coordinator.Editor.TryApply(spec, new ChangeNote("bob", "in time", spec.Edition));
         await coordinator.Time(LatencyCounts.None with { Late = 3 });
         await Patience.UntilAsync(async () =>
         {
             await Task.WhenAll(radios.Select(radio => radio.ReportAsync(new EnergyReport(0, [-90, -90, -90]))));
-            return radios[5].Channels.Contains(2) && (await coordinator.ReadJournal("5", most: 1)).Length == 1
-                && (await coordinator.ReadHistory(afterUnixMs: 0)).Length > 0
-                && await coordinator.GetState() is { IsUpToDate: true };
+            return radios[5].Channels.Contains(2) && (await coordinator.Status.ReadEvents("5", most: 1))!.Events.Count == 1
+                && (await coordinator.Status.ReadHistory(afterUnixMs: 0))!.Samples.Count > 0
+                && await coordinator.Status.GetState() is { Changing: false };
         });
 
         StationInsight station = (await radios[5].Station.Inspect(channel: 2))!;
         Assert.Equal((2, 3), (station.Controls.Pinned.Single(), station.LastReport!.Channels));
         Assert.Contains(station.Decisions, decision => decision.Channels.Contains(2));
         Assert.Equal(ChannelCause.Drained, (await radios[6].Station.Explain(channel: 1))!.Cause);
-        Assert.Equal("bob", Assert.Single((await coordinator.ReadAudit())!.Entries).Who);
-        Assert.Equal(3, (await coordinator.GetState())!.LateDecisions);
-        Assert.Equal(Sites, (await coordinator.ReadLayout())!.Sites);
+        Assert.Equal("bob", Assert.Single((await coordinator.Editor.ReadAudit())!.Changes).Who);
+        Assert.Equal(3u, (await coordinator.Status.GetState())!.LateDecisions);
+        Assert.Equal(Sites.Select(site => site.X), (await coordinator.Status.ReadLayout())!.X);
         Assert.Empty((await coordinator.InspectSlots()).Margins);
 
         ITapGrain tap = Grains.GetGrain<ITapGrain>(Network);
@@ -180,8 +179,8 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     private async Task<GrainRadio[]> StartAsync(string network, StationSettings settings)
     {
         StationSpec[] stations = [.. Sites.Select(site => new StationSpec(site, Demand: 2))];
-        await Coordinator(network).Apply(new NetworkSpec("tuned", AssignmentMethod.Kmeans, settings, RadiusM, stations, "{}"));
-        await Patience.UntilAsync(async () => !(await Coordinator(network).GetState())!.IsChanging);
+        await Coordinator(network).Editor.TryApply(new NetworkSpec("tuned", AssignmentMethod.Kmeans, settings, RadiusM, stations, "{}"));
+        await Patience.UntilAsync(async () => !(await Coordinator(network).Status.GetState())!.Changing);
 
         var graph = new NeighbourGraph([.. Sites.Select(site => site.ToPosition())], RadiusM);
         var radios = new GrainRadio[Sites.Length];

@@ -112,7 +112,7 @@ public sealed class SlotLoopTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         // The same document again would count as no change.
         string document = JsonSerializer.Serialize(new { stationCount, slots.SpareSlots });
-        await coordinator.Apply(
+        await coordinator.Editor.TryApply(
             new NetworkSpec("tuned", AssignmentMethod.Coverage, settings, 1, stations, document) { Slots = slots });
         return coordinator;
     }

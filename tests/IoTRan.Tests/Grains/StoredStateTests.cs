@@ -1,7 +1,6 @@
 using IoTRan.Control.Access;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Access;
-using IoTRan.Grains.Controls;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Slots;
 using IoTRan.Grains.Stations;
@@ -76,11 +75,11 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await silos.Store.TryWriteNetworkAsync(network, new StoredNetwork(1, "{\"format\": 1, \"wan"));
         var coordinator = Grains.GetGrain<ICoordinatorGrain>(network);
 
-        Assert.Contains("is damaged", (await Assert.ThrowsAsync<InvalidDataException>(coordinator.GetState)).Message);
-        Assert.True(!isDeletedFirst || await coordinator.Delete());
+        Assert.Contains("is damaged", (await Assert.ThrowsAsync<InvalidDataException>(coordinator.Status.GetState)).Message);
+        Assert.True(!isDeletedFirst || await coordinator.Editor.Delete());
         await ApplyAsync(network, Spec("a"));
 
-        await Patience.UntilAsync(async () => await coordinator.GetState() is { Totals.Recovering: 1 });
+        await Patience.UntilAsync(async () => await coordinator.Status.GetState() is { Recovering: 1 });
     }
 
     [Theory]
@@ -92,7 +91,7 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         NetworkSpec spec = Spec("a", "b");
         ICoordinatorGrain coordinator =
             await ApplyAsync(network, spec with { Settings = spec.Settings with { PermitMs = 600_000 } });
-        await Patience.UntilAsync(async () => await coordinator.GetState() is { IsChanging: false });
+        await Patience.UntilAsync(async () => await coordinator.Status.GetState() is { Changing: false });
         var radio = new GrainRadio(Grains, new StationKey(network, "a"), _ => { });
         var report = new RadioReport("agent", ClockMs: 0)
         {
@@ -107,7 +106,7 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await Patience.UntilAsync(async () =>
             await Grains.GetGrain<IStationGrain>($"{network}/b").Describe() is { Summary.IsRecovering: true });
         Assert.Equal(isSameStore ? 8 : 2, (await radio.Station.Describe())!.Summary.Term);
-        Assert.Contains(isSameStore ? "back in time" : "replaced", (await coordinator.GetState())!.StoreNotice!.What);
+        Assert.Contains(isSameStore ? "back in time" : "replaced", (await coordinator.Status.GetState())!.StoreNotice);
     }
 
     [Fact]
@@ -120,13 +119,13 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await Patience.UntilAsync(async () =>
             (await Grains.GetGrain<IServerGrain>("doomed").GetState()).Plan is not null);
 
-        await coordinator.Delete(new ChangeNote("ann", "deleted the network"));
+        await coordinator.Editor.Delete(new ChangeNote("ann", "deleted the network"));
         await Patience.UntilAsync(async () => !Array.Exists(
             await Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics(),
             grain => grain.GrainId.Key.ToString().StartsWith("doomed", StringComparison.Ordinal)));
 
         Assert.DoesNotContain("doomed", await silos.Store.ListNetworksAsync());
-        Assert.Equal("ann", Assert.Single((await coordinator.ReadAudit())!.Entries).Who);
+        Assert.Equal("ann", Assert.Single((await coordinator.Editor.ReadAudit())!.Changes).Who);
         await ApplyAsync("doomed", Spec("a"));
         Assert.Contains("doomed", await silos.Store.ListNetworksAsync());
     }
@@ -139,14 +138,14 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         var registry = new NetworkRegistry("audited", silos.Store);
         await registry.TrySaveAsync(InForce(Spec()) with { Audit = all });
         var coordinator = Grains.GetGrain<ICoordinatorGrain>("audited");
-        await coordinator.Delete(new ChangeNote("bob", "deleted the network"));
+        await coordinator.Editor.Delete(new ChangeNote("bob", "deleted the network"));
 
         List<AuditEntry> read = [];
         for (long? before = null; before != 0;)
         {
-            AuditPage page = (await coordinator.ReadAudit(before))!;
-            read.InsertRange(0, page.Entries);
-            before = page.First;
+            var page = (await coordinator.Editor.ReadAudit(before))!;
+            read.InsertRange(0, page.Changes.Select(each => new AuditEntry(each.UnixMs, each.Who, each.What)));
+            before = (long)page.EarlierChanges;
         }
 
         Assert.Equal(all, read.SkipLast(1));
@@ -162,7 +161,7 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
     private async Task<ICoordinatorGrain> ApplyAsync(string network, NetworkSpec spec)
     {
         var coordinator = Grains.GetGrain<ICoordinatorGrain>(network);
-        await coordinator.Apply(spec);
+        await coordinator.Editor.TryApply(spec);
         return coordinator;
     }
 }

@@ -27,7 +27,7 @@ public sealed class UplinkGrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         };
         StationSpec[] stations = [new(new Site("a", 0, 0), Demand: 0)];
         var spec = new NetworkSpec("tuned", AssignmentMethod.Coverage, Networks.Tuned(1, 1), 1, stations, "{}");
-        await grains.GetGrain<ICoordinatorGrain>(methodName).Apply(spec with { Uplink = new(declared, method) });
+        await grains.GetGrain<INetworkEditorGrain>(methodName).TryApply(spec with { Uplink = new(declared, method) });
         IServerGrain server = grains.GetGrain<IServerGrain>(methodName);
         await server.Follow(long.MaxValue);
 

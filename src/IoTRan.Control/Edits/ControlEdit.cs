@@ -1,22 +1,23 @@
 using Google.Protobuf.Collections;
-using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Stations;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Edits;
 
-/// <summary>One operator's change to a copy of a network's controls. What cannot be done gives an RpcException.</summary>
+/// <summary>One block, pin, drain or change of mode. One that breaks a rule throws EditRefusedException.</summary>
 internal sealed class ControlEdit
 {
     private readonly NetworkSpec _spec;
+    private readonly OperatorControls _controls;
     private readonly ControlsValidator _validator;
 
     public ControlEdit(NetworkSpec spec, ChangeControlsRequest request)
     {
-        (_spec, Controls) = (spec, spec.Controls.ToMessage());
+        _spec = spec;
+        _controls = spec.Controls.ToMessage();
         StationSettings settings = spec.Settings;
         _validator = new ControlsValidator(
             spec.Stations.Select(station => station.Site.Id), settings.Plan, settings.Allowed, settings.Sharing is not null);
@@ -29,12 +30,16 @@ internal sealed class ControlEdit
             { HasDrain: true } => Drain(request.Drain),
             { HasUndrain: true } => Undrain(request.Undrain),
             { HasMode: true } => SetMode(request.Mode),
-            _ => throw Refusal(StatusCode.InvalidArgument, "Give one of block, unblock, pin, unpin, drain, undrain and mode."),
+            _ => throw new EditRefusedException("Give one of block, unblock, pin, unpin, drain, undrain and mode."),
         };
-        Require(ControlsValidator.CheckSize(Controls));
+        Require(ControlsValidator.CheckSize(_controls));
+        Spec = spec with { Controls = ControlsTranslation.ToControls(_controls) };
     }
 
-    public OperatorControls Controls { get; }
+    /// <summary>The network with the edit made.</summary>
+    public NetworkSpec Spec { get; }
+
+    public bool IsChange => Spec.Controls.Document != _spec.Controls.Document;
 
     /// <summary>For the audit trail.</summary>
     public string What { get; }
@@ -56,14 +61,12 @@ internal sealed class ControlEdit
             lifted.Select(control => $"The {control} is lifted, as its station or channel is gone or not allowed."));
         if (ControlsValidator.FindScheduled(controls, next) is { } channel)
         {
-            throw Refusal(
-                StatusCode.InvalidArgument,
+            throw new EditRefusedException(
                 $"slots.channel: channel {channel} is blocked. Choose another, or unblock it first.");
         }
 
         return validator.FindStranded(controls) is { } stranded
-            ? throw Refusal(
-                StatusCode.InvalidArgument,
+            ? throw new EditRefusedException(
                 $"spectrum.allowed: the blocks in force would leave {stranded}. Unblock one first, or drain the station.")
             : controls;
     }
@@ -80,31 +83,27 @@ internal sealed class ControlEdit
     {
         if (faults.FirstOrDefault(fault => fault is not null) is { } fault)
         {
-            throw Refusal(StatusCode.InvalidArgument, fault.ToString());
+            throw new EditRefusedException(fault.ToString());
         }
     }
-
-    private static RpcException Refusal(StatusCode code, string reason) => new(new Status(code, reason));
 
     private string Block(Block block)
     {
         Require(_validator.Check(block));
         if (_spec.Settings.ReservedChannel == block.Channel)
         {
-            throw Refusal(
-                StatusCode.FailedPrecondition,
+            throw EditRefusedException.Conflict(
                 $"Cannot block {block.Describe()}: {ControlsValidator.ScheduledChannel}.");
         }
 
-        Controls.Blocks.Add(block);
-        if (_validator.FindStranded(Controls) is { } stranded)
+        _controls.Blocks.Add(block);
+        if (_validator.FindStranded(_controls) is { } stranded)
         {
-            throw Refusal(
-                StatusCode.FailedPrecondition,
+            throw EditRefusedException.Conflict(
                 $"Cannot block {block.Describe()}: that would leave {stranded}. To silence a station, drain it.");
         }
 
-        Warnings.AddRange(Controls.Pins.Where(pin => pin.HasChannel && Covers(block, pin.Station, pin.Channel))
+        Warnings.AddRange(_controls.Pins.Where(pin => pin.HasChannel && Covers(block, pin.Station, pin.Channel))
             .Select(pin => $"The pin of {pin.Describe()} waits until the block is lifted."));
         return $"blocked {block.Describe()}";
     }
@@ -112,8 +111,8 @@ internal sealed class ControlEdit
     private string Unblock(Block block)
     {
         Require(_validator.Check(block));
-        Controls.Blocks.Remove(block);
-        Warnings.AddRange(Controls.Blocks
+        _controls.Blocks.Remove(block);
+        Warnings.AddRange(_controls.Blocks
             .Where(other => block.HasStation ? Covers(other, block.Station, block.Channel) : other.Channel == block.Channel)
             .Select(other => $"There is still a block on {other.Describe()}."));
         return $"unblocked {block.Describe()}";
@@ -122,15 +121,15 @@ internal sealed class ControlEdit
     private string Pin(Pin pin)
     {
         Require(_validator.Check(pin));
-        if (!Controls.Pins.Contains(pin))
+        if (!_controls.Pins.Contains(pin))
         {
             if (ObjectionTo(pin) is { } objection)
             {
-                throw Refusal(StatusCode.FailedPrecondition, $"Cannot pin {pin.Describe()}: {objection}");
+                throw EditRefusedException.Conflict($"Cannot pin {pin.Describe()}: {objection}");
             }
 
-            Remove(Controls.Pins, other => pin.HasDevice && (other.Device, other.Station) == (pin.Device, pin.Station));
-            Controls.Pins.Add(pin);
+            Remove(_controls.Pins, other => pin.HasDevice && (other.Device, other.Station) == (pin.Device, pin.Station));
+            _controls.Pins.Add(pin);
         }
 
         return $"pinned {pin.Describe()}";
@@ -141,7 +140,7 @@ internal sealed class ControlEdit
         Require(
             FieldRules.Required("unpin", like.HasStation || like.HasDevice, "a station or a device"),
             _validator.CheckStation("station", like.HasStation, like.Station));
-        List<Pin> lifted = Remove(Controls.Pins, pin => pin.Device == like.Device
+        List<Pin> lifted = Remove(_controls.Pins, pin => pin.Device == like.Device
             && (!like.HasStation || pin.Station == like.Station)
             && (!like.HasChannel || (pin.HasChannel && pin.Channel == like.Channel))
             && (!like.HasSlot || (pin.HasSlot && pin.Slot == like.Slot))
@@ -152,7 +151,7 @@ internal sealed class ControlEdit
     private string Drain(string station)
     {
         Require(_validator.CheckStation("station", given: true, station));
-        Controls.Drained.Add(station);
+        _controls.Drained.Add(station);
         if (_spec.Settings.ReservedChannel is { } channel)
         {
             Warnings.Add($"The drained station's periodic devices go on sending on channel {channel}.");
@@ -164,10 +163,10 @@ internal sealed class ControlEdit
     private string Undrain(string station)
     {
         Require(_validator.CheckStation("station", given: true, station));
-        Controls.Drained.Remove(station);
-        if (_validator.FindStranded(Controls) is { } stranded)
+        _controls.Drained.Remove(station);
+        if (_validator.FindStranded(_controls) is { } stranded)
         {
-            throw Refusal(StatusCode.FailedPrecondition, $"Cannot undrain: the blocks leave {stranded}. Unblock one first.");
+            throw EditRefusedException.Conflict($"Cannot undrain: the blocks leave {stranded}. Unblock one first.");
         }
 
         return $"undrained station {UserText.Quote(station)}";
@@ -176,7 +175,7 @@ internal sealed class ControlEdit
     private string SetMode(string mode)
     {
         Require(FieldRules.OneOf("mode", given: true, mode, ControlsValidator.Modes));
-        Controls.Mode = mode;
+        _controls.Mode = mode;
         return $"set the mode to {mode}";
     }
 
@@ -198,7 +197,7 @@ internal sealed class ControlEdit
             return "the channel is reserved for periodic devices. Choose another.";
         }
 
-        if (Controls.Blocks.Any(block => Covers(block, pin.Station, pin.Channel)))
+        if (_controls.Blocks.Any(block => Covers(block, pin.Station, pin.Channel)))
         {
             return "the channel is blocked there. Unblock it first.";
         }

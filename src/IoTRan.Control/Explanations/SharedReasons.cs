@@ -1,7 +1,7 @@
 using IoTRan.Api;
 using IoTRan.Spectrum.Controls;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Explanations;
 
 /// <summary>Says in words why a station of a shared network has a channel, or lacks it.</summary>
 internal static class SharedReasons

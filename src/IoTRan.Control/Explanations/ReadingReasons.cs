@@ -2,7 +2,7 @@ using IoTRan.Api.V1;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Sensing;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Explanations;
 
 /// <summary>Says what a station's radio read on a channel, on which scale, and for how long it has watched.</summary>
 internal static class ReadingReasons

@@ -1,83 +1,15 @@
 using System.Globalization;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Slots;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
-using IoTRan.Silo.Radios;
-using IoTRan.Spectrum.Maps;
 using IoTRan.Spectrum.Sharing;
 
-namespace IoTRan.Silo.Observability;
+namespace IoTRan.Silo.Operators;
 
 /// <summary>What the grains keep for those who watch, as the operator API says it.</summary>
 internal static class WatchTranslation
 {
-    private const int MostNamedDevices = 10;
-
-    public static HistorySample ToSample(HistoryPoint point)
-    {
-        var sample = new HistorySample
-        {
-            UnixMs = point.UnixMs,
-            Stations = (uint)point.Stations,
-            Reporting = (uint)point.Totals.Reporting,
-            Settled = (uint)point.Totals.Settled,
-            ChannelsHeld = (uint)point.Totals.ChannelsHeld,
-            Demand = (ulong)point.Totals.Demand,
-            ChangesPerSecond = Math.Round(point.Totals.ChangesPerSecond, 1),
-            MovesPlanned = (uint)point.Totals.MovesPlanned,
-            Changes = (uint)point.Changes,
-        };
-        if (point is { MedianMs: { } medianMs, TailMs: { } tailMs })
-        {
-            (sample.LatencyP50Ms, sample.LatencyP99Ms) = (medianMs, tailMs);
-        }
-
-        if (point.Totals.ExpectedLoss is { } expected)
-        {
-            sample.ExpectedLoss = expected;
-        }
-
-        if (point.Totals.CountedLoss is { } counted)
-        {
-            sample.CountedLoss = counted;
-        }
-
-        return sample;
-    }
-
-    public static DecisionEvent ToEvent(JournalEntry entry) => new()
-    {
-        UnixMs = entry.Event.AtUnixMs,
-        Station = entry.Station,
-        Reason = entry.Event.Reason,
-        Held = (uint)entry.Event.Held,
-    };
-
-    public static GetLayoutResponse ToResponse(NetworkLayout layout, NetworkSpec spec, BandPlan plan)
-    {
-        HashSet<string> unplaced = [.. spec.Stations.Where(station => station.LacksPosition).Select(station => station.Site.Id)];
-        Site[] placed = [.. layout.Sites.Where(site => !unplaced.Contains(site.Id))];
-        MapBounds? bounds = placed.Length > 0 ? MapBounds.Around(placed) : null;
-        return new GetLayoutResponse
-        {
-            Version = layout.Version,
-            Ids = { layout.Sites.Select(site => site.Id) },
-            InDegrees = bounds?.InDegrees ?? false,
-            X = { layout.Sites.Select(site => unplaced.Contains(site.Id) ? 0 : bounds!.XOf(site)) },
-            Y = { layout.Sites.Select(site => site.Y) },
-            Bands = { layout.Bands.Unsigned() },
-            Links = { layout.Links.Unsigned() },
-            CentresHz = { plan.Numbers.Select(plan.CentreHz) },
-            Channels = { plan.Numbers.Unsigned() },
-            Unplaced = { layout.Sites.Index().Where(each => unplaced.Contains(each.Item.Id)).Select(each => (uint)each.Index) },
-            Shared = spec.Settings.Sharing is not null,
-            Allowed = { (spec.Settings.Allowed ?? plan.Numbers).Unsigned() },
-            Floors = { FloorsOf(layout, spec) },
-        };
-    }
-
     public static GetStationResponse ToResponse(StationInsight station) => WithLevels(station, new()
     {
         Id = station.View.Summary.Id,
@@ -106,21 +38,6 @@ internal static class WatchTranslation
         Weights = { (station.Weights ?? []).Select(ToMessage) },
     });
 
-    public static GetSlotQualityResponse ToResponse(SlotInsight slots) => new()
-    {
-        MarginsDb = { slots.Margins.Select(margin => (float)Math.Round(margin.Db, 2)) },
-        Tightest = { slots.Margins.Take(MostNamedDevices).Select(margin => margin.Id) },
-        Gaps =
-        {
-            slots.Gaps.Select(gap => new RelaxationGap
-            {
-                Iteration = (uint)gap.Iterations,
-                WorstViolation = gap.WorstViolation,
-                DualBound = gap.DualBound,
-            }),
-        },
-    };
-
     public static ListReportsResponse ToResponse(TapPage page) => new()
     {
         Reports = { page.Batches.SelectMany(batch => ListReportsResponse.Parser.ParseFrom(batch.Bytes).Reports) },
@@ -136,16 +53,6 @@ internal static class WatchTranslation
         && long.TryParse(third, CultureInfo.InvariantCulture, out long reports)
             ? new TapPosition(activation, batches, reports)
             : null;
-
-    private static IEnumerable<Floor> FloorsOf(NetworkLayout layout, NetworkSpec spec)
-    {
-        Dictionary<string, int?> floors = spec.Stations.ToDictionary(station => station.Site.Id, station => station.Floor);
-        return Enumerable.Range(0, layout.Sites.Length)
-            .GroupBy(place => floors.GetValueOrDefault(layout.Sites[place].Id))
-            .Where(floor => floor.Key is not null)
-            .OrderBy(floor => floor.Key)
-            .Select(floor => new Floor { Number = floor.Key!.Value, Stations = { floor.Select(place => (uint)place) } });
-    }
 
     private static SharedStation ToMessage(Grains.Stations.StationView station, SharingDetails details)
     {

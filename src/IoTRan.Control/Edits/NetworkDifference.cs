@@ -2,28 +2,31 @@ using System.Text.Json.Nodes;
 using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Edits;
 
-/// <summary>How one network differs from another, in lines for a person. Both have their defaults filled in.</summary>
+/// <summary>How one network differs from another, in lines for a person.</summary>
 internal static class NetworkDifference
 {
     private const int MostLines = 200;
     private const int LongestValue = 60;
 
-    public static List<string> Between(Network? before, Network after)
+    public static IList<string> Between(NetworkSpec? beforeSpec, NetworkSpec afterSpec)
     {
+        Network? before = beforeSpec is null ? null : NetworkTranslation.ToNetwork(beforeSpec);
+        Network after = NetworkTranslation.ToNetwork(afterSpec);
         List<string> lines =
         [
             .. before is null
                 ? [$"created, with {after.Stations.Count} station{(after.Stations.Count == 1 ? "" : "s")}"]
                 : Fields("", Settings(before), Settings(after)).Concat(Stations(before, after)),
-            .. Controls(before?.Controls ?? new(), after.Controls ?? new()),
+            .. Controls(before?.Controls ?? new(), after.Controls),
         ];
         return Shortened(lines, MostLines);
     }
 
-    public static List<string> Shortened(List<string> lines, int most) =>
+    public static IList<string> Shortened(IList<string> lines, int most) =>
         lines.Count <= most ? lines : [.. lines.Take(most), $"and {lines.Count - most} more"];
 
     private static JsonNode? Settings(Network network)

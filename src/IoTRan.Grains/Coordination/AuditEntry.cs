@@ -1,4 +1,4 @@
-namespace IoTRan.Grains.Controls;
+namespace IoTRan.Grains.Coordination;
 
 /// <summary>Who changed what. It is stored in the same write as the change, so neither exists without the other.</summary>
 internal sealed record AuditEntry(long AtUnixMs, string Who, string What);

@@ -1,29 +1,20 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Coordination;
-using IoTRan.Grains.Stations;
 using IoTRan.Spectrum.Controls;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Explanations;
 
-/// <summary>Asks a station and its rivals about one channel, and puts the answer in words.</summary>
-internal sealed class Explainer(IGrainFactory grains, string network, NetworkSpec spec)
+/// <summary>Puts in words why one station has one channel, or lacks it.</summary>
+internal sealed class ChannelExplanation(NetworkSpec spec, string station, int channel)
 {
-    /// <summary>Null while the station, or its channel, is not yet in force.</summary>
-    public async Task<ExplainChannelResponse?> ExplainAsync(string station, int channel)
+    /// <summary>Whether the cause may lie with the stations that conflict with this one.</summary>
+    public static bool NeedsRivals(ChannelAccount account) => account is { Cause: not ChannelCause.Held, Shared: null };
+
+    /// <param name="account">What the station knows of the channel.</param>
+    /// <param name="theirs">What its rivals do.</param>
+    public ExplainChannelResponse Of(ChannelAccount account, (string Id, ChannelAccount? Account)[] theirs)
     {
-        Task<ChannelAccount?> AskAsync(string id) => new StationKey(network, id).GrainIn(grains).Explain(channel);
-
-        if (await AskAsync(station) is not { } account)
-        {
-            return null;
-        }
-
-        string[] rivals = account.Cause == ChannelCause.Held || account.Shared is not null
-            ? []
-            : await grains.GetGrain<ICoordinatorGrain>(network).ReadRivals(station);
-        (string Id, ChannelAccount? Account)[] theirs = [.. rivals.Zip(await Task.WhenAll(rivals.Select(AskAsync)))];
         string[] holders = [.. theirs.Where(rival => rival.Account?.Cause == ChannelCause.Held).Select(rival => rival.Id)];
         ChannelCause cause =
             account.Cause > ChannelCause.HeldByNeighbour && holders.Length > 0 ? ChannelCause.HeldByNeighbour : account.Cause;
@@ -39,7 +30,7 @@ internal sealed class Explainer(IGrainFactory grains, string network, NetworkSpe
             Cause = cause.ApiName(),
             Reason = SharedReasons.For(account) is { } sharedReason
                 ? ReadingReasons.WithScan(sharedReason, account)
-                : Reason(account with { Cause = cause }, channel, string.Join(", ", named.Select(UserText.Quote))),
+                : Reason(account with { Cause = cause }, string.Join(", ", named.Select(UserText.Quote))),
             ThresholdDbm = account.ThresholdDbm,
             Blocked = cause == ChannelCause.Blocked,
             Pinned = spec.Controls.Channels.Pins.Contains(new ChannelPin(station, channel)),
@@ -77,7 +68,7 @@ internal sealed class Explainer(IGrainFactory grains, string network, NetworkSpe
     private static string Free(ChannelAccount account) =>
         account.Readings?.Count == 1 ? "it looked free" : "it is free";
 
-    private string Reason(ChannelAccount account, int channel, string rivals) => account.Cause switch
+    private string Reason(ChannelAccount account, string rivals) => account.Cause switch
     {
         ChannelCause.Held => $"it is {(account.IsPinned ? "pinned and " : "")}permitted by every neighbour; {Level(account)}",
         ChannelCause.Blocked => spec.Controls.Channels.Blocks.Contains(new ChannelBlock(channel))

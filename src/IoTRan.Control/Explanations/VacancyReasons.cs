@@ -1,19 +1,24 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Coordination;
+using IoTRan.Radio;
 
-namespace IoTRan.Silo.Controls;
+namespace IoTRan.Control.Explanations;
 
-/// <summary>Finds out whether the radios are off what was blocked or drained, and if not, says which.</summary>
-internal sealed class VacancyChecker(NetworkSpec spec, ForbiddenUse[] uses)
+/// <summary>A station whose radio may be on channels that an operator has ruled out.</summary>
+/// <param name="Station">Its id.</param>
+/// <param name="Channels">Null if the station is not known to have the newest controls.</param>
+internal sealed record ForbiddenUse(string Station, ChannelSet? Channels);
+
+/// <summary>Says which radios are not yet off what was blocked or drained.</summary>
+internal sealed class VacancyReasons(NetworkSpec spec, ForbiddenUse[] uses)
 {
     private const int MostNamed = 5;
 
     private readonly ILookup<string, ForbiddenUse> _byStation = uses.ToLookup(use => use.Station);
 
-    public static async Task<VacancyChecker> ReadAsync(ICoordinatorGrain coordinator, NetworkSpec spec) =>
-        new(spec, await coordinator.ReadForbiddenUse());
+    /// <summary>Every station is running under the newest controls.</summary>
+    public bool AreAllTold => uses.All(use => use.Channels is not null);
 
     /// <summary>Empty if the block is in force.</summary>
     public string WhyWaiting(Block block)

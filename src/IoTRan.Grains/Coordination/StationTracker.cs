@@ -1,3 +1,4 @@
+using IoTRan.Control.Explanations;
 using IoTRan.Grains.Access;
 using IoTRan.Grains.Stations;
 using IoTRan.Radio;
@@ -5,12 +6,8 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Coordination;
 
-/// <param name="Station">Its id.</param>
-/// <param name="Channels">Null if the station is not known to have the newest controls.</param>
-internal sealed record ForbiddenUse(string Station, ChannelSet? Channels);
-
 /// <summary>What the coordinator has heard from its stations. It sends a setup to any that lacks it or has gone quiet.</summary>
-internal sealed class StationRoll(string network, NetworkRegistry registry, IGrainFactory grains)
+internal sealed class StationTracker(string network, NetworkRegistry registry, IGrainFactory grains, TimeProvider time)
 {
     // A summary this old means that the activation is gone. The next call to it makes a new one.
     private const int GoneAfterMs = 2000;
@@ -33,7 +30,7 @@ internal sealed class StationRoll(string network, NetworkRegistry registry, IGra
         StationSummary? known = _heard.GetValueOrDefault(summary.Id).Summary;
         if (known is null || (summary.Term, summary.Step).CompareTo((known.Term, known.Step)) >= 0)
         {
-            _heard[summary.Id] = (summary, MonotonicClock.NowMs);
+            _heard[summary.Id] = (summary, time.MonotonicMs);
         }
 
         if (summary.ReadyForChange is { } change)
@@ -63,7 +60,7 @@ internal sealed class StationRoll(string network, NetworkRegistry registry, IGra
 
     public void SendSetups()
     {
-        long nowMs = MonotonicClock.NowMs;
+        long nowMs = time.MonotonicMs;
         foreach ((string id, StationSetup setup) in registry.Setups)
         {
             bool isOnItsWay = _sent.TryGetValue(id, out var sent)
@@ -88,7 +85,7 @@ internal sealed class StationRoll(string network, NetworkRegistry registry, IGra
     private StationSummary? Running(string id)
     {
         bool isRunning = _heard.TryGetValue(id, out var heard)
-            && heard.Summary.Number == registry.Setups[id].Number && MonotonicClock.NowMs - heard.AtMs < GoneAfterMs;
+            && heard.Summary.Number == registry.Setups[id].Number && time.MonotonicMs - heard.AtMs < GoneAfterMs;
         return isRunning ? heard.Summary : null;
     }
 

@@ -1,0 +1,119 @@
+using IoTRan.Api;
+using IoTRan.Api.V1;
+using IoTRan.Control.Edits;
+using IoTRan.Control.Networks;
+using IoTRan.Formats;
+using IoTRan.Grains.Coordination;
+using IoTRan.Grains.Storage;
+using IoTRan.Radio;
+using static IoTRan.Silo.Operators.CallErrors;
+
+namespace IoTRan.Silo.Operators;
+
+/// <summary>The calls that create, list and delete whole networks.</summary>
+internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, int mostNetworks)
+{
+    public static async Task<GetNetworkResponse> GetAsync(OperatorCall call) =>
+        new() { Network = NetworkTranslation.ToNetwork(await call.ReadSpecAsync()) };
+
+    public static async Task<DeleteNetworkResponse> DeleteAsync(OperatorCall call)
+    {
+        if (!await call.Editor.Delete(call.Note("deleted the network")))
+        {
+            throw call.NotFound();
+        }
+
+        await call.WaitAsync(async () => await call.Grain<ICoordinatorGrain>().ReadDirectory(0) is { IsChanging: false });
+        return new DeleteNetworkResponse();
+    }
+
+    public static async Task<ListAuditTrailResponse> ListAuditTrailAsync(OperatorCall call, ListAuditTrailRequest request)
+    {
+        long? before = request.HasBefore ? long.CreateSaturating(request.Before) : null;
+        return await call.Editor.ReadAudit(before) ?? throw call.NotFound();
+    }
+
+    public async Task<ListNetworksResponse> ListAsync()
+    {
+        NetworkSummary?[] networks = await Task.WhenAll((await store.ListNetworksAsync()).Select(SummariseAsync));
+        return new ListNetworksResponse { Networks = { networks.OfType<NetworkSummary>() } };
+    }
+
+    public async Task<ImportSitesResponse> ImportAsync(OperatorCall call, ImportSitesRequest request)
+    {
+        Network network = request.Network ?? new Network();
+        IReadOnlyList<string> warnings = AddSites(network, request);
+        Require(FieldRules.Within("demand", request.HasDemand, request.Demand, 0, BandPlan.MostChannels));
+        ApplyNetworkResponse applied = await ApplyAsync(call, new() { Network = network }, mayReplace: false);
+        return new() { Stations = (uint)network.Stations.Count, Warnings = { warnings, applied.Warnings } };
+    }
+
+    public async Task<ApplyNetworkResponse> ApplyAsync(
+        OperatorCall call, ApplyNetworkRequest request, bool mayReplace = true)
+    {
+        Network network = request.Network ?? new Network();
+        if (NetworkValidator.FaultsOf(network) is { Count: > 0 } faults)
+        {
+            throw Invalid(faults);
+        }
+
+        while (true)
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            bool replacesDamaged = mayReplace && !request.Emulated && await call.Editor.IsDamaged();
+            NetworkSpec? before = replacesDamaged ? null : await call.Editor.ReadSpec();
+            if (before is not null && !mayReplace)
+            {
+                throw Cannot($"There is a network {network.Name} already. Choose another name.");
+            }
+
+            if (before is null && !replacesDamaged && (await store.ListNetworksAsync()).Count >= mostNetworks)
+            {
+                throw Cannot($"{mostNetworks} networks are the limit. Delete one, or raise --max-networks.");
+            }
+
+            var edit = NetworkEdit.Of(network, before, request.Emulated);
+            if (replacesDamaged)
+            {
+                edit.Outcome.Warnings.Add(
+                    "This replaces a damaged record. Controls that the file does not give are lost with it.");
+            }
+
+            if (request.DryRun || await call.Editor.TryApply(edit.Spec, call.Note(edit.What, before?.Edition ?? 0)))
+            {
+                edit.Outcome.InForce = !request.DryRun && await call.WaitAsync(() => IsInForceAsync(call.Status));
+                return edit.Outcome;
+            }
+        }
+    }
+
+    private static async Task<bool> IsInForceAsync(INetworkStatusGrain network) =>
+        await network.GetState() is { Changing: false } && await network.ReadForbiddenUse() is [];
+
+    private static IReadOnlyList<string> AddSites(Network network, ImportSitesRequest request)
+    {
+        string name = request.FileName.Length > 0 ? UserText.Quote(request.FileName)[1..^1] : "site_list";
+        try
+        {
+            using var input = new TextInput(new MemoryStream(request.SiteList.ToByteArray()), name);
+            return network.AddSites(input, request.HasDemand ? request.Demand : null);
+        }
+        catch (BadInputException bad)
+        {
+            throw Invalid(bad.Message.Split('\n'));
+        }
+    }
+
+    private async Task<NetworkSummary?> SummariseAsync(string name)
+    {
+        try
+        {
+            return await grains.GetGrain<INetworkStatusGrain>(name).ReadSummary();
+        }
+        catch (InvalidDataException)
+        {
+            // One that is damaged, or from a newer IoTRan, must not hide the others. Any call about it says which.
+            return new NetworkSummary { Name = name, Profile = "unreadable" };
+        }
+    }
+}

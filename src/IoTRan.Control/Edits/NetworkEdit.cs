@@ -1,0 +1,67 @@
+using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
+using IoTRan.Radio;
+
+namespace IoTRan.Control.Edits;
+
+/// <summary>What a network file does to the network that it replaces.</summary>
+/// <param name="Spec">What to store.</param>
+/// <param name="Outcome">What to tell the operator.</param>
+internal sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
+{
+    private const int MostAuditedLines = 10;
+    private const int MostWarnings = 200;
+
+    /// <summary>For the audit trail.</summary>
+    public string What => Outcome.Changes.Count == 0
+        ? "applied: reordered"
+        : $"applied: {string.Join("; ", NetworkDifference.Shortened(Outcome.Changes, MostAuditedLines))}";
+
+    /// <param name="valid">The file.</param>
+    /// <param name="before">The network as last applied, or null if there is none.</param>
+    /// <param name="isEmulated">The file is the emulator's.</param>
+    /// <exception cref="EditRefusedException">The file cannot follow that network.</exception>
+    public static NetworkEdit Of(Network valid, NetworkSpec? before, bool isEmulated = false)
+    {
+        if (isEmulated && before is { IsEmulated: false })
+        {
+            throw EditRefusedException.Conflict(
+                $"There is a network {valid.Name} already, and the emulator replaces only its own. "
+                + "Name another with --network, or delete that one first.");
+        }
+
+        NetworkSpec spec = NetworkTranslation.ToSpec(valid) with { IsEmulated = isEmulated };
+        List<string> warnings = [.. NetworkTranslation.WarningsOn(spec)];
+
+        // A file that does not mention the controls must not lift a block by the way.
+        if (before is not null && valid.Controls is null)
+        {
+            OperatorControls kept = ControlEdit.CarriedOver(before.Controls.ToMessage(), valid, warnings);
+            spec = spec with { Controls = ControlsTranslation.ToControls(kept) };
+        }
+
+        if (spec.Uplink?.Fault() is { } fault)
+        {
+            throw new EditRefusedException(fault);
+        }
+
+        if (before is not null && spec.WhyNotAfter(before.Settings) is { } fixedSetting)
+        {
+            throw new EditRefusedException(
+                $"{fixedSetting} when the network was created. Keep that value, or delete the network first.");
+        }
+
+        Dictionary<string, Site> sites = (before?.Stations ?? []).ToDictionary(each => each.Site.Id, each => each.Site);
+        Site[] staying = [.. spec.Stations.Select(each => each.Site).Where(site => sites.ContainsKey(site.Id))];
+        var outcome = new ApplyNetworkResponse
+        {
+            Created = before is null,
+            Added = (uint)(spec.Stations.Length - staying.Length),
+            Moved = (uint)staying.Count(site => site != sites[site.Id]),
+            Removed = (uint)(sites.Count - staying.Length),
+            Warnings = { NetworkDifference.Shortened(warnings, MostWarnings) },
+            Changes = { NetworkDifference.Between(before, spec) },
+        };
+        return new NetworkEdit(spec, outcome);
+    }
+}

@@ -1,0 +1,55 @@
+using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
+
+namespace IoTRan.Control.Explanations;
+
+/// <summary>A network in a word. Where several hold, it is the first in this order.</summary>
+internal enum NetworkState
+{
+    Failing,
+    Changing,
+    Settling,
+    Unconfirmed,
+    HeldBack,
+    Idle,
+    Converged,
+}
+
+/// <summary>A planning loop's part in its network's verdict.</summary>
+/// <param name="IsSettled">It has planned for all that has been reported.</param>
+/// <param name="IsHeldBack">It would change its plan, were the network live.</param>
+/// <param name="Faults">What is wrong, a sentence each.</param>
+internal sealed record LoopStatus(bool IsSettled, bool IsHeldBack, string[] Faults)
+{
+    /// <summary>Receivers that have been sent their part of the plan, and have yet to confirm it.</summary>
+    public int Unconfirmed { get; init; }
+}
+
+/// <summary>Joins what the loops say of themselves, so that the command and the console give one verdict.</summary>
+/// <param name="Counts">The stations' part, which has no state or faults yet.</param>
+/// <param name="Loops">The planning loops' part.</param>
+/// <param name="HasCaughtUp">No report is still on its way to a station.</param>
+internal sealed record NetworkVerdict(GetStatusResponse Counts, LoopStatus[] Loops, bool HasCaughtUp)
+{
+    /// <summary>Some loop has yet to act on what has been reported.</summary>
+    public bool IsPlanning =>
+        !HasCaughtUp || Counts.Settled + Counts.Unconfirmed < Counts.Stations || Loops.Any(loop => !loop.IsSettled);
+
+    public NetworkState State => Counts switch
+    {
+        _ when Loops.Any(loop => loop.Faults.Length > 0) => NetworkState.Failing,
+        { Changing: true } => NetworkState.Changing,
+        _ when IsPlanning => NetworkState.Settling,
+        _ when Counts.Unconfirmed > 0 || Loops.Any(loop => loop.Unconfirmed > 0) => NetworkState.Unconfirmed,
+        _ when Counts.HeldBack > 0 || Loops.Any(loop => loop.IsHeldBack) => NetworkState.HeldBack,
+        { Reporting: 0 } => NetworkState.Idle,
+        _ => NetworkState.Converged,
+    };
+
+    public GetStatusResponse ToResponse() => new(Counts)
+    {
+        State = State.ApiName(),
+        Converged = State is NetworkState.Converged or NetworkState.Idle,
+        Faults = { Loops.SelectMany(loop => loop.Faults) },
+    };
+}

@@ -1,0 +1,27 @@
+using IoTRan.Api.V1;
+using IoTRan.Control.Explanations;
+
+namespace IoTRan.Grains.Coordination;
+
+/// <summary>A network's coordinator, as operators watch the network through it. Null means no such network.</summary>
+internal interface INetworkStatusGrain : IGrainWithStringKey
+{
+    Task<NetworkSummary?> ReadSummary();
+
+    /// <summary>The stations' part of the status. The Orleans dashboard shows it under Grain Details.</summary>
+    Task<GetStatusResponse?> GetState();
+
+    Task<GetLayoutResponse?> ReadLayout();
+
+    /// <summary>A sample for each second since that time, for an hour at most.</summary>
+    Task<GetHistoryResponse?> ReadHistory(long afterUnixMs);
+
+    /// <summary>The latest changes of channels, newest first: one station's, or with null everyone's.</summary>
+    Task<ListEventsResponse?> ReadEvents(string? stationId, int most);
+
+    /// <summary>The stations whose radios may be on a channel that an operator has ruled out.</summary>
+    Task<ForbiddenUse[]> ReadForbiddenUse();
+
+    /// <summary>The stations that must not share a channel with this one: its neighbours, and theirs.</summary>
+    Task<string[]> ReadRivals(string stationId);
+}

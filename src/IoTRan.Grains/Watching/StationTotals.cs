@@ -1,0 +1,50 @@
+using IoTRan.Api.V1;
+using IoTRan.Grains.Stations;
+using IoTRan.Spectrum.Sharing;
+
+namespace IoTRan.Grains.Watching;
+
+/// <summary>Adds stations' summaries up to their part of a status.</summary>
+internal static class StationTotals
+{
+    public static GetStatusResponse Of(StationSummary[] stations)
+    {
+        var totals = new GetStatusResponse
+        {
+            Reporting = (uint)stations.Count(station => station.IsReporting),
+            Measuring = (uint)stations.Count(station => station.IsMeasuring),
+            FallenSilent = (uint)stations.Count(station => station is { HasReported: true, IsReporting: false }),
+            Settled = (uint)stations.Count(station => station.IsSettled),
+            Recovering = (uint)stations.Count(station => station.IsRecovering),
+            Unconfirmed = (uint)stations.Count(station => station.IsUnconfirmed),
+            HeldBack = (uint)stations.Count(station => station.IsHeldBack),
+            MovesPlanned = (uint)stations.Count(station => station.Sharing?.IsMovePlanned == true),
+            ChannelsHeld = (uint)stations.Sum(station => station.ChannelsHeld),
+            ChannelsConfirmed = (uint)stations.Sum(station => station.ChannelsConfirmed),
+            Demand = (ulong)stations.Sum(station => (long)station.ChannelsWanted),
+            Rounds = (ulong)stations.Select(station => station.Round).DefaultIfEmpty().Max(),
+            ChangesPerSecond = Math.Round(stations.Sum(station => station.ChangesPerSecond), 1),
+            NeighbourMessages = (ulong)stations.Sum(station => station.MessagesSent),
+            DroppedReports = (ulong)stations.Sum(station => station.SkippedReports),
+        };
+        if (MeanLoss(stations, figures => figures.ExpectedLoss) is { } expected)
+        {
+            totals.ExpectedLoss = expected;
+        }
+
+        if (MeanLoss(stations, figures => figures.CountedLoss) is { } counted)
+        {
+            totals.CountedLoss = counted;
+        }
+
+        return totals;
+    }
+
+    private static double? MeanLoss(StationSummary[] stations, Func<SharingFigures, double?> lossOf)
+    {
+        SharingFigures[] known =
+            [.. stations.Select(each => each.Sharing).OfType<SharingFigures>().Where(each => lossOf(each) is not null)];
+        double airtime = known.Sum(each => each.Airtime);
+        return airtime > 0 ? known.Sum(each => each.Airtime * lossOf(each)) / airtime : null;
+    }
+}
