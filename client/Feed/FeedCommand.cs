@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using IoTRan.Api;
+using IoTRan.Cli.Signals;
 using IoTRan.Formats;
 using IoTRan.Radio;
 
@@ -39,6 +39,10 @@ internal static class FeedCommand
         Description = "Be only the external allocator: print every station's verdicts, and send what they want.",
     };
 
+    private static readonly Option<double?> ForgetHours = NumberOption.Within(
+        "--forget-hours", "H", 0.001, 100_000,
+        $"Drop a LoRaWAN device that is unheard for so long. Default: {FeedSettings.UsualForgetHours}.");
+
     public static Command Create()
     {
         var command = new Command("feed", "Send radios' reports to a network, and print its decisions as JSON lines.")
@@ -46,7 +50,9 @@ internal static class FeedCommand
             CommonOptions.NetworkName, Input, Station, OffsetDb, Speed, Allocator, CommonOptions.Server, CommonOptions.Json,
         };
         command.SetAction(RunAsync);
-        return command.With([.. SweepOptions.All, ReadingOptions.Encoding, .. LoRaFeedSettings.Options]);
+        return command.With([
+            .. SweepOptions.All, ReadingOptions.Encoding, .. SignalOptions.ForUplinks, TimeOptions.SlotSeconds,
+            ForgetHours]);
     }
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -70,11 +76,21 @@ internal static class FeedCommand
         {
             Reading = parsed.ReadOptions(),
             Sweep = SweepOptions.Read(parsed, parsed.GetValue(OffsetDb)),
-            Uplinks = LoRaFeedSettings.Read(parsed, parsed.GetValue(Station), parsed.GetValue(Speed), isRecording ? path : null),
+            Receptions = parsed.ReceptionSettings() with { DefaultStation = parsed.GetValue(Station) },
+            SlotLength = parsed.SlotLength(LoRaSettings.UsualSlot),
+            ForgetAfter = TimeSpan.FromHours(parsed.GetValue(ForgetHours) ?? FeedSettings.UsualForgetHours),
+            PacesUplinks = parsed.GetValue(Speed) is not (null or "max"),
+            UplinksPath = isRecording && (Directory.Exists(path) || HoldsUplinks(path, parsed)) ? path : null,
         };
 
         InvocationConfiguration console = parsed.InvocationConfiguration;
         await FeedSession.RunAsync(settings, source, StandardOutput.Of(parsed), console.Error, cancellation);
+    }
+
+    private static bool HoldsUplinks(string path, ParseResult parsed)
+    {
+        using var input = TextInput.Open(path, parsed.ReadOptions());
+        return LoRaFiles.Recognises(input);
     }
 
     private static string? ReadStation(string? id) => id is null || StationValidator.IsUsableId(id)
@@ -85,15 +101,11 @@ internal static class FeedCommand
         ? offsetDb
         : throw new BadInputException($"--offset-db: {offsetDb} is not a level. Give a number of decibels.");
 
-    private static double ReadSpeed(string text)
+    private static double ReadSpeed(string text) => PlainNumber.Read(text) switch
     {
-        if (text == "max")
-        {
-            return double.PositiveInfinity;
-        }
-
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double speed) && speed > 0
-            ? speed
-            : throw new BadInputException($"--speed: {UserText.Quote(text)} is not a speed. Give a number above 0, or max.");
-    }
+        _ when text == "max" => double.PositiveInfinity,
+        > 0 and double speed => speed,
+        _ => throw new BadInputException(
+            $"--speed: {UserText.Quote(text)} is not a speed. Give a number above 0, or max."),
+    };
 }

@@ -1,17 +1,21 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using IoTRan.Api;
+using IoTRan.Api.V1;
 using IoTRan.Formats;
 using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
-/// <summary>The feed's input, parsed. A bad line is shown to the user, counted at the controller, and left out.</summary>
-internal sealed class FeedInput(FeedSettings settings, ChannelReader<InputLine> lines, RadioAgent agent, FeedLog log)
+/// <summary>The feed's input, parsed. A bad line is shown to the user, counted at the silo, and left out.</summary>
+internal sealed class FeedInput(FeedSettings settings, TextInput text, RadioAgent agent, FeedLog log)
 {
     private const int MostLinesBeforeFirstReport = 20;
     private const string Unrecognised = "neither a JSON object nor a row of rtl_power, hackrf_sweep or soapy_power.";
 
+    // Lines cross threads a whole read at a time, since waking a thread costs more than parsing a line. Only one read
+    // waits, because a line's age counts from when it is handed on.
+    private readonly Channel<List<InputLine>> _reads = Channel.CreateBounded<List<InputLine>>(capacity: 1);
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly List<InputLine> _lookedAt = [];
     private readonly LoRaFeed _uplinks = new(settings, log);
@@ -21,86 +25,89 @@ internal sealed class FeedInput(FeedSettings settings, ChannelReader<InputLine> 
     /// <summary>Completes once every line has been handed on.</summary>
     public Task Ended => _ended.Task;
 
-    /// <summary>Looks ahead to the first line of either format.</summary>
+    /// <summary>Starts to read, and looks ahead to the first line of either format.</summary>
     public async Task<bool> IsSweepAsync(CancellationToken cancellation)
     {
-        if (settings.Uplinks.RecordingPath is not null)
+        if (settings.UplinksPath is not null)
         {
             return false;
         }
 
-        await foreach (InputLine line in lines.ReadAllAsync(cancellation))
+        // A thread of its own, because a read from a quiet pipe cannot be cancelled.
+        new Thread(() => ReadLines(cancellation)) { IsBackground = true, Name = "Feed input" }.Start();
+        await foreach (List<InputLine> lines in _reads.Reader.ReadAllAsync(cancellation))
         {
             _hasInput = true;
-            bool isJson = line.Text.StartsWith('{') || LoRaFeed.MayStart(line.Text);
-            if (isJson || SweepRowParser.Resembles(line.Text))
+            foreach ((int index, InputLine line) in lines.Index())
             {
-                _lookedAt.Add(line);
-                return !isJson;
-            }
+                bool isJson = line.Text.StartsWith('{') || LoRaFeed.MayStart(line.Text);
+                if (isJson || SweepRowParser.Resembles(line.Text))
+                {
+                    _lookedAt.AddRange(lines[index..]);
+                    return !isJson;
+                }
 
-            // A live radio may yet make sense, but a file that goes on like this is the wrong file.
-            if (!settings.IsRecording)
-            {
-                await RefuseAsync(line.Number, line.Fault ?? WhyUnknown(line.Text), cancellation);
-                continue;
-            }
+                // A live radio may yet make sense, but a file that goes on like this is the wrong file.
+                if (settings.IsRecording)
+                {
+                    _lookedAt.Add(_lookedAt.Count < MostLinesBeforeFirstReport ? line : throw WrongFile());
+                    continue;
+                }
 
-            _lookedAt.Add(line);
-            if (_lookedAt.Count > MostLinesBeforeFirstReport)
-            {
-                break;
+                string reason = line.Fault ?? (line.Text.Any(JsonFramer.IsBinary) ? JsonFramer.Protobuf : Unrecognised);
+                await agent.ReportAsync(log.Unreadable(line.Number, reason), cancellation);
             }
         }
 
-        string problem = _lookedAt is [var first, ..] ? $", line {first.Number}: {first.Fault ?? Unrecognised}" : ": empty.";
-        return settings.IsRecording ? throw new BadInputException($"{settings.InputName}{problem} Check the file.") : false;
+        return settings.IsRecording ? throw WrongFile() : false;
     }
 
     /// <summary>The radios' own reports, and those that LoRaWAN messages give.</summary>
-    public async IAsyncEnumerable<(long Line, FeedLine Value)> ReadReportsAsync(
-        [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<FeedLine> ReadReportsAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        await foreach ((long line, Func<FeedLine?> read) in MessagesAsync(cancellation))
+        IAsyncEnumerable<FeedLine> lines = settings.UplinksPath is { } path
+            ? _uplinks.ReadRecording(path, cancellation).Select(Read).ToAsyncEnumerable()
+            : ReadAllAsync(cancellation).SelectMany(Read);
+        await foreach (FeedLine line in lines)
         {
-            if (await TryAsync(line, read, cancellation) is { } report)
-            {
-                yield return (line, report);
-            }
-
-            foreach ((long, FeedLine) made in _uplinks.TakeReports(hasEnded: false))
-            {
-                yield return made;
-            }
+            yield return line;
+            yield return _uplinks.TakeReports(hasEnded: false);
         }
 
-        foreach ((long, FeedLine) made in _uplinks.TakeReports(hasEnded: true))
+        foreach (InputLine message in _uplinks.FinishFrames())
         {
-            yield return made;
+            yield return Read(message);
         }
 
+        yield return _uplinks.TakeReports(hasEnded: true);
         _uplinks.SumUp();
         _ended.SetResult();
     }
 
-    public async IAsyncEnumerable<(long Line, SweepRow Value)> ReadRowsAsync(
+    public async IAsyncEnumerable<(long Line, SweepRow Row)> ReadRowsAsync(
         [EnumeratorCancellation] CancellationToken cancellation)
     {
-        // A sweep has millions of rows, so this waits only when none is ready.
-        IEnumerable<InputLine> ready = _lookedAt;
-        do
+        await foreach (List<InputLine> lines in ReadAllAsync(cancellation))
         {
-            foreach (InputLine line in ready)
+            foreach (InputLine line in lines)
             {
-                if (await TryAsync(line.Number, () => SweepRowParser.Parse(Sound(line)), cancellation) is { } row)
+                SweepRow? row = null;
+                try
                 {
+                    row = SweepRowParser.Parse(line.Checked());
+                }
+                catch (BadLineException fault)
+                {
+                    await agent.ReportAsync(log.Unreadable(line.Number, fault.Message), cancellation);
+                }
+
+                if (row is not null)
+                {
+                    _hasUsedAny = true;
                     yield return (line.Number, row);
                 }
             }
-
-            ready = ReadyLines();
         }
-        while (await lines.WaitToReadAsync(cancellation));
 
         _ended.SetResult();
     }
@@ -117,101 +124,77 @@ internal sealed class FeedInput(FeedSettings settings, ChannelReader<InputLine> 
         }
     }
 
-    private static string WhyUnknown(string text) => text.Any(JsonFramer.IsBinary) ? JsonFramer.Protobuf : Unrecognised;
+    private BadInputException WrongFile() => new(_lookedAt is [var first, ..]
+        ? $"{settings.InputName}, line {first.Number}: {first.Fault ?? Unrecognised} Check the file."
+        : $"{settings.InputName}: empty. Check the file.");
 
-    private static InputLine Sound(InputLine line) => line.Fault is null ? line : throw new BadLineException(line.Fault);
-
-    private IEnumerable<InputLine> ReadyLines()
+    private void ReadLines(CancellationToken cancellation)
     {
-        while (lines.TryRead(out InputLine? line))
+        try
         {
-            yield return line;
+            foreach (List<InputLine> lines in LineReader.ReadBatches(text).Where(lines => lines.Count > 0))
+            {
+                _reads.Writer.WriteAsync(lines, cancellation).AsTask().GetAwaiter().GetResult();
+            }
+
+            _reads.Writer.Complete();
+        }
+        catch (Exception failure)
+        {
+            // Thrown again where the lines are taken.
+            _reads.Writer.Complete(failure);
         }
     }
 
-    // Each is read by calling it, and gives null if it holds none of the radios' own reports.
-    private async IAsyncEnumerable<(long Line, Func<FeedLine?> Read)> MessagesAsync(
-        [EnumeratorCancellation] CancellationToken cancellation)
+    // An empty list is a pause, in which the reports that uplinks have given must still go out.
+    private async IAsyncEnumerable<List<InputLine>> ReadAllAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        if (settings.Uplinks.RecordingPath is { } path)
-        {
-            foreach (LoRaMessage message in _uplinks.ReadRecording(path, cancellation))
-            {
-                yield return (message.Line, () => Take(message));
-            }
-
-            yield break;
-        }
-
-        await foreach (InputLine? line in _lookedAt.ToAsyncEnumerable().Concat(LinesAndPausesAsync(cancellation)))
-        {
-            if (line is null)
-            {
-                yield return (0, () => null);
-                continue;
-            }
-
-            foreach (InputLine message in _uplinks.Frame(line))
-            {
-                yield return (message.Number, () => Read(message));
-            }
-        }
-
-        foreach (InputLine message in _uplinks.FinishFrames())
-        {
-            yield return (message.Number, () => Read(message));
-        }
-    }
-
-    // Null for a pause, in which the reports that have gathered must still go out.
-    private async IAsyncEnumerable<InputLine?> LinesAndPausesAsync([EnumeratorCancellation] CancellationToken cancellation)
-    {
+        yield return _lookedAt;
         while (true)
         {
-            Task<bool> hasLine = lines.WaitToReadAsync(cancellation).AsTask();
-            while (_uplinks.HasReports && !hasLine.IsCompleted
-                && await Task.WhenAny(hasLine, Task.Delay(LoRaFeed.Batch, cancellation)) != hasLine)
+            Task<bool> hasLines = _reads.Reader.WaitToReadAsync(cancellation).AsTask();
+            while (_uplinks.HasReports && !hasLines.IsCompleted
+                && await Task.WhenAny(hasLines, Task.Delay(LoRaFeed.Batch, settings.Time, cancellation)) != hasLines)
             {
-                yield return null;
+                yield return [];
             }
 
-            if (!await hasLine)
+            if (!await hasLines)
             {
                 yield break;
             }
 
-            yield return await lines.ReadAsync(cancellation);
+            yield return await _reads.Reader.ReadAsync(cancellation);
         }
     }
 
-    private FeedLine? Take(LoRaMessage message)
-    {
-        _uplinks.Take(message);
-        return null;
-    }
+    private IEnumerable<FeedLine> Read(List<InputLine> lines) =>
+        lines.SelectMany(_uplinks.Frame).Select(Read).DefaultIfEmpty(FeedLine.Empty);
 
-    private FeedLine? Read(InputLine message) =>
-        _uplinks.TryTake(Sound(message)) ? null : FeedLineParser.Parse(message.Text, settings.Station, settings.OffsetDb);
-
-    private async ValueTask<T?> TryAsync<T>(long line, Func<T?> read, CancellationToken cancellation)
-        where T : class
+    private FeedLine Read(InputLine message)
     {
         try
         {
-            T? value = read();
-            _hasUsedAny |= value is not null;
-            return value;
+            if (LoRaParser.Resembles(message.Checked().Text) && !FeedLineParser.Resembles(message.Text))
+            {
+                return new FeedLine([.. LoRaParser.Parse(message).SelectMany(each => Read(each).Reports)]);
+            }
+
+            FeedLine line = FeedLineParser.Parse(message.Text, settings.Station, settings.OffsetDb);
+            foreach (Report report in line.Reports)
+            {
+                report.Id = (ulong)message.Number;
+            }
+
+            _hasUsedAny = true;
+            return line;
         }
-        catch (BadLineException bad)
+        catch (BadLineException fault)
         {
-            await RefuseAsync(line, bad.Message, cancellation);
-            return null;
+            return new FeedLine(log.Unreadable(message.Number, fault.Message));
         }
     }
 
-    private ValueTask RefuseAsync(long line, string reason, CancellationToken cancellation)
-    {
-        log.Refused(line, reason);
-        return agent.ReportAsync(new() { Id = (ulong)line, Unreadable = reason }, cancellation);
-    }
+    private FeedLine Read(LoRaMessage message) =>
+        _uplinks.Take(message) is { } fault ? new FeedLine(log.Unreadable(message.Line, fault)) : FeedLine.Empty;
 }

@@ -1,3 +1,5 @@
+using IoTRan.Api.V1;
+
 namespace IoTRan.Cli;
 
 /// <summary>The feed's messages to its user, from any thread.</summary>
@@ -42,6 +44,13 @@ internal sealed class FeedLog(TextWriter error, string inputName)
                 Say(line > 0 ? $"{inputName}, line {line}: refused: {reason}{more}" : $"Refused: {reason}{more}");
             }
         }
+    }
+
+    /// <summary>Refuses a line, and gives the report that has the silo count it.</summary>
+    public Report Unreadable(long line, string reason)
+    {
+        Refused(line, reason);
+        return new Report { Id = (ulong)line, Unreadable = reason };
     }
 
     /// <summary>Whether the controller has said that the network has no such station.</summary>

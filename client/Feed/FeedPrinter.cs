@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Cli.Plan.Uplink;
 using IoTRan.Radio;
 
 namespace IoTRan.Cli;
@@ -8,7 +9,7 @@ namespace IoTRan.Cli;
 /// <summary>Writes the controller's answers as the feed's lines, and flushes each before the agent confirms it.</summary>
 internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListener
 {
-    private readonly Dictionary<string, JsonObject> _orderByStation = [];
+    private readonly Dictionary<string, JsonNode> _orderByStation = [];
     private readonly Lock _writing = new();
 
     public void OnChannels(ChannelChange change) => Write(new JsonObject
@@ -23,39 +24,59 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
 
     public void OnSensing(string station, IReadOnlyList<int> bands, bool allAtOnce)
     {
-        var order = new JsonObject { ["bands"] = bands.ToJsonArray() };
-        if (allAtOnce)
-        {
-            order["all_at_once"] = true;
-        }
-
+        var order = new JsonObject { ["bands"] = bands.ToJsonArray(), ["all_at_once"] = allAtOnce ? true : null };
         if (!JsonNode.DeepEquals(order, _orderByStation.GetValueOrDefault(station)))
         {
-            _orderByStation[station] = order;
-            Write(new JsonObject { ["station"] = station, ["sense"] = order });
+            _orderByStation[station] = order.DeepClone();
+            Write(station, "sense", order);
         }
     }
 
-    public void OnVerdicts(string station, ChannelSet free, ChannelSet busy, AllocatorBrief? brief)
-    {
-        var verdicts = new JsonObject { ["free"] = free.ToJsonArray(), ["busy"] = busy.ToJsonArray() };
-        if (brief is not null)
+    public void OnVerdicts(string station, ChannelSet free, ChannelSet busy, AllocatorBrief? brief) =>
+        Write(station, "verdicts", new JsonObject
         {
-            verdicts["available"] = brief.Available.ToJsonArray();
-            verdicts["headroom_db"] = brief.HeadroomDb.Select(headroomDb => Math.Round(headroomDb, 1)).ToJsonArray();
-            verdicts["held"] = brief.Held.ToJsonArray();
-            verdicts["demand"] = brief.Demand;
-            verdicts["neighbours"] = brief.Neighbours.ToJsonArray();
-        }
+            ["free"] = free.ToJsonArray(),
+            ["busy"] = busy.ToJsonArray(),
+            ["available"] = brief?.Available.ToJsonArray(),
+            ["headroom_db"] = brief?.HeadroomDb.Select(headroomDb => Math.Round(headroomDb, 1)).ToJsonArray(),
+            ["held"] = brief?.Held.ToJsonArray(),
+            ["demand"] = brief?.Demand,
+            ["neighbours"] = brief?.Neighbours.ToJsonArray(),
+        });
 
-        Write(new JsonObject { ["station"] = station, ["verdicts"] = verdicts });
+    public void OnSchedule(Schedule schedule) => Write(schedule.Station, "schedule", new JsonObject
+    {
+        ["version"] = schedule.Version,
+        ["slots"] = schedule.Slots,
+        ["devices"] = schedule.Devices.ToJsonObject(
+            each => each.Device, each => new JsonObject { ["slot"] = each.Slot, ["power_dbm"] = each.PowerDbm }),
+        ["from_period"] = schedule.FromPeriod,
+        ["from_unix_us"] = schedule.FromUnixUs,
+        ["slot_us"] = schedule.SlotUs,
+    });
+
+    public void OnAccess(AccessUpdate update) => Write(update.Station, "access", new JsonObject
+    {
+        ["barring"] = update.Barring,
+        ["moved"] = update.Moved.ToJsonObject(each => each.Key, each => each.Value),
+        ["channels"] = update.Channels,
+        ["carriers"] = update.Carriers.Count > 0 ? update.Carriers.ToJsonArray() : null,
+        ["forgotten"] = update.Forgotten.Count > 0 ? update.Forgotten.ToJsonArray() : null,
+        ["whole"] = update.Whole ? true : null,
+    });
+
+    public void OnUplink(UplinkOrders orders)
+    {
+        JsonObject line = orders.Aggregator is [_, ..] id ? new() { ["aggregator"] = id } : new() { ["server"] = true };
+        line["uplink"] = new JsonObject
+        {
+            ["subcarriers"] = orders.HasSubcarriers ? orders.Subcarriers : null,
+            ["orders"] = UplinkJson.Of(orders.Orders),
+            ["version"] = orders.Version,
+            ["overload"] = orders.Overload.Length > 0 ? orders.Overload : null,
+        };
+        Write(line);
     }
-
-    public void OnSchedule(Schedule schedule) => Write(ScheduleLine.Of(schedule));
-
-    public void OnAccess(AccessUpdate update) => Write(AccessLine.Of(update));
-
-    public void OnUplink(UplinkOrders orders) => Write(UplinkLine.Of(orders));
 
     public void OnSettled(uint request, bool isSettled) =>
         Write(new JsonObject { ["settle"] = request, ["settled"] = isSettled });
@@ -64,6 +85,17 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
         (long)refusal.ReportId, refusal.Reason, refusal.Code == RefusalCode.UnknownStation ? refusal.Station : null);
 
     public void OnNotice(string notice) => log.Say(notice);
+
+    // A field that is null is left out.
+    private void Write(string station, string kind, JsonObject content)
+    {
+        foreach ((string name, _) in content.Where(field => field.Value is null).ToArray())
+        {
+            content.Remove(name);
+        }
+
+        Write(new JsonObject { ["station"] = station, [kind] = content });
+    }
 
     private void Write(JsonObject line)
     {

@@ -52,11 +52,12 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
         // A file can be read faster than a connection is made, and its first reports would then be dropped.
         if (settings.IsRecording)
         {
-            await Task.WhenAny(agent.WaitForNetworkAsync(cancellation), Task.Delay(HeadStart, cancellation));
+            Task network = agent.WaitForNetworkAsync(cancellation);
+            await Task.WhenAny(network, Task.Delay(HeadStart, settings.Time, cancellation));
         }
 
         var text = new TextInput(source, settings.InputName, settings.Reading);
-        var input = new FeedInput(settings, BackgroundLines.Start(text, cancellation), agent, log);
+        var input = new FeedInput(settings, text, agent, log);
         Task sending = SendAsync(input, cancellation);
         await await Task.WhenAny(sending, input.Ended);
 
@@ -97,7 +98,7 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
         do
         {
             waitingBefore = agent.WaitingReports;
-            await await Task.WhenAny(flushing, Task.Delay(FlushLimit, cancellation));
+            await await Task.WhenAny(flushing, Task.Delay(FlushLimit, settings.Time, cancellation));
         }
         while (!flushing.IsCompleted && agent.WaitingReports < waitingBefore);
 
@@ -110,7 +111,7 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
         TimeSpan waited = TimeSpan.Zero;
         do
         {
-            await await Task.WhenAny(settling, Task.Delay(SettleLimit, cancellation));
+            await await Task.WhenAny(settling, Task.Delay(SettleLimit, settings.Time, cancellation));
             waited += SettleLimit;
         }
         while (!settling.IsCompleted && waited < FlushLimit && agent is { Welcome.Shared: true, IsCaughtUp: true });
@@ -132,17 +133,22 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
             return;
         }
 
-        var pacer = new ReplayPacer(settings.Speed);
-        await foreach ((long line, FeedLine report) in input.ReadReportsAsync(cancellation))
+        var pacer = new ReplayPacer(settings.Speed, settings.Time);
+        await foreach (FeedLine line in input.ReadReportsAsync(cancellation))
         {
-            if (report.UnixMs is { } unixMs)
+            if (line.UnixMs is { } unixMs)
             {
                 await pacer.WaitForAsync(TimeSpan.FromMilliseconds(unixMs), cancellation);
             }
 
-            report.Energy?.AheadMs = (ulong)pacer.AheadMs;
-            await ReportAsync(report, (ulong)line, cancellation);
-            if (report.Settle is { } request)
+            foreach (Report report in line.Reports)
+            {
+                report.Energy?.AheadMs = (ulong)pacer.AheadMs;
+                _hasMeasurements |= report.Energy is not null;
+                await agent.ReportAsync(WouldBlockLiveFeed(report) ? Overflow(report) : report, cancellation);
+            }
+
+            if (line.Settle is { } request)
             {
                 printer.OnSettled(request, await agent.SettleAsync(FlushLimit, cancellation));
             }
@@ -150,45 +156,12 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
     }
 
     // A feed that waits reads no more, so live measurements would go stale and cost stations their channels.
-    private Report ActivityOrRefusal(FeedLine read, long line)
-    {
-        bool mayWait = settings.IsRecording || !_hasMeasurements || agent.Welcome is { Shared: true };
-        if (mayWait || agent.HasRoomForActivity(read.Station))
-        {
-            return new Report { Activity = read.Activity };
-        }
+    private bool WouldBlockLiveFeed(Report report) =>
+        report.Activity is not null && _hasMeasurements && !settings.IsRecording
+        && agent.Welcome is not { Shared: true } && !agent.HasRoomForActivity(report.Station);
 
-        string reason = $"activity: station {UserText.Quote(read.Station)} has filled its share of the "
-            + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. "
-            + "Send less, or feed it from a file.";
-        log.Refused(line, reason);
-        return new Report { Unreadable = reason };
-    }
-
-    private async Task ReportAsync(FeedLine read, ulong line, CancellationToken cancellation)
-    {
-        // The channels in use come first, so that the controller starts from them.
-        Report?[] reports =
-        [
-            read.Using is null ? null : new() { Using = new() { Channels = { Numbers(read.Using) } } },
-            read.Demand is null ? null : new() { Demand = checked((uint)read.Demand) },
-            read.Want is null ? null : new() { Want = new() { Channels = { Numbers(read.Want) } } },
-            read.Heard is null ? null : new() { Heard = read.Heard },
-            read.Activity is null ? null : ActivityOrRefusal(read, (long)line),
-            read.Arrivals is null ? null : new() { Arrivals = read.Arrivals },
-            read.Neighbours is null ? null : new() { Neighbours = read.Neighbours },
-            read.Airtime is null ? null : new() { Airtime = read.Airtime.Value },
-            read.Energy is null ? null : new() { Energy = read.Energy },
-            read.Delivery is null ? null : new() { Delivery = read.Delivery },
-        ];
-        _hasMeasurements |= read.Energy is not null;
-        foreach (Report report in reports.OfType<Report>())
-        {
-            report.Id = line;
-            report.Station = report is { Arrivals: null, HasUnreadable: false } ? read.Station : "";
-            await agent.ReportAsync(report, cancellation);
-        }
-    }
-
-    private static IEnumerable<uint> Numbers(IEnumerable<int> channels) => channels.Select(channel => (uint)channel);
+    private Report Overflow(Report report) => log.Unreadable(
+        (long)report.Id,
+        $"activity: station {UserText.Quote(report.Station)} has filled its share of the "
+        + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. Send less, or feed it from a file.");
 }

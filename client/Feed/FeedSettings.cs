@@ -13,9 +13,23 @@ internal sealed record FeedSettings(
     double Speed,
     bool IsAllocatorOnly = false)
 {
+    public const double UsualForgetHours = 168;
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     public ReadOptions Reading { get; init; } = ReadOptions.Default;
 
     public SweepSettings Sweep { get; init; } = new();
 
-    public LoRaFeedSettings Uplinks { get; init; } = new();
+    public LoRaSettings Receptions { get; init; } = new();
+
+    public TimeSpan SlotLength { get; init; } = LoRaSettings.UsualSlot;
+
+    public TimeSpan ForgetAfter { get; init; } = TimeSpan.FromHours(UsualForgetHours);
+
+    /// <summary>Uplinks lie minutes apart and none goes stale, so they keep their pace only if a speed is given.</summary>
+    public bool PacesUplinks { get; init; }
+
+    /// <summary>The file or folder, if the input is a recording of uplinks. It is read whole, and put in order.</summary>
+    public string? UplinksPath { get; init; }
 }

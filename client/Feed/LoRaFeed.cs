@@ -1,4 +1,5 @@
 using IoTRan.Formats;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
@@ -8,14 +9,12 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
     /// <summary>How long a burst of uplinks may gather into one report.</summary>
     public static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(200);
 
-    private readonly LoRaFeedSettings _settings = feed.Uplinks;
     private readonly JsonFramer _framer = new();
     private readonly SkipTally _skipped = new();
-    private readonly LoRaReporter _reporter =
-        new(feed.Uplinks.Receptions, feed.Uplinks.SlotLength, feed.Uplinks.ForgetAfter);
-    private readonly PowerAssumptions _assumptions = new(feed.InputName, feed.Uplinks.Receptions);
+    private readonly LoRaReporter _reporter = new(feed.Receptions, feed.SlotLength, feed.ForgetAfter);
+    private readonly PowerAssumptions _assumptions = new(feed.InputName, feed.Receptions);
 
-    private long? _nextBatchMs;
+    private long? _batchStartMs;
     private DateTime? _latest;
 
     public bool HasReports => _reporter.Stations.Count > 0;
@@ -23,7 +22,7 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
     public IEnumerable<string> Stations => _reporter.Stations;
 
     // When a recording is read says nothing of when its uplinks were sent.
-    private DateTime? Now => feed.IsRecording ? null : DateTime.UtcNow;
+    private DateTime? Now => feed.IsRecording ? null : feed.Time.GetUtcNow().UtcDateTime;
 
     /// <summary>Whether the line may start a message, other than one of the feed's own.</summary>
     public static bool MayStart(string text) => text == "{"
@@ -46,76 +45,56 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
 
     public InputLine[] FinishFrames() => _framer.Finish();
 
-    /// <summary>False if it is no LoRaWAN message.</summary>
-    /// <exception cref="BadLineException">It is a malformed one.</exception>
-    public bool TryTake(InputLine framed)
-    {
-        if (!LoRaParser.Resembles(framed.Text) || FeedLineParser.Resembles(framed.Text))
-        {
-            return false;
-        }
-
-        BadLineException? firstFault = null;
-        foreach (LoRaMessage message in LoRaParser.Parse(framed))
-        {
-            try
-            {
-                Take(message);
-            }
-            catch (BadLineException fault)
-            {
-                firstFault ??= fault;
-            }
-        }
-
-        return firstFault is null ? true : throw firstFault;
-    }
-
-    /// <exception cref="BadLineException">
-    /// It is malformed, or one of its receptions is. The others have been taken.
-    /// </exception>
-    public void Take(LoRaMessage message)
+    /// <summary>Null, or what is wrong with it. A malformed reception costs only itself.</summary>
+    public string? Take(LoRaMessage message)
     {
         if (message.Fault is not null)
         {
-            throw message.Fault;
+            return message.Fault.Message;
         }
 
-        _latest = message.Uplink?.Time ?? _latest ?? DateTime.UtcNow;
+        _latest = message.Uplink?.Time ?? _latest ?? feed.Time.GetUtcNow().UtcDateTime;
         if (message.Uplink is not { } uplink)
         {
             _skipped.Add(message.WhyLeftOut.Reason, "");
-            return;
+            return null;
         }
 
-        UnusedReception[] unused = [.. uplink.Unused.Where(_settings.Receptions.Concerns)];
+        UnusedReception[] unused = [.. uplink.Unused.Where(feed.Receptions.Concerns)];
         Array.ForEach(unused, each => _skipped.Add(each.Reason, ""));
         _assumptions.NewWith(uplink).ForEach(warning => log.Say($"Warning: {warning}"));
-        _nextBatchMs ??= Environment.TickCount64 + (long)Batch.TotalMilliseconds;
-        if (!_reporter.Add(message.Line, uplink, Now) && unused.Length == 0)
+        _batchStartMs ??= feed.Time.MonotonicMs;
+        try
         {
-            _skipped.Add("repeated", "");
+            if (!_reporter.Add(message.Line, uplink, Now) && unused.Length == 0)
+            {
+                _skipped.Add("repeated", "");
+            }
+        }
+        catch (BadLineException pastLimit)
+        {
+            return pastLimit.Message;
         }
 
-        if (Array.Find(unused, each => each.IsMalformed) is { } malformed)
-        {
-            throw new BadLineException($"{malformed.Message} Only this reception is left out.", malformed.Reason);
-        }
+        return Array.Find(unused, each => each.IsMalformed) is { } malformed
+            ? $"{malformed.Message} Only this reception is left out."
+            : null;
     }
 
     /// <summary>Nothing until a batch is due. A recording at full speed is one batch.</summary>
-    public IEnumerable<(long Line, FeedLine Report)> TakeReports(bool hasEnded)
+    public FeedLine TakeReports(bool hasEnded)
     {
-        bool isDue = hasEnded || _settings.IsPaced || (!feed.IsRecording && Environment.TickCount64 >= _nextBatchMs);
-        if (!HasReports || !isDue)
+        bool isBatchOver = !feed.IsRecording && feed.Time.MonotonicMs - _batchStartMs >= Batch.TotalMilliseconds;
+        if (!HasReports || !(hasEnded || feed.PacesUplinks || isBatchOver))
         {
-            return [];
+            return FeedLine.Empty;
         }
 
-        _nextBatchMs = Environment.TickCount64 + (long)Batch.TotalMilliseconds;
-        long? unixMs = _settings.IsPaced ? (long)(_latest!.Value - DateTime.UnixEpoch).TotalMilliseconds : null;
-
-        return _reporter.TakeReports(Now, hasEnded).Select(each => (each.Line, each.Report with { UnixMs = unixMs }));
+        _batchStartMs = feed.Time.MonotonicMs;
+        var line = new FeedLine(_reporter.TakeReports(Now, hasEnded));
+        return feed.PacesUplinks && line.Reports.Count > 0
+            ? line with { UnixMs = (long)(_latest!.Value - DateTime.UnixEpoch).TotalMilliseconds }
+            : line;
     }
 
     /// <summary>

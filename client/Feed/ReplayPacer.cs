@@ -1,14 +1,14 @@
-using System.Diagnostics;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
 /// <summary>Holds each row of a recording back until its time has come.</summary>
-internal sealed class ReplayPacer(double speed)
+internal sealed class ReplayPacer(double speed, TimeProvider time)
 {
     // A live tool that stamps whole seconds seems ahead by up to this much.
     private const int LiveStampErrorMs = 1000;
 
-    private readonly Stopwatch _sinceFirstRow = new();
+    private long? _firstRowAtMs;
     private TimeSpan? _previousTime;
     private double _recordedMs;
 
@@ -23,14 +23,15 @@ internal sealed class ReplayPacer(double speed)
         // The recorders use the wall clock, which can step back.
         _recordedMs += Math.Max(0, (rowTime - (_previousTime ?? rowTime)).TotalMilliseconds);
         _previousTime = rowTime;
-        _sinceFirstRow.Start();
-        long elapsedMs = _sinceFirstRow.ElapsedMilliseconds;
+        _firstRowAtMs ??= time.MonotonicMs;
+        long elapsedMs = time.MonotonicMs - _firstRowAtMs.Value;
         double dueMs = Math.Max(elapsedMs, _recordedMs / speed);
         if (_recordedMs - dueMs > Math.Max(AheadMs, IsRecording ? 0 : LiveStampErrorMs))
         {
             AheadMs = (long)(_recordedMs - dueMs);
         }
 
-        return Task.Delay((int)Math.Min(dueMs - elapsedMs, int.MaxValue), cancellation);
+        long waitMs = (long)Math.Min(dueMs - elapsedMs, int.MaxValue);
+        return Task.Delay(TimeSpan.FromMilliseconds(waitMs), time, cancellation);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class SweepFeed(FeedSettings settings, RadioAgent agent, FeedLog
     private readonly string _station = settings.Station
         ?? throw new BadInputException($"{settings.InputName} is a sweep, which names no station. Add --station S.");
 
-    private readonly ReplayPacer _pacer = new(settings.Speed) { IsRecording = settings.IsRecording };
+    private readonly ReplayPacer _pacer = new(settings.Speed, settings.Time) { IsRecording = settings.IsRecording };
     private (double HopHz, TimeSpan Time)? _sweepStart;
     private bool _warnedOfStaleness;
 

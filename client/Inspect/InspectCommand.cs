@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IoTRan.Cli.Signals;
 using IoTRan.Formats;
 using IoTRan.Radio;
 
@@ -7,9 +8,10 @@ namespace IoTRan.Cli.Inspect;
 /// <summary>iotran inspect: what a file is, and how it was read.</summary>
 internal static class InspectCommand
 {
-    private static readonly string[] KindNames = [.. InputKinds.All.Select(kind => kind.Name).Distinct().Order()];
+    private static readonly string[] KindNames = [.. InputKind.All.Select(kind => kind.Name).Distinct().Order()];
 
-    private static readonly Argument<string> Input = new("FILE") { Description = "A file or a folder. - is standard input." };
+    private static readonly Argument<string> Input =
+        new("FILE") { Description = "A file or a folder. - is standard input." };
 
     private static readonly Option<string> Kind =
         new Option<string>("--kind") { Description = "What to read it as. Default: what it looks like." }
@@ -21,19 +23,22 @@ internal static class InspectCommand
         {
             Input, Kind, CommonOptions.Json,
         };
-        command.SetLongAction((parsed, _) => Inspect(parsed).Print(parsed));
-        return command.With([.. ReadingOptions.ForSites, .. InputKinds.All.SelectMany(kind => kind.Options)]);
+        command.SetLongAction((parsed, _) => Inspect(parsed));
+        return command.With([
+            .. ReadingOptions.ForSites, SweepOptions.TrimEdges, SweepOptions.Mask, .. SignalOptions.ForGateways,
+            .. SignalOptions.ForTables, .. TimeOptions.All]);
     }
 
-    private static Inspection Inspect(ParseResult parsed)
+    private static void Inspect(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(Input);
         ReadOptions options = parsed.ReadOptions() with { SkipBad = true };
         string? asked = parsed.GetValue(Kind);
-        IInputKind[] kinds = [.. InputKinds.All.Where(kind => asked is null || kind.Name == asked)];
+        InputKind[] kinds = [.. InputKind.All.Where(kind => asked is null || kind.Name == asked)];
         if (Directory.Exists(path))
         {
-            return InspectFolder(path, [.. kinds.OfType<IFolderKind>()], options, parsed);
+            InspectFolder(path, kinds, options, parsed);
+            return;
         }
 
         using var input = TextInput.Open(path, options);
@@ -42,27 +47,39 @@ internal static class InspectCommand
             throw new BadInputException($"{input.Name}: empty. Check what wrote it.");
         }
 
-        IInputKind found = kinds.FirstOrDefault(kind => kind.Recognises(input)) ?? (asked is not null
-            ? kinds[0]
-            : throw Unrecognised.Input(
-                input,
-                $"not a kind of file that iotran knows: {string.Join(", ", KindNames)}.\n"
-                + (input.StartsAsJson
-                    ? "It is JSON in another layout. Give --kind to learn what it lacks."
-                    : "Give --kind to learn what it lacks, and --column ROLE=NAME or --header "
-                        + "to name a table's columns.")));
-        return Inspection.Of(input, found.Name, found.Read(input, parsed));
+        InputKind found = kinds.FirstOrDefault(kind => kind.Recognises(input))
+            ?? (asked is not null ? kinds[0] : throw Unknown(input));
+        Findings findings = found.Read(input, parsed);
+        var layout = new OrderedDictionary<string, string> { ["encoding"] = input.Text.Decoder.EncodingName };
+        if (input.Text.IsGzip)
+        {
+            layout["compression"] = "gzip";
+        }
+
+        parsed.Warn(input.Warnings);
+        findings.Print(parsed, input.Name, found.Name, input.Skipped, new(layout.Concat(input.Layout)));
     }
 
-    private static Inspection InspectFolder(string folder, IFolderKind[] kinds, ReadOptions options, ParseResult parsed)
+    private static void InspectFolder(string folder, InputKind[] kinds, ReadOptions options, ParseResult parsed)
     {
         string[] paths = InputFile.FilesIn(folder);
         var skipped = new SkipTally();
-        IEnumerable<TextInput> Files() => TextInput.OpenEach(paths, options, skipped);
+        IEnumerable<TextInput> files = TextInput.OpenEach(paths, options, skipped);
+        if (!kinds.Contains(InputKind.LoRaWan) || !files.Any(file => file.Passes(LoRaFindings.Recognises)))
+        {
+            throw new BadInputException($"{folder}: a folder, with no LoRaWAN events in it. Name a file.");
+        }
 
-        IFolderKind found = kinds.FirstOrDefault(kind => Files().Any(file => file.Passes(kind.Recognises)))
-            ?? throw new BadInputException($"{folder}: a folder, with no LoRaWAN events in it. Name a file.");
-        Findings findings = found.ReadFolder(folder, Files(), skipped, parsed);
-        return new Inspection(folder, found.Name, findings, skipped, new() { ["files"] = $"{paths.Length}" });
+        LoRaFindings.Of(LoRaLog.Read(folder, LoRaFiles.Among(files), parsed.ReceptionSettings(), skipped))
+            .Print(parsed, folder, InputKind.LoRaWan.Name, skipped, new() { ["files"] = $"{paths.Length}" });
+    }
+
+    private static BadInputException Unknown(TextInput input)
+    {
+        string advice = input.StartsAsJson
+            ? "It is JSON in another layout. Give --kind to learn what it lacks."
+            : "Give --kind to learn what it lacks, and --column ROLE=NAME or --header to name a table's columns.";
+        return Unrecognised.Input(
+            input, $"not a kind of file that iotran knows: {string.Join(", ", KindNames)}.\n{advice}");
     }
 }

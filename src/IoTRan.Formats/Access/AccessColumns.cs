@@ -22,13 +22,17 @@ internal static class AccessColumns
 
     public static BlockColumn[] Pairs => [DeviceA, DeviceB, Probability];
 
+    public static BlockColumn[] Rates => [BlockColumn.Device, Probability];
+
+    public static BlockColumn[] Trace => [Slot, BlockColumn.Device];
+
     /// <summary>
     /// Null if the input's start is like none. Part of a pair file's header will do: its reader names the rest.
     /// </summary>
     public static AccessFormat? FormatOf(TextInput input) => input switch
     {
         _ when LoRaFiles.Recognises(input) => AccessFormat.Lorawan,
-        _ when BlockTable.Find(input, Slot, BlockColumn.Device) is not null => AccessFormat.Trace,
+        _ when BlockTable.Find(input, Trace) is not null => AccessFormat.Trace,
         _ when BlockTable.FindPartly(input, Pairs) is not null => AccessFormat.Pairs,
         _ when LogColumns.Find(input) is not null => AccessFormat.Log,
         _ => null,

@@ -8,7 +8,7 @@ internal static class RatesReader
 {
     public static FileRows<RateRow> Parse(TextInput input, DeviceNumbers devices)
     {
-        var table = new BlockTable(input, BlockColumn.Device, AccessColumns.Probability);
+        var table = new BlockTable(input, AccessColumns.Rates);
         RateRow ReadRow(TableRow row)
         {
             (string id, double chance) = (table.Id(row, BlockColumn.Device), table.Chance(row));

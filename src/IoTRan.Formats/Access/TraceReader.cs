@@ -17,7 +17,7 @@ internal static class TraceReader
     public static FileRows<Activation> Parse(
         TextInput input, DeviceNumbers devices, (long Slots, string Option)? length = null)
     {
-        var table = new BlockTable(input, AccessColumns.Slot, BlockColumn.Device);
+        var table = new BlockTable(input, AccessColumns.Trace);
         List<Activation> activations = [];
         BadRows badRows = table.Scan(row =>
         {

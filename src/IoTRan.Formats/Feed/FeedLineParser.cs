@@ -1,25 +1,28 @@
 using System.Text.Json;
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
-/// <summary>Reads a radio's report from one line of JSON. Fields that it does not know are ignored beside ones it does.</summary>
+/// <summary>Reads a radio's reports from one line of JSON. Unknown fields are ignored beside known ones.</summary>
 internal static class FeedLineParser
 {
     private const double LatestUnixMs = 1e14;
 
     private static readonly JsonDocumentOptions Strict = new() { AllowDuplicateProperties = false };
 
-    /// <summary>The fields that hold a station's reports. A line may have several.</summary>
-    public static string[] StationReports { get; } =
-        ["energy", "demand", "want", "heard", "activity", "using", "neighbours", "airtime", "delivery"];
+    // A line may have several. They are sent in this order, so that the controller starts from the channels in use.
+    private static readonly string[] StationReports =
+        ["using", "demand", "want", "heard", "activity", "neighbours", "airtime", "energy", "delivery"];
 
-    private static string[] Fields { get; } = ["station", .. StationReports, "aggregator", "settle", "unix_ms"];
+    private static readonly string[] Fields = ["station", .. StationReports, "aggregator", "settle", "unix_ms"];
+    private static readonly string[] UplinkFields = ["aggregator", "server", "arrivals", "subcarrier_bps", "rate_bps"];
+
+    public static bool Recognises(TextInput input) =>
+        input.FirstLines.Any(line => JsonStart.FieldsOf(line).Overlaps([.. StationReports, "arrivals"]));
 
     /// <summary>Whether it is a JSON object with one of the fields that say who reports or what.</summary>
-    public static bool Resembles(string text) => JsonStart.FieldsOf(text).Intersect(Fields).Any(field => field != "unix_ms");
+    public static bool Resembles(string text) => JsonStart.FieldsOf(text).Overlaps(Fields.Except(["unix_ms"]));
 
     /// <exception cref="BadLineException">The line is not a report.</exception>
     public static FeedLine Parse(string text, string? defaultStation = null, double offsetDb = 0)
@@ -27,12 +30,12 @@ internal static class FeedLineParser
         try
         {
             using var document = JsonDocument.Parse(JsonValues.QuoteNonFinite(text), Strict);
-            FeedLine line = Read(document.RootElement, defaultStation, offsetDb);
-            return document.RootElement.Field("unix_ms") is { } time ? line with { UnixMs = ReadTime(time) } : line;
+            var line = new JsonField(document.RootElement);
+            return Read(line, defaultStation, offsetDb) with { UnixMs = ReadTime(line["unix_ms"]) };
         }
         catch (JsonException failure)
         {
-            throw new BadLineException($"not valid JSON. {JsonValues.ReasonOf(failure)} Write one whole object per line.");
+            throw new BadLineException($"{JsonValues.FaultOf(failure)} Write one whole object per line.");
         }
         catch (InvalidOperationException)
         {
@@ -40,100 +43,98 @@ internal static class FeedLineParser
         }
     }
 
-    private static FeedLine Read(JsonElement line, string? defaultStation, double offsetDb)
+    private static FeedLine Read(JsonField line, string? defaultStation, double offsetDb)
     {
-        if (line.ValueKind != JsonValueKind.Object)
+        if (line.Value.ValueKind != JsonValueKind.Object)
         {
-            throw new BadLineException($"{line.Shown()} is not a report. Write one JSON object per line.");
+            throw new BadLineException($"{line.Value.Shown()} is not a report. Write one JSON object per line.");
         }
 
-        if (line.Field("settle") is { } settle)
+        if (line["settle"].Exists)
         {
-            return Fields.Except(["settle", "unix_ms"]).All(name => line.Field(name) is null)
-                ? new FeedLine(Station: "") { Settle = FeedFields.Count(settle, "settle") }
-                : throw new BadLineException("settle: it is about the whole feed. Give it a line of its own.");
+            return Fields.Except(["settle", "unix_ms"]).Any(name => line[name].Exists)
+                ? throw new BadLineException("settle: it is about the whole feed. Give it a line of its own.")
+                : new FeedLine { Settle = line["settle"].Count() };
         }
 
-        if (ArrivalsParser.Resembles(line))
+        if (line["aggregator"].Exists || line["arrivals"].Exists || line["server"].Value.ValueKind is JsonValueKind.True)
         {
-            return line.Field("station") is null
-                ? new FeedLine(Station: "") { Arrivals = ArrivalsParser.Parse(line) }
-                : throw new BadLineException("a line is a station's or an aggregator's. Write one line for each.");
+            return line["station"].Exists
+                ? throw new BadLineException("a line is a station's or an aggregator's. Write one line for each.")
+                : new FeedLine(new Report { Arrivals = ReadArrivals(line) });
         }
 
-        bool isEmpty = StationReports.All(name => line.Field(name) is null);
-        if (isEmpty || line.Field("station") is null)
+        string[] given = Array.FindAll(StationReports, name => line[name].Exists);
+        if (given.Length == 0)
         {
-            // Otherwise a misspelt "station" would credit the report to the default one.
-            RefuseUnknownFields(line, onlyLikeStation: !isEmpty);
-        }
-
-        if (isEmpty)
-        {
+            RefuseUnknown(line, Fields, _ => true);
             throw new BadLineException($"nothing is reported. Add one of {string.Join(", ", StationReports)}.");
         }
 
-        return new FeedLine(ReadStation(line.Field("station"), defaultStation))
-        {
-            Energy = line.Field("energy") is { } energy ? EnergyParser.Parse(energy, offsetDb) : null,
-            Demand = line.Field("demand") is { } demand ? FeedFields.ChannelOrCount(demand, "demand") : null,
-            Want = line.Field("want") is { } want ? ReadChannels(want, "want") : null,
-            Heard = line.Field("heard") is { } heard ? HeardParser.Parse(heard) : null,
-            Activity = line.Field("activity") is { } activity ? ActivityParser.Parse(activity) : null,
-            Using = line.Field("using") is { } inUse ? ReadChannels(inUse, "using") : null,
-            Neighbours = line.Field("neighbours") is { } neighbours ? NeighboursParser.Parse(neighbours, offsetDb) : null,
-            Airtime = line.Field("airtime") is { } airtime ? FeedFields.Number(airtime, "airtime") : null,
-            Delivery = line.Field("delivery") is { } delivery ? ReadDelivery(delivery) : null,
-        };
+        string station = ReadStation(line, defaultStation);
+        List<Report> reports = [.. given.Select(name => ReportParser.Parse(name, line[name], offsetDb)).OfType<Report>()];
+        reports.ForEach(report => report.Station = station);
+        return new FeedLine(reports) { Station = station };
     }
 
-    private static long ReadTime(JsonElement time) => time.AsNumber() is >= 0 and < LatestUnixMs and double unixMs
-        ? (long)unixMs
-        : throw new BadLineException($"unix_ms: {time.Shown()} is not a time. Give milliseconds since 1970, without quotes.");
-
-    private static ChannelSet ReadChannels(JsonElement list, string path)
+    private static long? ReadTime(JsonField time) => time.Value.AsNumber() switch
     {
-        int[] channels =
-        [
-            .. FeedFields.List(list, path, "channels")
-                .Select(entry => FeedFields.ChannelOrCount(entry.Item, $"{path}[{entry.Index}]")),
-        ];
-        return channels.DefaultIfEmpty().Max() is var highest and >= BandPlan.MostChannels
-            ? throw new BadLineException($"{path}: no network has a channel {highest}. Give channels that this one has.")
-            : ChannelSet.Of(channels);
-    }
+        _ when !time.Exists => null,
+        >= 0 and < LatestUnixMs and double unixMs => (long)unixMs,
+        _ => throw time.NotA("a time", "Give milliseconds since 1970, without quotes."),
+    };
 
-    private static Delivery ReadDelivery(JsonElement value)
+    private static string ReadStation(JsonField line, string? defaultStation)
     {
-        JsonElement delivery = FeedFields.Object(value, "delivery", "channel, sent and delivered");
-        return new Delivery
+        JsonField station = line["station"];
+        if (!station.Exists)
         {
-            Channel = FeedFields.Count(delivery.Field("channel"), "delivery.channel"),
-            Sent = FeedFields.Count(delivery.Field("sent"), "delivery.sent"),
-            Delivered = FeedFields.Count(delivery.Field("delivered"), "delivery.delivered"),
-        };
-    }
-
-    private static void RefuseUnknownFields(JsonElement line, bool onlyLikeStation)
-    {
-        foreach (string name in line.EnumerateObject().Select(field => field.Name).Except(Fields))
-        {
-            if (!onlyLikeStation || Spelling.Likeliest(name, Fields) == "station")
-            {
-                throw new BadLineException($"unknown field {UserText.Quote(name)}. {Spelling.Advice(name, Fields)}");
-            }
-        }
-    }
-
-    private static string ReadStation(JsonElement? station, string? defaultStation)
-    {
-        if (station is not { } given)
-        {
-            return defaultStation ?? throw new BadLineException("station: missing. Add it, or start the feed with --station.");
+            // Otherwise a misspelt "station" would credit the report to the default one.
+            RefuseUnknown(line, Fields, meant => meant == "station");
+            return defaultStation ?? throw station.Fault("missing. Add it, or start the feed with --station.");
         }
 
-        return given.AsText() is { } id && StationValidator.IsUsableId(id)
+        return station.Value.AsText() is { } id && StationValidator.IsUsableId(id)
             ? id
-            : throw new BadLineException($"station: {given.Shown()} is not an id. Give one from the network file.");
+            : throw station.NotA("an id", "Give one from the network file.");
+    }
+
+    private static Arrivals ReadArrivals(JsonField line)
+    {
+        var report = new Arrivals();
+        if (line["aggregator"].Exists || !line["server"].Flag())
+        {
+            string id = line["aggregator"].Id();
+            report.Aggregator = DeviceIds.FaultOf(id) is { } fault ? throw line["aggregator"].Fault(fault) : id;
+        }
+
+        JsonField rates = line["arrivals"];
+        foreach (string name in rates.Exists ? rates.Object("each class's packets per second").Names : [])
+        {
+            report.PerSecond[name] = rates[name].Number();
+        }
+
+        if (line["subcarrier_bps"] is { Exists: true } perSubcarrier)
+        {
+            report.SubcarrierBps = perSubcarrier.Number();
+        }
+
+        if (line["rate_bps"] is { Exists: true } whole)
+        {
+            report.RateBps = whole.Number();
+        }
+
+        // A misspelt field would otherwise pass for a line that only asks for the plan.
+        RefuseUnknown(line, UplinkFields, meant => meant is not null);
+        return report;
+    }
+
+    // The test gets the known field that an unknown one is most like, if any.
+    private static void RefuseUnknown(JsonField line, string[] known, Func<string?, bool> matters)
+    {
+        if (line.Names.Except(known).FirstOrDefault(name => matters(Spelling.Likeliest(name, known))) is { } unknown)
+        {
+            throw new BadLineException($"unknown field {UserText.Quote(unknown)}. {Spelling.Advice(unknown, known)}");
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using IoTRan.Api.V1;
 using IoTRan.Radio;
 
@@ -7,187 +8,67 @@ namespace IoTRan.Formats;
 /// <summary>Writes a report as the line that <see cref="FeedLineParser"/> reads back, with its time.</summary>
 internal static class FeedLineWriter
 {
-    public static void Write(Utf8JsonWriter json, Report report, long unixMs)
+    private static readonly JsonSerializerOptions Options = new()
     {
-        json.WriteStartObject();
-        json.WriteNumber("unix_ms", unixMs);
-        if (report.Arrivals is { } arrivals)
-        {
-            WriteArrivals(json, arrivals);
-        }
-        else
-        {
-            json.WriteString("station", report.Station);
-            WriteContent(json, report);
-        }
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
-        json.WriteEndObject();
-    }
+    public static void Write(Utf8JsonWriter json, Report report, long unixMs) => JsonSerializer.Serialize(
+        json, report.Arrivals is { } arrivals ? LineOf(arrivals, unixMs) : LineOf(report, unixMs), Options);
 
-    private static void WriteContent(Utf8JsonWriter json, Report report)
+    private static object LineOf(Report report, long unixMs) => new
     {
-        switch (report)
-        {
-            case { Energy: { } energy }:
-                WriteEnergy(json, energy);
-                break;
-            case { Using: { } inUse }:
-                WriteList(json, "using", inUse.Channels, json.WriteNumberValue);
-                break;
-            case { Neighbours: { } neighbours }:
-                WriteList(json, "neighbours", neighbours.Stations, neighbour => WriteNeighbour(json, neighbour));
-                break;
-            case { HasAirtime: true }:
-                json.WriteNumber("airtime", report.Airtime);
-                break;
-            case { Delivery: { } delivery }:
-                json.WriteStartObject("delivery");
-                json.WriteNumber("channel", delivery.Channel);
-                json.WriteNumber("sent", delivery.Sent);
-                json.WriteNumber("delivered", delivery.Delivered);
-                json.WriteEndObject();
-                break;
-            case { Heard: { } heard }:
-                WriteList(json, "heard", heard.Devices, device => WriteHeard(json, device));
-                break;
-            case { Activity: { } activity }:
-                json.WriteStartObject("activity");
-                json.WriteNumber("slots", activity.Slots);
-                json.WriteBoolean("censored", activity.Censored);
-                WriteList(json, "active", activity.Active, slot => WriteSlot(json, slot));
-                json.WriteEndObject();
-                break;
-            default:
-                json.WriteNumber("demand", report.Demand);
-                break;
-        }
-    }
+        unixMs,
+        report.Station,
+        Energy = report.Energy is { } energy ? Of(energy) : null,
+        Using = report.Using?.Channels,
+        Neighbours = report.Neighbours?.Stations,
+        Airtime = report.HasAirtime ? report.Airtime : (double?)null,
+        report.Delivery,
+        Heard = report.Heard?.Devices.Select(each => new { each.Device, each.GainDb, Measured = Of(each.Measured) }),
+        Activity = report.Activity is { } activity ? Of(activity) : null,
+        Demand = report.HasDemand ? report.Demand : (uint?)null,
+    };
 
-    private static void WriteEnergy(Utf8JsonWriter json, Energy energy)
+    private static object LineOf(Arrivals arrivals, long unixMs) => new
     {
-        json.WriteStartObject("energy");
-        json.WriteNumber("first_channel", energy.FirstChannel);
-        WriteList(json, "dbm", energy.Dbm, dbm => WriteMeasured(json, dbm));
-        if (energy.PeakDbm.Count > 0)
-        {
-            WriteList(json, "peak_dbm", energy.PeakDbm, dbm => WriteMeasured(json, dbm));
-        }
+        unixMs,
+        Server = arrivals.Aggregator.Length == 0 ? true : (bool?)null,
+        Aggregator = arrivals.Aggregator.Length == 0 ? null : arrivals.Aggregator,
+        Arrivals = arrivals.PerSecond,
+        SubcarrierBps = arrivals.HasSubcarrierBps ? arrivals.SubcarrierBps : (double?)null,
+        RateBps = arrivals.HasRateBps ? arrivals.RateBps : (double?)null,
+    };
 
-        if (energy.Busy.Count > 0)
-        {
-            WriteList(json, "busy", energy.Busy, share => WriteMeasured(json, share));
-        }
-
-        if (energy.HasFloorDb)
-        {
-            json.WriteNumber("floor_db", energy.FloorDb);
-        }
-
-        if (energy.HasBusyAboveFloorDb)
-        {
-            json.WriteNumber("busy_above_floor_db", energy.BusyAboveFloorDb);
-        }
-
-        json.WriteEndObject();
-    }
-
-    private static void WriteMeasured(Utf8JsonWriter json, float value)
+    private static object Of(Energy energy) => new
     {
-        if (float.IsFinite(value))
-        {
-            json.WriteNumberValue(value);
-        }
-        else if (value is Limits.NotMeasured)
-        {
-            json.WriteNullValue();
-        }
-        else
-        {
-            json.WriteStringValue("NaN");
-        }
-    }
+        energy.FirstChannel,
+        Dbm = energy.Dbm.Select(Measurement),
+        PeakDbm = energy.PeakDbm.Count > 0 ? energy.PeakDbm.Select(Measurement) : null,
+        Busy = energy.Busy.Count > 0 ? energy.Busy.Select(Measurement) : null,
+        FloorDb = energy.HasFloorDb ? energy.FloorDb : (float?)null,
+        BusyAboveFloorDb = energy.HasBusyAboveFloorDb ? energy.BusyAboveFloorDb : (float?)null,
+    };
 
-    private static void WriteNeighbour(Utf8JsonWriter json, NeighbourLevel neighbour)
+    private static object? Of(Measured? measured) => measured is null ? null : new
     {
-        json.WriteStartObject();
-        json.WriteString("station", neighbour.Station);
-        json.WriteNumber("dbm", neighbour.Dbm);
-        json.WriteEndObject();
-    }
+        measured.SpreadDb,
+        measured.FramesSent,
+        measured.FramesReceived,
+        measured.TxPowerDbm,
+        SensitivityDbm = measured.HasSensitivityDbm ? measured.SensitivityDbm : (double?)null,
+    };
 
-    private static void WriteHeard(Utf8JsonWriter json, HeardDevice device)
+    private static object Of(Activity activity) => new
     {
-        json.WriteStartObject();
-        json.WriteString("device", device.Device);
-        json.WriteNumber("gain_db", device.GainDb);
-        if (device.Measured is { } measured)
-        {
-            json.WriteStartObject("measured");
-            json.WriteNumber("spread_db", measured.SpreadDb);
-            json.WriteNumber("frames_sent", measured.FramesSent);
-            json.WriteNumber("frames_received", measured.FramesReceived);
-            json.WriteNumber("tx_power_dbm", measured.TxPowerDbm);
-            if (measured.HasSensitivityDbm)
-            {
-                json.WriteNumber("sensitivity_dbm", measured.SensitivityDbm);
-            }
+        activity.Slots,
+        activity.Censored,
+        Active = activity.Active.Select(
+            each => new { each.Slot, each.Devices, Collisions = each.Collisions > 0 ? each.Collisions : (uint?)null }),
+    };
 
-            json.WriteEndObject();
-        }
-
-        json.WriteEndObject();
-    }
-
-    private static void WriteSlot(Utf8JsonWriter json, ActiveSlot slot)
-    {
-        json.WriteStartObject();
-        json.WriteNumber("slot", slot.Slot);
-        WriteList(json, "devices", slot.Devices, json.WriteStringValue);
-        if (slot.Collisions > 0)
-        {
-            json.WriteNumber("collisions", slot.Collisions);
-        }
-
-        json.WriteEndObject();
-    }
-
-    private static void WriteArrivals(Utf8JsonWriter json, Arrivals arrivals)
-    {
-        if (arrivals.Aggregator.Length == 0)
-        {
-            json.WriteBoolean("server", true);
-        }
-        else
-        {
-            json.WriteString("aggregator", arrivals.Aggregator);
-        }
-
-        json.WriteStartObject("arrivals");
-        foreach ((string name, double perSecond) in arrivals.PerSecond)
-        {
-            json.WriteNumber(name, perSecond);
-        }
-
-        json.WriteEndObject();
-        if (arrivals.HasSubcarrierBps)
-        {
-            json.WriteNumber("subcarrier_bps", arrivals.SubcarrierBps);
-        }
-
-        if (arrivals.HasRateBps)
-        {
-            json.WriteNumber("rate_bps", arrivals.RateBps);
-        }
-    }
-
-    private static void WriteList<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            write(item);
-        }
-
-        json.WriteEndArray();
-    }
+    private static float? Measurement(float value) =>
+        float.IsFinite(value) ? value : value is Limits.NotMeasured ? null : float.NaN;
 }

@@ -56,7 +56,7 @@ internal sealed class LoRaReporter(
                 _inOpenSlots++;
             }
 
-            _stations.GetValueOrDefault(id)?.Line = line;
+            _stations.GetValueOrDefault(id)?.Line = (ulong)line;
         }
 
         if (!Hear(transmission, isNew, newStations, time))
@@ -76,22 +76,22 @@ internal sealed class LoRaReporter(
     }
 
     /// <summary>What has changed since the last call. Once the input has ended, also the slots that are still open.</summary>
-    public List<(long Line, FeedLine Report)> TakeReports(DateTime? now, bool hasEnded)
+    public List<Report> TakeReports(DateTime? now, bool hasEnded)
     {
         _heard.ForgetBefore(_lastTimes.Min() - forgetAfter);
         Dictionary<string, Heard> lists = _heard.TakeReports();
-        List<(long, FeedLine)> reports = [];
+        List<Report> reports = [];
         _inOpenSlots = 0;
         foreach ((string id, Station station) in _stations)
         {
-            var report = new FeedLine(id);
             if (lists.TryGetValue(id, out Heard? heard))
             {
-                reports.Add((station.Line, report with { Heard = heard }));
+                reports.Add(new Report { Station = id, Id = station.Line, Heard = heard });
             }
 
-            List<Activity> windows = hasEnded ? station.Activity.TakeAll() : station.Activity.TakeEnded(_lastTimes.Last(), now);
-            reports.AddRange(windows.Select(window => (station.Line, report with { Activity = window })));
+            List<Activity> windows =
+                hasEnded ? station.Activity.TakeAll() : station.Activity.TakeEnded(_lastTimes.Last(), now);
+            reports.AddRange(windows.Select(window => new Report { Station = id, Id = station.Line, Activity = window }));
             _inOpenSlots += station.Activity.OpenUplinks;
         }
 
@@ -131,6 +131,6 @@ internal sealed class LoRaReporter(
 
     private sealed record Station(ActivityWindows Activity)
     {
-        public long Line { get; set; }
+        public ulong Line { get; set; }
     }
 }

@@ -36,7 +36,7 @@ internal static partial class LoRaParser
         }
         catch (JsonException failure)
         {
-            return Refused(new($"not valid JSON. {JsonValues.ReasonOf(failure)}"));
+            return Refused(new(JsonValues.FaultOf(failure)));
         }
         catch (InvalidOperationException)
         {

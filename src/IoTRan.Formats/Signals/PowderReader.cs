@@ -46,14 +46,14 @@ internal sealed partial class PowderReader
 
     private SensedSample ReadSample(string id, JsonElement json)
     {
-        JsonElement sample = FeedFields.Object(json, "its value", "rx_data and tx_coords");
-        int transmitters =
-            sample.Field("tx_coords") is { } places ? FeedFields.List(places, "tx_coords", "positions").Count() : 0;
+        JsonField sample = new JsonField(json, "its value").Object("rx_data and tx_coords");
+        var places = new JsonField(sample["tx_coords"].Value, "tx_coords");
+        int transmitters = places.Exists ? places.List("positions").Count() : 0;
         var read = new SensedSample(
             DeviceIds.FaultOf(id) is { } fault ? throw new BadLineException(fault) : id, TimeText.Plain(id), transmitters, []);
-        foreach ((int index, JsonElement reading) in FeedFields.List(sample.Field("rx_data"), "rx_data", "readings"))
+        foreach (JsonField reading in new JsonField(sample["rx_data"].Value, "rx_data").List("readings"))
         {
-            Guard(id, () => ReadLevel(reading, $"rx_data[{index}]", read));
+            Guard(id, () => ReadLevel(reading.Value, reading.Path, read));
         }
 
         return read;

@@ -24,9 +24,10 @@ internal sealed class SensingLog(string name)
     private readonly HashSet<string> _receivers = [];
     private readonly HashSet<string> _moving = [];
     private readonly Dictionary<string, Position> _firstPositions = [];
-    private int _readings;
 
     public string Name => name;
+
+    public int Readings { get; private set; }
 
     public IReadOnlyList<SensedSample> Samples => _samples;
 
@@ -39,8 +40,8 @@ internal sealed class SensingLog(string name)
     {
         _samples.Add(sample);
         _receivers.UnionWith(sample.LevelsDb.Keys);
-        _readings += sample.LevelsDb.Count;
-        if (_samples.Count > MostSamples || _receivers.Count > MostReceivers || _readings > MostReadings)
+        Readings += sample.LevelsDb.Count;
+        if (_samples.Count > MostSamples || _receivers.Count > MostReceivers || Readings > MostReadings)
         {
             throw new BadInputException($"{name}: more than {MostSamples} samples, {MostReceivers} receivers or "
                 + $"{MostReadings} readings. Cut out a part.");

@@ -32,6 +32,20 @@ internal static class SweepRowParser
             && IsNumber(fields.Next()) && IsNumber(fields.Next());
     }
 
+    /// <summary>Null if it is a good row.</summary>
+    public static BadLineException? FaultOf(string text)
+    {
+        try
+        {
+            Parse(new InputLine(1, text));
+            return null;
+        }
+        catch (BadLineException fault)
+        {
+            return fault;
+        }
+    }
+
     /// <summary>Null for a spreadsheet's empty row.</summary>
     /// <exception cref="BadLineException">The row is malformed or cut short.</exception>
     public static SweepRow? Parse(InputLine line)

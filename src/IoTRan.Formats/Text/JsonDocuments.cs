@@ -40,5 +40,5 @@ internal static class JsonDocuments
     }
 
     public static BadInputException Invalid(string name, JsonException failure) =>
-        new($"{name}, line {failure.LineNumber + 1}: not valid JSON. {JsonValues.ReasonOf(failure)}");
+        new($"{name}, line {failure.LineNumber + 1}: {JsonValues.FaultOf(failure)}");
 }

@@ -52,10 +52,10 @@ internal static partial class JsonValues
     };
 
     /// <summary>The parser's reason, without its advice for programmers and its positions that count from 0.</summary>
-    public static string ReasonOf(JsonException failure)
+    public static string FaultOf(JsonException failure)
     {
         string reason = ParserAsides().Replace(failure.Message, "");
-        return reason.Length > LongestReason ? $"{reason[..LongestReason]}..." : reason;
+        return "not valid JSON. " + (reason.Length > LongestReason ? $"{reason[..LongestReason]}..." : reason);
     }
 
     [GeneratedRegex("""

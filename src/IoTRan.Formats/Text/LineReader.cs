@@ -9,7 +9,11 @@ namespace IoTRan.Formats;
 /// <param name="Text">Without its line end.</param>
 /// <param name="HasLineEnd">False for a last line that its writer may not have finished.</param>
 /// <param name="Fault">Why the line is unusable, whatever its format.</param>
-internal sealed record InputLine(long Number, string Text, bool HasLineEnd = true, string? Fault = null);
+internal sealed record InputLine(long Number, string Text, bool HasLineEnd = true, string? Fault = null)
+{
+    /// <exception cref="BadLineException">It has a fault.</exception>
+    public InputLine Checked() => Fault is null ? this : throw new BadLineException(Fault, "damaged gzip");
+}
 
 /// <summary>Hands over each line as soon as it ends, with any line end, in bounded memory. Blank lines are left out.</summary>
 internal static class LineReader
@@ -75,7 +79,7 @@ internal static class LineReader
         {
             try
             {
-                return line.Fault is null ? parse(line) : throw new BadLineException(line.Fault, "damaged gzip");
+                return parse(line.Checked());
             }
             catch (BadLineException fault)
             {

@@ -28,18 +28,10 @@ internal static class Unrecognised
         return new BadInputException($"{input.Name}: {problem}");
     }
 
-    private static string? FaultAsSweep(string line)
-    {
-        try
-        {
-            _ = SweepRowParser.Resembles(line) ? SweepRowParser.Parse(new InputLine(1, line)) : null;
-            return null;
-        }
-        catch (BadLineException fault)
-        {
-            return fault.Reason == "too long" ? fault.Message : null;
-        }
-    }
+    private static string? FaultAsSweep(string line) =>
+        SweepRowParser.Resembles(line) && SweepRowParser.FaultOf(line) is { Reason: "too long" } fault
+            ? fault.Message
+            : null;
 
     private static bool IsNestedTooDeep(string text)
     {

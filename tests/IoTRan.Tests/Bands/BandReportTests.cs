@@ -169,20 +169,7 @@ public sealed class BandReportTests
     private static NetworkView ViewOf(string spectrum, string more = "") => new(
         "floor", new NetworkDirectory(1, SpecOf(spectrum, more).Settings, ["a", "b"], false) { StationNumbers = [0, 1] });
 
-    private static Report ReportOf(string fields)
-    {
-        Report report = FeedLineParser.Parse($"{{{fields}}}", "a") switch
-        {
-            { Energy: { } energy } => new() { Energy = energy },
-            { Using: { } inUse } => new() { Using = new ChannelsInUse { Channels = { inUse.Unsigned() } } },
-            { Want: { } want } => new() { Want = new Want { Channels = { want.Unsigned() } } },
-            { Neighbours: { } neighbours } => new() { Neighbours = neighbours },
-            { Airtime: { } airtime } => new() { Airtime = airtime },
-            var line => new() { Delivery = line.Delivery },
-        };
-        report.Station = "a";
-        return report;
-    }
+    private static Report ReportOf(string fields) => FeedLineParser.Parse($"{{{fields}}}", "a").Reports.Single();
 
     private static RadioReport[] Translated(NetworkView network, string fields)
     {

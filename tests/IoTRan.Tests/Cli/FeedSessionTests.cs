@@ -9,6 +9,7 @@ using IoTRan.Tests.Api;
 using IoTRan.Tests.Formats.Signals;
 using IoTRan.Tests.Support;
 using static IoTRan.Tests.Support.Patience;
+using Microsoft.Extensions.Time.Testing;
 
 namespace IoTRan.Tests.Cli;
 
@@ -220,7 +221,9 @@ public sealed class FeedSessionTests : IDisposable
     public async Task Pacer_RowsAnHourApart_WaitsUnlessAtFullSpeedOrTimeWentBack()
     {
         using var stop = new CancellationTokenSource();
-        (ReplayPacer real, ReplayPacer max) = (new ReplayPacer(1), new ReplayPacer(double.PositiveInfinity));
+        var time = new FakeTimeProvider();
+        var real = new ReplayPacer(1, time);
+        var max = new ReplayPacer(double.PositiveInfinity, time);
         int[] hours = [5, 4, 5];
         bool[] Waits(ReplayPacer pacer) =>
             [.. hours.Select(hour => !pacer.WaitForAsync(TimeSpan.FromHours(hour), stop.Token).IsCompleted)];
@@ -228,7 +231,7 @@ public sealed class FeedSessionTests : IDisposable
         Assert.Equal([false, false, true], Waits(real));
         Assert.Equal([false, false, false], Waits(max));
         Assert.Equal(0, real.AheadMs);
-        Assert.InRange(max.AheadMs, 3_000_000, 3_600_000);
+        Assert.Equal(3_600_000, max.AheadMs);
         await stop.CancelAsync();
     }
 

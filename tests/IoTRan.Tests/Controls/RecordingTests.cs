@@ -24,11 +24,11 @@ public sealed class RecordingTests
         var server = new Arrivals { PerSecond = { ["alarm"] = 0.1 }, RateBps = 1e6 };
         var aggregator = new Arrivals { Aggregator = "ma1", SubcarrierBps = 5e3 };
 
-        FeedLine energy = Reread(new() { Station = "a", Energy = new() { FirstChannel = 2, Dbm = { -95.1234f, float.NaN } } });
+        Report energy = Reread(new() { Station = "a", Energy = new() { FirstChannel = 2, Dbm = { -95.1234f, float.NaN } } });
 
-        Assert.Equal((1234, "a", 2u), (energy.UnixMs, energy.Station, energy.Energy!.FirstChannel));
+        Assert.Equal(("a", 2u), (energy.Station, energy.Energy!.FirstChannel));
         Assert.Equal([-95.1234f, float.NaN], energy.Energy.Dbm);
-        Assert.Equal(0, Reread(new() { Station = "a", Demand = 0 }).Demand);
+        Assert.Equal(0u, Reread(new() { Station = "a", Demand = 0 }).Demand);
         Assert.Equal(heard, Reread(new() { Station = "a", Heard = heard }).Heard);
         Assert.Equal(activity, Reread(new() { Station = "a", Activity = activity }).Activity);
         Assert.Equal(server, Reread(new() { Arrivals = server }).Arrivals);
@@ -44,7 +44,7 @@ public sealed class RecordingTests
         var delivery = new Delivery { Channel = 15, Sent = 120 };
 
         Assert.Equal(scan, Reread(new() { Station = "a", Energy = scan }).Energy);
-        Assert.Equal([15, 20], Reread(new() { Station = "a", Using = new() { Channels = { 15, 20 } } }).Using!);
+        Assert.Equal([15u, 20u], Reread(new() { Station = "a", Using = new() { Channels = { 15, 20 } } }).Using.Channels);
         Assert.Equal(neighbours, Reread(new() { Station = "a", Neighbours = neighbours }).Neighbours);
         Assert.Equal(0, Reread(new() { Station = "a", Airtime = 0 }).Airtime);
         Assert.Equal(delivery, Reread(new() { Station = "a", Delivery = delivery }).Delivery);
@@ -91,7 +91,7 @@ public sealed class RecordingTests
         Assert.Equal("'=1+1,'-2+3,'@x,'+cmd,-5.5,a=b\n", Encoding.UTF8.GetString(bytes.ToArray()));
     }
 
-    private static FeedLine Reread(Report report)
+    private static Report Reread(Report report)
     {
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes))
@@ -99,6 +99,8 @@ public sealed class RecordingTests
             FeedLineWriter.Write(json, report, unixMs: 1234);
         }
 
-        return FeedLineParser.Parse(Encoding.UTF8.GetString(bytes.ToArray()));
+        FeedLine line = FeedLineParser.Parse(Encoding.UTF8.GetString(bytes.ToArray()));
+        Assert.Equal((1234, report.ContentCase), (line.UnixMs, Assert.Single(line.Reports).ContentCase));
+        return line.Reports[0];
     }
 }

@@ -12,8 +12,8 @@ public sealed class FeedLineParserTests
             """{"station": "NaN", "energy": {"first_channel": 2, "dbm": [-95.5, null, NaN, "NaN", Infinity, -Infinity, -48]}}""");
 
         Assert.Equal("NaN", line.Station);
-        Assert.Equal(2u, line.Energy!.FirstChannel);
-        Assert.Equal([-95.5f, Limits.NotMeasured, float.NaN, float.NaN, float.NaN, Limits.NotMeasured, -48], line.Energy.Dbm);
+        Assert.Equal(2u, line.Reports.Single().Energy.FirstChannel);
+        Assert.Equal([-95.5f, Limits.NotMeasured, float.NaN, float.NaN, float.NaN, Limits.NotMeasured, -48], line.Reports[0].Energy.Dbm);
     }
 
     [Theory]
@@ -23,7 +23,7 @@ public sealed class FeedLineParserTests
     {
         FeedLine line = FeedLineParser.Parse(text, "default");
 
-        Assert.Equal((station, 3), (line.Station, line.Demand));
+        Assert.Equal((station, 3u), (line.Reports.Single().Station, line.Reports[0].Demand));
     }
 
     [Fact]
@@ -31,7 +31,7 @@ public sealed class FeedLineParserTests
     {
         FeedLine line = FeedLineParser.Parse("""{"energy": {"first_channel": 0, "dbm": [1e300]}}""", "a");
 
-        Assert.Equal(float.MaxValue, line.Energy!.Dbm[0]);
+        Assert.Equal(float.MaxValue, line.Reports.Single().Energy.Dbm[0]);
     }
 
     [Theory]

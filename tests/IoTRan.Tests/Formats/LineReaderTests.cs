@@ -12,6 +12,14 @@ public sealed class LineReaderTests
         Read("\uFEFFa\r\n\r\n b\rc\nd"));
 
     [Fact]
+    public void Read_ManyReadsOfTheInput_GivesEveryLineOnceAndInOrder()
+    {
+        string[] written = [.. Enumerable.Range(0, 50_000).Select(number => $"line {number}")];
+
+        Assert.Equal(written, Read(new string('\n', 200_000) + string.Join("\r\n", written)).Select(line => line.Text));
+    }
+
+    [Fact]
     public void Read_EndlessLine_IsRefusedAndTheNextIsRead()
     {
         List<InputLine> lines = Read(new string('x', InputLimits.LineBytes + 100) + "\nnext\n");

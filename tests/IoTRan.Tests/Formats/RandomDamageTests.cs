@@ -63,7 +63,7 @@ public sealed class RandomDamageTests : IDisposable
 
     [Fact]
     public void EveryKind_IsAmongTheFormats() => Assert.Equal(
-        InputKinds.All.Select(kind => kind.Name).Distinct().Order(), Formats.Select(row => (string)row[1]).Distinct().Order());
+        InputKind.All.Select(kind => kind.Name).Distinct().Order(), Formats.Select(row => (string)row[1]).Distinct().Order());
 
     [Theory]
     [MemberData(nameof(Formats))]

@@ -103,7 +103,7 @@ public sealed class LoRaReporterTests
     {
         _reporter.Add(1, Uplink(Event(seconds: null)), now: null);
 
-        Assert.NotNull(Assert.Single(_reporter.TakeReports(now: null, hasEnded: true)).Report.Heard);
+        Assert.NotNull(Assert.Single(_reporter.TakeReports(now: null, hasEnded: true)).Heard);
     }
 
     private static LoRaUplink Uplink(string text) => LoRaParser.Parse(new InputLine(1, text))[0].Uplink!;
@@ -114,8 +114,7 @@ public sealed class LoRaReporterTests
     private void Add(params string[] messages) =>
         Array.ForEach(messages, text => _reporter.Add(1, Uplink(text), Now));
 
-    private FeedLine[] Take(DateTime now, bool hasEnded = false) =>
-        [.. _reporter.TakeReports(now, hasEnded).Select(each => each.Report)];
+    private List<Report> Take(DateTime now, bool hasEnded = false) => _reporter.TakeReports(now, hasEnded);
 
     private List<string>? HeardAfter(params string[] messages)
     {

@@ -4,23 +4,22 @@ using IoTRan.Formats;
 
 namespace IoTRan.Cli.Inspect;
 
-internal sealed class SweepKind : IInputKind
+internal static class SweepFindings
 {
     private const int RowsPerProgress = 10_000;
 
-    public string Name => "sweep";
+    // A log of events may start with a date, a time and two numbers too, but they make no span that its fields fill.
+    public static bool Recognises(TextInput input) =>
+        input.FirstLines.Any(line => SweepRowParser.Resembles(line) && SweepRowParser.FaultOf(line) is null);
 
-    public IEnumerable<Option> Options => [SweepOptions.TrimEdges, SweepOptions.Mask];
-
-    public bool Recognises(TextInput input) => input.FirstLines.Any(IsRow);
-
-    public Findings Read(TextInput input, ParseResult parsed)
+    public static Findings Read(TextInput input, ParseResult parsed)
     {
         SweepSettings settings = SweepOptions.Read(parsed);
         var sweeps = new SweepCounter();
         var floor = new NoiseFloor();
         var bins = new BinCounts();
-        (long rows, SweepRow? first) = (0, null);
+        long rows = 0;
+        SweepRow? first = null;
 
         // Words above the first row are a title, and no record.
         SweepRow? Parse(InputLine line) =>
@@ -31,11 +30,11 @@ internal sealed class SweepKind : IInputKind
         foreach (SweepRow whole in LineReader.ReadSkipping(input, Parse))
         {
             SweepRow row = settings.Cleaned(whole);
-            (rows, first) = (rows + 1, first ?? row);
+            first ??= row;
             sweeps.Add(row);
             floor.Add(row);
             bins.Add(row.BinsDb);
-            if (rows % RowsPerProgress == 0)
+            if (++rows % RowsPerProgress == 0)
             {
                 parsed.ShowProgress($"{input.Text.Utf8.BytesRead / 1_000_000} MB read");
             }
@@ -51,33 +50,17 @@ internal sealed class SweepKind : IInputKind
         bool mayHoldFloor = sweeps.HighHz - sweeps.LowHz >= NoiseFloor.LeastSpanHz;
         return new Findings(rows, "row")
         {
-            Facts =
-            {
-                ["sweeps"] = sweeps.Sweeps,
-                ["hops"] = sweeps.Hops,
-                ["span_hz"] = new JsonArray(sweeps.LowHz, sweeps.HighHz),
-                ["bins_per_hop"] = first.BinsDb.Length,
-                ["bin_hz"] = Math.Round(first.BinHz, 2),
-                ["first_bin_hz"] = Math.Round(first.LowHz + (first.BinHz / 2), 2),
-                ["level_db"] = bins.LeastDb <= bins.GreatestDb ? new JsonArray(bins.LeastDb, bins.GreatestDb) : null,
-                ["noise_floor_db"] = mayHoldFloor ? floor.Db : null,
-                ["overflowed_bins"] = bins.Overflowed,
-                ["bins_without_power"] = bins.WithoutPower,
-            },
+            ["sweeps"] = sweeps.Sweeps,
+            ["hops"] = sweeps.Hops,
+            ["span_hz"] = new JsonArray(sweeps.LowHz, sweeps.HighHz),
+            ["bins_per_hop"] = first.BinsDb.Length,
+            ["bin_hz"] = Math.Round(first.BinHz, 2),
+            ["first_bin_hz"] = Math.Round(first.LowHz + (first.BinHz / 2), 2),
+            ["level_db"] = bins.LeastDb <= bins.GreatestDb ? new JsonArray(bins.LeastDb, bins.GreatestDb) : null,
+            ["noise_floor_db"] = mayHoldFloor ? floor.Db : null,
+            ["overflowed_bins"] = bins.Overflowed,
+            ["bins_without_power"] = bins.WithoutPower,
         };
-    }
-
-    // A log of events may start with a date, a time and two numbers too, but they make no span that its other fields fill.
-    private static bool IsRow(string line)
-    {
-        try
-        {
-            return SweepRowParser.Resembles(line) && SweepRowParser.Parse(new InputLine(1, line)) is not null;
-        }
-        catch (BadLineException)
-        {
-            return false;
-        }
     }
 
     private sealed class BinCounts
@@ -96,7 +79,8 @@ internal sealed class SweepKind : IInputKind
             {
                 if (double.IsFinite(binDb))
                 {
-                    (LeastDb, GreatestDb) = (Math.Min(LeastDb, binDb), Math.Max(GreatestDb, binDb));
+                    LeastDb = Math.Min(LeastDb, binDb);
+                    GreatestDb = Math.Max(GreatestDb, binDb);
                 }
 
                 Overflowed += double.IsNaN(binDb) ? 1 : 0;

@@ -6,28 +6,38 @@ using IoTRan.Radio;
 
 namespace IoTRan.Cli.Inspect;
 
-/// <summary>Path gains, and the signal strengths that give them.</summary>
-internal sealed class GainsKind : IInputKind
+/// <summary>Of path gains, and of the signal strengths that give them.</summary>
+internal static class SignalFindings
 {
-    public string Name => "gains";
-
-    public IEnumerable<Option> Options => SignalOptions.ForTables;
-
-    public bool Recognises(TextInput input) =>
+    public static bool Recognises(TextInput input) =>
         SignalFormats.Of(input, new SignalSettings()) is not (null or SignalFormat.Lorawan);
 
-    public Findings Read(TextInput input, ParseResult parsed)
+    public static Findings Read(TextInput input, ParseResult parsed)
     {
         SignalSettings settings = parsed.SignalSettings();
-        SignalFormat format = SignalOptions.Format.In(parsed) ?? SignalFormats.Of(input, settings) ?? SignalFormat.Gains;
+        SignalFormat format =
+            SignalOptions.Format.In(parsed) ?? SignalFormats.Of(input, settings) ?? SignalFormat.Gains;
         input.Layout["format"] = LongTableReader.IsK7(input) ? "k7" : Results.Figures.NameOf(format);
         return format switch
         {
             SignalFormat.Gains => OfGains(GainsReader.Parse(input).Rows),
             SignalFormat.Powder => OfSamples(SensingLogReader.Read(input, settings)),
-            SignalFormat.Lorawan => new LoRaWanKind().Read(input, parsed),
+            SignalFormat.Lorawan => LoRaFindings.Read(input, parsed),
             SignalFormat.Long => OfLongTable(input, settings, parsed.TimeSettings()),
             _ => OfReadings(SignalInput.ReadTable(input, format, settings)),
+        };
+    }
+
+    public static Findings OfLinks(TextInput input, ParseResult parsed)
+    {
+        SignalReadings readings = LinksReader.Read(input, parsed.SignalSettings());
+        string[] stations = [.. readings.Stations.Union(readings.Devices)];
+        return new Findings(readings.Count, "reading", stations)
+        {
+            ["stations"] = stations.Length,
+            ["listening_stations"] = readings.Stations.Count,
+            ["links"] = readings.Links,
+            ["rssi_dbm"] = Findings.Range(readings.Count > 0 ? [readings.WeakestDbm, readings.StrongestDbm] : []),
         };
     }
 
@@ -53,8 +63,8 @@ internal sealed class GainsKind : IInputKind
         if (UnlessDoubtful(() => times?.Read((_, _) => { }))?.OfType<DateTime>().ToArray() is [_, ..] read)
         {
             columns!.NoteLayout();
-            findings.Facts["first_time"] = TimeText.Shown(read.Min());
-            findings.Facts["last_time"] = TimeText.Shown(read.Max());
+            findings["first_time"] = TimeText.Shown(read.Min());
+            findings["last_time"] = TimeText.Shown(read.Max());
         }
 
         return findings;
@@ -65,37 +75,28 @@ internal sealed class GainsKind : IInputKind
         GainRow[] heard = [.. rows.Where(row => row.Station is not null)];
         return new Findings(rows.Count, "reading")
         {
-            Facts =
-            {
-                ["devices"] = rows.DistinctBy(row => row.Device).Count(),
-                ["stations"] = heard.DistinctBy(row => row.Station).Count(),
-                ["gain_db"] = Findings.Range(heard.Select(row => row.GainDb)),
-            },
+            ["devices"] = rows.DistinctBy(row => row.Device).Count(),
+            ["stations"] = heard.DistinctBy(row => row.Station).Count(),
+            ["gain_db"] = Findings.Range(heard.Select(row => row.GainDb)),
         };
     }
 
     private static Findings OfReadings(SignalReadings readings) => new(readings.Count, "reading")
     {
-        Facts =
-        {
-            ["devices"] = readings.Devices.Count,
-            ["stations"] = readings.Stations.Count,
-            ["links"] = readings.Links,
-            ["rssi_dbm"] = new JsonArray(readings.WeakestDbm, readings.StrongestDbm),
-            ["not_heard_cells"] = readings.NotHeard,
-        },
+        ["devices"] = readings.Devices.Count,
+        ["stations"] = readings.Stations.Count,
+        ["links"] = readings.Links,
+        ["rssi_dbm"] = new JsonArray(readings.WeakestDbm, readings.StrongestDbm),
+        ["not_heard_cells"] = readings.NotHeard,
     };
 
-    private static Findings OfSamples(SensingLog log) => new(log.Samples.Sum(sample => (long)sample.LevelsDb.Count), "reading")
+    private static Findings OfSamples(SensingLog log) => new(log.Readings, "reading")
     {
-        Facts =
-        {
-            ["devices"] = log.Samples.Count(sample => sample.Transmitters == 1),
-            ["stations"] = log.Receivers.Count,
-            ["moving_stations"] = log.Moving.Count,
-            ["samples"] = log.Samples.Count,
-            ["samples_without_transmitter"] = log.Samples.Count(sample => sample.Transmitters == 0),
-            ["level_db"] = Findings.Range(log.Samples.SelectMany(sample => sample.LevelsDb.Values)),
-        },
+        ["devices"] = log.Samples.Count(sample => sample.Transmitters == 1),
+        ["stations"] = log.Receivers.Count,
+        ["moving_stations"] = log.Moving.Count,
+        ["samples"] = log.Samples.Count,
+        ["samples_without_transmitter"] = log.Samples.Count(sample => sample.Transmitters == 0),
+        ["level_db"] = Findings.Range(log.Samples.SelectMany(sample => sample.LevelsDb.Values)),
     };
 }
