@@ -7,11 +7,12 @@ namespace IoTRan.Cli;
 /// <summary>What several commands take. Each adds those that apply to it.</summary>
 internal static class CommonOptions
 {
+    private const string ServerVariable = "IOTRAN_SERVER";
     private const string AuthorityVariable = "IOTRAN_CA";
 
     public static Option<string> Server { get; } = new("--server")
     {
-        Description = $"The silos' gRPC addresses. Default: {ServerList.EnvironmentVariable}, or {ServerList.DefaultAddress}.",
+        Description = $"The silos' gRPC addresses. Default: {ServerVariable}, or {ServerList.DefaultAddress}.",
         HelpName = "URL[,URL...]",
         Recursive = true,
     };
@@ -57,12 +58,26 @@ internal static class CommonOptions
         X509Certificate2Collection? authorities = parsed.Setting(Authority, AuthorityVariable) is { } path
             ? PemFiles.ReadAuthorities(Authority.Name, path)
             : null;
-        return [.. ServerList.Parse(parsed.GetValue(Server))
+        return [.. Addresses(parsed)
             .Select(server => new SiloUri(server) { Token = token, Authorities = authorities }.Checked(isTrusted))];
     }
 
     public static bool WantsJson(this ParseResult parsed) => parsed.GetValue(Json);
 
-    private static string? Setting(this ParseResult parsed, Option<string> option, string variable) =>
-        (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(variable)) is { Length: > 0 } value ? value : null;
+    private static string? Setting(this ParseResult parsed, Option<string> option, string variable)
+    {
+        string? value = parsed.GetValue(option) ?? CommandEnvironment.Of(parsed).Variable(variable);
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
+
+    private static Uri[] Addresses(ParseResult parsed)
+    {
+        if (parsed.GetValue(Server) is { } given)
+        {
+            return ServerList.Parse(given, Server.Name);
+        }
+
+        string? listed = CommandEnvironment.Of(parsed).Variable(ServerVariable);
+        return ServerList.Parse(string.IsNullOrWhiteSpace(listed) ? ServerList.DefaultAddress : listed, ServerVariable);
+    }
 }

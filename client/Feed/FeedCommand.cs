@@ -62,7 +62,7 @@ internal static class FeedCommand
         // Opening a named pipe waits for its writer, and Ctrl-C must end that wait.
         await using Stream source = Directory.Exists(path)
             ? Stream.Null
-            : await Task.Run(() => InputFile.Open(path), cancellation).WaitAsync(cancellation);
+            : await Task.Run(() => InputFile.Open(path, parsed.ReadOptions()), cancellation).WaitAsync(cancellation);
         bool isRecording = path != InputFile.StandardInput && source.CanSeek;
         var settings = new FeedSettings(
             parsed.Servers(),

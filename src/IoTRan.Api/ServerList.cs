@@ -6,23 +6,11 @@ namespace IoTRan.Api;
 internal static class ServerList
 {
     public const string DefaultAddress = "http://localhost:5051";
-    public const string EnvironmentVariable = "IOTRAN_SERVER";
-
-    /// <summary>Reads "URL[,URL...]". Null stands for the environment's list, or else the default address.</summary>
-    public static IReadOnlyList<Uri> Parse(string? text)
-    {
-        if (text is not null)
-        {
-            return Parse(text, "--server");
-        }
-
-        string? fromEnvironment = Environment.GetEnvironmentVariable(EnvironmentVariable);
-        return Parse(string.IsNullOrWhiteSpace(fromEnvironment) ? DefaultAddress : fromEnvironment, EnvironmentVariable);
-    }
 
     public static string Describe(params IEnumerable<Uri> servers) =>
         string.Join(", ", servers.Select(server => server.GetLeftPart(UriPartial.Authority)));
 
+    /// <summary>Reads "URL[,URL...]". The source names the option or variable, for an error.</summary>
     public static Uri[] Parse(string text, string source) =>
         [.. text.Split(',', StringSplitOptions.TrimEntries).Select(address => ParseOne(address, source))];
 

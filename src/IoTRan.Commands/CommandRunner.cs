@@ -17,11 +17,13 @@ internal static class CommandRunner
     public static TimeSpan WindUpLimit { get; set; } = TimeSpan.FromSeconds(10);
 
     public static Task<int> RunAsync(RootCommand root, string[] arguments) =>
-        RunAsync(root, arguments, Console.Out, Console.Error, CancellationToken.None);
+        RunAsync(root, arguments, new CommandEnvironment(), CancellationToken.None);
 
     public static async Task<int> RunAsync(
-        RootCommand root, string[] arguments, TextWriter output, TextWriter error, CancellationToken cancellation)
+        RootCommand root, string[] arguments, CommandEnvironment environment, CancellationToken cancellation)
     {
+        TextWriter error = environment.Error;
+
         // Without response files, a station's id may start with '@'.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
@@ -34,16 +36,11 @@ internal static class CommandRunner
             return BadInput;
         }
 
-        var configuration = new InvocationConfiguration
-        {
-            Output = output,
-            Error = error,
-            EnableDefaultExceptionHandler = false,
-            ProcessTerminationTimeout = WindUpLimit,
-        };
+        environment.EnableDefaultExceptionHandler = false;
+        environment.ProcessTerminationTimeout = WindUpLimit;
         try
         {
-            return await parsed.InvokeAsync(configuration, cancellation);
+            return await parsed.InvokeAsync(environment, cancellation);
         }
         catch (Exception failure) when (failure is BadInputException or ControllerException or IOException)
         {

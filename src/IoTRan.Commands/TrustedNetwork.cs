@@ -22,7 +22,7 @@ internal static class TrustedNetwork
             return parsed.GetValue(option);
         }
 
-        return (Environment.GetEnvironmentVariable(Variable) ?? "").Trim().ToLowerInvariant() switch
+        return (CommandEnvironment.Of(parsed).Variable(Variable) ?? "").Trim().ToLowerInvariant() switch
         {
             "1" or "true" => true,
             "" or "0" or "false" => false,

@@ -52,6 +52,7 @@ internal static class ReadingOptions
 
     public static ReadOptions ReadOptions(this ParseResult parsed) => new()
     {
+        OpenStandardInput = CommandEnvironment.Of(parsed).OpenInput,
         SkipBad = parsed.GetValue(SkipBad),
         Delimiter = parsed.GetValue(Delimiter) is { } delimiter ? ReadDelimiter(delimiter) : null,
         DecimalMark = parsed.GetValue(DecimalMark) switch

@@ -7,17 +7,13 @@ internal static class InputFile
 {
     public const string StandardInput = "-";
 
-    private static int _standardInputUses;
-
     public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
 
-    public static Stream Open(string path)
+    public static Stream Open(string path, ReadOptions? options = null)
     {
         if (path == StandardInput)
         {
-            return Interlocked.Increment(ref _standardInputUses) == 1
-                ? Console.OpenStandardInput()
-                : throw new BadInputException("Standard input can be read only once. Give - for one file, and name the others.");
+            return (options ?? ReadOptions.Default).OpenStandardInput();
         }
 
         if (Directory.Exists(path))

@@ -7,6 +7,9 @@ internal sealed record ReadOptions
 {
     public static ReadOptions Default { get; } = new();
 
+    /// <summary>What the file name "-" stands for.</summary>
+    public Func<Stream> OpenStandardInput { get; init; } = Console.OpenStandardInput;
+
     /// <summary>Leaves malformed records out and counts them, instead of refusing their file.</summary>
     public bool SkipBad { get; init; }
 

@@ -55,14 +55,15 @@ internal sealed class TextInput : IDisposable
 
     /// <summary>"-" is standard input.</summary>
     public static TextInput Open(string path, ReadOptions? options = null) =>
-        new(InputFile.Open(path), InputFile.NameOf(path), options);
+        new(InputFile.Open(path, options), InputFile.NameOf(path), options);
 
     /// <summary>Each is open only until the next is taken. They share one tally.</summary>
     public static IEnumerable<TextInput> OpenEach(IEnumerable<string> paths, ReadOptions options, SkipTally skipped)
     {
         foreach (string path in paths)
         {
-            using var input = new TextInput(InputFile.Open(path), InputFile.NameOf(path), options) { Skipped = skipped };
+            Stream bytes = InputFile.Open(path, options);
+            using var input = new TextInput(bytes, InputFile.NameOf(path), options) { Skipped = skipped };
             yield return input;
         }
     }

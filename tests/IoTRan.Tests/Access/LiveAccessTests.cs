@@ -127,7 +127,7 @@ public sealed class LiveAccessTests(SharedSilo shared) : IClassFixture<SharedSil
     public async Task DevicesThatTwoStationsHear_GetOrdersFromOne_AndFromTheOtherOnceThatIsDead()
     {
         await Silo.ApplyAsync(SharedSilo.Network("owned", Station + """, {"id": "b", "x": 50, "y": 0}"""));
-        using RunningProgram dying = Silo.Iotran("feed", "owned", "-");
+        using RunningProgram dying = Silo.IotranProcess("feed", "owned", "-");
         using RunningProgram lasting = Silo.Iotran("feed", "owned", "-");
         var a = new FedStation(Silo, dying, "owned", "a");
         var b = new FedStation(Silo, lasting, "owned", "b");

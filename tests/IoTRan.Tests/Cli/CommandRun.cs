@@ -1,7 +1,5 @@
-using System.CommandLine;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using IoTRan.Cli;
 using IoTRan.Commands;
 using IoTRan.Tests.Support;
 
@@ -10,16 +8,20 @@ namespace IoTRan.Tests.Cli;
 /// <summary>What iotran did when run inside the test's own process.</summary>
 internal sealed partial record CommandRun(int ExitCode, string Output, string Error)
 {
-    // One for all runs: each new root lengthens the shared options' lists of parents, and so slows the next.
-    private static readonly RootCommand Root = Program.CreateRoot();
-
     public JsonNode Json => JsonNode.Parse(Output)!;
 
     public static async Task<CommandRun> OfAsync(params string[] arguments)
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        int exitCode = await CommandRunner.RunAsync(Root, arguments, output, error, default)
+        var environment = new CommandEnvironment
+        {
+            Input = () => Stream.Null,
+            Output = output,
+            Error = error,
+            Variable = _ => null,
+        };
+        int exitCode = await CommandRunner.RunAsync(IotranCommand.Root, arguments, environment, default)
             .WaitAsync(Patience.Limit);
         string errors = ProgressLine().Replace(error.ToString().ReplaceLineEndings("\n"), "");
         return new CommandRun(exitCode, output.ToString().ReplaceLineEndings("\n"), errors);

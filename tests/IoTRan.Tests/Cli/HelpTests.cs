@@ -16,7 +16,7 @@ public sealed class HelpTests
         foreach (string[] path in Paths(root))
         {
             using var output = new StringWriter();
-            Assert.Equal(0, await CommandRunner.RunAsync(root, [.. path, "--help"], output, TextWriter.Null, default));
+            Assert.Equal(0, await CommandRunner.RunAsync(root, [.. path, "--help"], new() { Output = output }, default));
 
             string typed = string.Join(' ', [examples.Program, .. path]);
             Assert.True(

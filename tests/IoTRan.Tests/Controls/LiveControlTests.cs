@@ -39,7 +39,7 @@ public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSi
     public async Task BlockPinAndDrain_ReachTheRadios_AndExplainSaysWhy()
     {
         await _silo.PutAsync(Network("ruled", Pair));
-        using var feed = new LiveFeed(_silo, "ruled");
+        using var feed = new LiveFeed(_silo, "ruled", isKillable: true);
         feed.Measure("a", -90, -90, -40);
         feed.Measure("b", -90, -90, -90);
         await UntilAsync(() => feed.ChannelsOf("a").Length == 1 && feed.ChannelsOf("b").Length == 1);

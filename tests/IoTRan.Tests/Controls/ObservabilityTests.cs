@@ -92,7 +92,7 @@ public sealed class ObservabilityTests(LoggingSilo shared) : IClassFixture<Loggi
         feed.Measure("a", -90, -70, -90, -40);
         await UntilAsync(() => feed.ChannelsOf("a") is [0, 1, 2]);
 
-        using RunningProgram record = _silo.Iotran("record", "yesterday", "--out", file, "--seconds", "600");
+        using RunningProgram record = _silo.IotranProcess("record", "yesterday", "--out", file, "--seconds", "600");
         await UntilAsync(() => record.Errors.Contains("Recording"));
         await UntilAsync(() => Directory.GetFiles(folder.Path) is [string draft] && Saved(draft) is var text
             && text.Contains("heard") && text.Contains("demand") && text.Contains("energy"));

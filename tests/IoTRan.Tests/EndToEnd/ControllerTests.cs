@@ -58,6 +58,7 @@ public sealed class ControllerTests(SharedSilo shared) : IClassFixture<SharedSil
         await UntilAsync(async () => (int)(await _silo.GetAsync("/v1/networks/refusals/status"))["refused_reports"]! == 5);
         string[] reasons = ["no station \"nobody\"", "channel 4 is out of range", "200 dBm", "not valid JSON", "external"];
         await UntilAsync(() => reasons.All(feed.Program.Errors.Contains));
+        await UntilAsync(async () => (int)(await _silo.JsonAsync("status", "refusals"))["reporting"]! > 0);
         JsonNode status = await _silo.JsonAsync("status", "refusals");
         Assert.Equal((2, 1, 5), ((int)status["stations"]!, (int)status["reporting"]!, (int)status["refused_reports"]!));
         Assert.Empty(feed.ChannelsOf("a"));
@@ -116,7 +117,7 @@ public sealed class ControllerTests(SharedSilo shared) : IClassFixture<SharedSil
     {
         await _silo.ApplyAsync(Network("returning", Pair, """ "stale_after_ms": 600000, """));
         int[] held;
-        using (var first = new LiveFeed(_silo, "returning"))
+        using (var first = new LiveFeed(_silo, "returning", isKillable: true))
         {
             first.Measure("a", -90, -90, -90, -90);
             await UntilAsync(() => first.ChannelsOf("a").Length == 2);

@@ -70,7 +70,7 @@ public sealed class LiveUplinkTests(SharedSilo shared) : IClassFixture<SharedSil
     public async Task ADeadAggregator_KeepsItsSubcarriers_AndStallsNobody()
     {
         await Silo.ApplyAsync(Loaded(4, 1, 1).ToNetwork("dead"));
-        using RunningProgram dying = Silo.Iotran("feed", "dead", "-");
+        using RunningProgram dying = Silo.IotranProcess("feed", "dead", "-");
         using RunningProgram feed = Silo.Iotran("feed", "dead", "-");
         dying.WriteLine("""{"aggregator": "ma0"}""");
         await Patience.UntilAsync(() => InUse(dying) is [> 0]);

@@ -136,7 +136,7 @@ public sealed class FrameworkTests : IDisposable
         using var error = new StringWriter();
         int exitCode = await CommandRunner.RunAsync(
             new RootCommand { StudyCommand.Create([study]) }, ["study", study.Name, "--out", _folder.Path, .. options],
-            output, error, stop);
+            new() { Output = output, Error = error }, stop);
         return new CommandRun(exitCode, output.ToString(), error.ToString());
     }
 

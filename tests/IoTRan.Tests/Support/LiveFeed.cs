@@ -3,16 +3,16 @@ using System.Text.Json.Nodes;
 
 namespace IoTRan.Tests.Support;
 
-/// <summary>iotran feed as a real process, behind radios that report the levels they are given ten times a second.</summary>
+/// <summary>iotran feed behind radios that report the levels they are given ten times a second.</summary>
 internal sealed class LiveFeed : IDisposable
 {
     private readonly Dictionary<string, double[]> _levelsDbm = [];
     private readonly Lock _gate = new();
     private readonly Timer _timer;
 
-    public LiveFeed(SiloProcess silo, string network)
+    public LiveFeed(SiloProcess silo, string network, bool isKillable = false)
     {
-        Program = silo.Iotran("feed", network, "-");
+        Program = isKillable ? silo.IotranProcess("feed", network, "-") : silo.Iotran("feed", network, "-");
         _timer = new Timer(_ => Report(), null, 0, 100);
     }
 

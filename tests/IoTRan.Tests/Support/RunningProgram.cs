@@ -3,33 +3,40 @@ using System.Diagnostics;
 
 namespace IoTRan.Tests.Support;
 
-/// <summary>A real process, with its output gathered line by line. Disposing of it kills it.</summary>
+/// <summary>A program under way, with its output gathered line by line. Disposing of it ends it.</summary>
 internal sealed class RunningProgram : IDisposable
 {
-    private readonly Process _process;
+    private readonly IExecution _execution;
     private readonly ConcurrentQueue<string> _output = new();
     private readonly ConcurrentQueue<string> _errors = new();
     private readonly Lock _input = new();
 
+    /// <summary>Starts a real process.</summary>
     public RunningProgram(string program, IEnumerable<string> arguments, Uri? server = null)
         : this(program, arguments, server?.ToString())
     {
     }
 
+    /// <summary>Starts a real process.</summary>
     public RunningProgram(string program, IEnumerable<string> arguments, string? servers)
+        : this((output, error) => new ChildProcess(program, arguments, servers, output, error))
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["IOTRAN_SERVER"] = servers },
-        };
-        _process = Process.Start(start)!;
-        _process.OutputDataReceived += (_, line) => Keep(_output, line.Data);
-        _process.ErrorDataReceived += (_, line) => Keep(_errors, line.Data);
-        _process.BeginOutputReadLine();
-        _process.BeginErrorReadLine();
+    }
+
+    /// <param name="start">Is given what takes the lines of the standard output, and of the standard error.</param>
+    public RunningProgram(Func<Action<string>, Action<string>, IExecution> start) =>
+        _execution = start(_output.Enqueue, _errors.Enqueue);
+
+    /// <summary>Disposing of it ends it.</summary>
+    public interface IExecution : IDisposable
+    {
+        TextWriter Input { get; }
+
+        /// <summary>Completes after the last line of output.</summary>
+        Task<int> ExitCode { get; }
+
+        /// <summary>Asks it to stop, as SIGTERM does.</summary>
+        void Terminate();
     }
 
     /// <summary>The arguments that make "dotnet" run one of our two programs, built as this one was.</summary>
@@ -46,12 +53,16 @@ internal sealed class RunningProgram : IDisposable
 
     public string Errors => string.Join('\n', _errors);
 
-    public bool HasExited => _process.HasExited;
+    public bool HasExited => _execution is ChildProcess child ? child.Process.HasExited : _execution.ExitCode.IsCompleted;
+
+    private ChildProcess Child => _execution as ChildProcess
+        ?? throw new InvalidOperationException("This needs a real process. Start it with IotranProcess.");
 
     public (TimeSpan ProcessorTime, long MemoryBytes, long PeakMemoryBytes) Usage()
     {
-        _process.Refresh();
-        return (_process.TotalProcessorTime, _process.WorkingSet64, _process.PeakWorkingSet64);
+        Process process = Child.Process;
+        process.Refresh();
+        return (process.TotalProcessorTime, process.WorkingSet64, process.PeakWorkingSet64);
     }
 
     public void WriteLine(string line)
@@ -59,41 +70,76 @@ internal sealed class RunningProgram : IDisposable
         // A feed's timer and its test both write.
         lock (_input)
         {
-            _process.StandardInput.WriteLine(line);
+            _execution.Input.WriteLine(line);
         }
     }
 
-    public void EndInput() => _process.StandardInput.Close();
+    public void EndInput() => _execution.Input.Close();
 
-    public void Terminate()
-    {
-        using var kill = Process.Start("sh", ["-c", $"kill -TERM {_process.Id}"]);
-        kill.WaitForExit();
-    }
+    public void Terminate() => _execution.Terminate();
 
-    public async Task<int> ExitCodeAsync(TimeSpan? limit = null)
-    {
-        await _process.WaitForExitAsync().WaitAsync(limit ?? TimeSpan.FromMinutes(3));
-        return _process.ExitCode;
-    }
+    public Task<int> ExitCodeAsync(TimeSpan? limit = null) =>
+        _execution.ExitCode.WaitAsync(limit ?? TimeSpan.FromMinutes(3));
 
-    public void Kill()
-    {
-        _process.Kill(entireProcessTree: true);
-        _process.WaitForExit();
-    }
+    public void Kill() => Child.Kill();
 
-    public void Dispose()
-    {
-        Kill();
-        _process.Dispose();
-    }
+    public void Dispose() => _execution.Dispose();
 
-    private static void Keep(ConcurrentQueue<string> lines, string? line)
+    private sealed class ChildProcess : IExecution
     {
-        if (line is not null)
+        public ChildProcess(
+            string program, IEnumerable<string> arguments, string? servers, Action<string> output, Action<string> error)
         {
-            lines.Enqueue(line);
+            var start = new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["IOTRAN_SERVER"] = servers },
+            };
+            Process = Process.Start(start)!;
+            Process.OutputDataReceived += (_, line) => Pass(line.Data, output);
+            Process.ErrorDataReceived += (_, line) => Pass(line.Data, error);
+            Process.BeginOutputReadLine();
+            Process.BeginErrorReadLine();
+        }
+
+        public Process Process { get; }
+
+        public TextWriter Input => Process.StandardInput;
+
+        public Task<int> ExitCode => WaitForExitAsync();
+
+        public void Terminate()
+        {
+            using var kill = Process.Start("sh", ["-c", $"kill -TERM {Process.Id}"]);
+            kill.WaitForExit();
+        }
+
+        public void Kill()
+        {
+            Process.Kill(entireProcessTree: true);
+            Process.WaitForExit();
+        }
+
+        public void Dispose()
+        {
+            Kill();
+            Process.Dispose();
+        }
+
+        private static void Pass(string? line, Action<string> take)
+        {
+            if (line is not null)
+            {
+                take(line);
+            }
+        }
+
+        private async Task<int> WaitForExitAsync()
+        {
+            await Process.WaitForExitAsync();
+            return Process.ExitCode;
         }
     }
 }

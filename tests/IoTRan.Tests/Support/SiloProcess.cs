@@ -53,7 +53,10 @@ internal sealed class SiloProcess : IDisposable
         }
     }
 
-    public RunningProgram Iotran(params IEnumerable<string> arguments) =>
+    public RunningProgram Iotran(params IEnumerable<string> arguments) => IotranCommand.Start(arguments, Grpc);
+
+    /// <summary>As a real process, for a test that kills it or sends it a signal.</summary>
+    public RunningProgram IotranProcess(params IEnumerable<string> arguments) =>
         new("dotnet", RunningProgram.Ours("iotran", arguments), Grpc);
 
     /// <summary>Runs a command that must succeed, with --json.</summary>

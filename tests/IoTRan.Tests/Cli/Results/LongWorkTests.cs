@@ -22,7 +22,7 @@ public sealed class LongWorkTests
         using var output = new StringWriter();
         using var error = new LineWriter();
 
-        Task<int> run = CommandRunner.RunAsync(root, [], output, error, stop.Token);
+        Task<int> run = CommandRunner.RunAsync(root, [], new() { Output = output, Error = error }, stop.Token);
         string first = await error.Lines.Reader.ReadAsync().AsTask().WaitAsync(Patience.Limit);
         await stop.CancelAsync();
         int exitCode = await run.WaitAsync(Patience.Limit);

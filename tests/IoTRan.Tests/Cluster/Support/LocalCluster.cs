@@ -57,8 +57,8 @@ internal sealed class LocalCluster(int siloCount = 3, string siloOptions = "") :
     /// <summary>What "iotran cluster" says of the active silos: by name, how many grains of each type.</summary>
     public async Task<Dictionary<string, JsonNode>> GrainsAsync(string asked = "silo1")
     {
-        using var command = new RunningProgram(
-            "dotnet", RunningProgram.Ours("iotran", "cluster", "--json", "--gateway", $"127.0.0.1:{PortOf(asked) + 3}"));
+        using RunningProgram command =
+            IotranCommand.Start(["cluster", "--json", "--gateway", $"127.0.0.1:{PortOf(asked) + 3}"]);
         JsonArray listed = await command.ExitCodeAsync() == 0 ? JsonNode.Parse(command.Output)!["silos"]!.AsArray() : [];
         string NameOf(JsonNode silo) => Silos.Single(name => PortOf(name) + 2 == IPEndPoint.Parse((string)silo["address"]!).Port);
         return listed.Where(silo => (string?)silo!["status"] == "active")

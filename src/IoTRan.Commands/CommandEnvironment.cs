@@ -1,0 +1,23 @@
+using System.CommandLine;
+using IoTRan.Radio;
+
+namespace IoTRan.Commands;
+
+/// <summary>A command's standard streams and environment variables. Unless set, they are those of the process.</summary>
+internal sealed class CommandEnvironment : InvocationConfiguration
+{
+    private int _inputUses;
+
+    public Func<Stream> Input { get; init; } = Console.OpenStandardInput;
+
+    /// <summary>Gives null for a variable that is not set.</summary>
+    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
+
+    /// <summary>A command line that was parsed and not run has the process's.</summary>
+    public static CommandEnvironment Of(ParseResult parsed) =>
+        parsed.InvocationConfiguration as CommandEnvironment ?? new CommandEnvironment();
+
+    public Stream OpenInput() => Interlocked.Increment(ref _inputUses) == 1
+        ? Input()
+        : throw new BadInputException("Standard input can be read only once. Give - for one file, and name the others.");
+}
