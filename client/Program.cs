@@ -22,7 +22,6 @@ internal static class Program
             ShowCommand.Create(),
             .. ControlCommands.Create(),
             .. InquiryCommands.Create(),
-            EventsCommand.Create(),
             FeedCommand.Create(),
             RecordCommand.Create(),
             EmulateCommand.Create(),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 
@@ -10,32 +11,37 @@ internal static class ControlCommands
 {
     public static IEnumerable<Command> Create()
     {
-        var mode = new Argument<string>("MODE") { Description = "live, frozen (keep the plan) or advise (plan, send nothing)." };
+        var mode = new Argument<string>("MODE")
+        {
+            Description = "live, frozen (keep the plan) or advise (plan, send nothing).",
+        };
         mode.AcceptOnlyFromAmong(ControlsValidator.Modes);
-        Symbol[] block = [ControlOptions.RequiredChannel, ControlOptions.Station];
-        Symbol[] pin =
-            [ControlOptions.Station, ControlOptions.Channel, ControlOptions.Device, ControlOptions.Slot, ControlOptions.Preamble];
-        Option<string> station = ControlOptions.RequiredStation;
         return
         [
-            Change("block", "Keep a network or a station off a channel.", block, parsed => new() { Block = parsed.ToBlock() }),
-            Change("unblock", "Lift a block.", block, parsed => new() { Unblock = parsed.ToBlock() }),
-            Change("pin", "Fix a channel, or a device's slot or preamble.", pin, parsed => new() { Pin = parsed.ToPin() }),
-            Change("unpin", "Lift the pins that match.", pin, parsed => new() { Unpin = parsed.ToPin() }),
-            Change("drain", "Take all channels from a station.", [station], parsed => new() { Drain = parsed.GetValue(station) }),
-            Change("undrain", "Put a station back in service.", [station], parsed =>
-                new() { Undrain = parsed.GetValue(station) }),
-            Change("mode", "Set whether a network's plans are sent.", [mode], parsed => new() { Mode = parsed.GetValue(mode) }),
+            Change<Block>("block", "Keep a network or a station off a channel.", ControlOptions.OfBlock),
+            Change<Block>("unblock", "Lift a block.", ControlOptions.OfBlock),
+            Change<Pin>("pin", "Fix a channel, or a device's slot or preamble.", ControlOptions.OfPin),
+            Change<Pin>("unpin", "Lift the pins that match.", ControlOptions.OfPin),
+            Change("drain", "Take all channels from a station.", ControlOptions.RequiredStation),
+            Change("undrain", "Put a station back in service.", ControlOptions.RequiredStation),
+            Change("mode", "Set whether a network's plans are sent.", mode),
         ];
     }
 
-    private static Command Change(
-        string name, string description, Symbol[] inputs, Func<ParseResult, ChangeControlsRequest> read) =>
+    private static Command Change<T>(string name, string description, Symbol[] inputs)
+        where T : IMessage, new() => Change(name, description, inputs, parsed => parsed.ToMessage<T>(inputs));
+
+    private static Command Change(string name, string description, Symbol input) =>
+        Change(name, description, [input], parsed => parsed.GetRequiredValue<string>(input.Name));
+
+    // Each command sets the request's field of its own name.
+    private static Command Change(string name, string description, Symbol[] inputs, Func<ParseResult, object> read) =>
         NetworkCommands.Create(name, description, inputs, async (parsed, network, cancellation) =>
         {
-            ChangeControlsRequest request = read(parsed);
-            request.Network = network;
-            var done = await parsed.CallAsync((silo, options) => silo.ChangeControlsAsync(request, options), cancellation);
+            var request = new ChangeControlsRequest { Network = network };
+            ChangeControlsRequest.Descriptor.FindFieldByName(name).Accessor.SetValue(request, read(parsed));
+            var done =
+                await parsed.CallAsync((silo, options) => silo.ChangeControlsAsync(request, options), cancellation);
             parsed.Warn(done.Warnings);
             JsonObject json = done.ToJson();
             json.Insert(0, "network", network);

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using IoTRan.Api;
-using IoTRan.Api.V1;
 
 namespace IoTRan.Cli;
 
@@ -12,42 +11,19 @@ internal static class ControlOptions
     public static Option<string> RequiredStation { get; } =
         new("--station") { Description = "A station's id.", HelpName = "S", Required = true };
 
-    public static Option<uint?> Channel { get; } = Number("--channel", "C", "The channel to pin at the station.");
-
     public static Option<uint?> RequiredChannel { get; } =
         Number("--channel", "C", "The standard's number in a standard band, and otherwise counted from 0.", isRequired: true);
 
-    public static Option<string> Device { get; } = new("--device") { Description = "A device's id.", HelpName = "D" };
+    public static Symbol[] OfBlock { get; } = [RequiredChannel, Station];
 
-    public static Option<uint?> Slot { get; } = Number("--slot", "N", "A periodic device's slot.");
-
-    public static Option<uint?> Preamble { get; } =
-        Number("--preamble", "N", "An event-driven device's preamble at the station.");
-
-    public static Block ToBlock(this ParseResult parsed)
-    {
-        var block = new Block { Channel = parsed.GetValue(RequiredChannel)!.Value };
-        if (parsed.GetValue(Station) is { } station)
-        {
-            block.Station = station;
-        }
-
-        return block;
-    }
-
-    public static Pin ToPin(this ParseResult parsed)
-    {
-        var pin = new Pin();
-        foreach (Option option in new Option[] { Station, Channel, Device, Slot, Preamble })
-        {
-            if (parsed.GetResult(option)?.GetValueOrDefault<object>() is { } value)
-            {
-                Pin.Descriptor.FindFieldByName(option.Name.TrimStart('-')).Accessor.SetValue(pin, value);
-            }
-        }
-
-        return pin;
-    }
+    public static Symbol[] OfPin { get; } =
+    [
+        Station,
+        Number("--channel", "C", "The channel to pin at the station."),
+        new Option<string>("--device") { Description = "A device's id.", HelpName = "D" },
+        Number("--slot", "N", "A periodic device's slot."),
+        Number("--preamble", "N", "An event-driven device's preamble at the station."),
+    ];
 
     public static Option<uint?> Number(string name, string helpName, string description, bool isRequired = false) => new(name)
     {

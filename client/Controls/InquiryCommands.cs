@@ -1,33 +1,58 @@
 using System.CommandLine;
+using Google.Protobuf;
+using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using static IoTRan.Api.V1.OperatorService;
 
 namespace IoTRan.Cli;
 
-/// <summary>iotran explain, controls, advice and audit. They change nothing.</summary>
+/// <summary>iotran explain, controls, advice, audit and events. They change nothing.</summary>
 internal static class InquiryCommands
 {
     public static IEnumerable<Command> Create() =>
     [
-        NetworkCommands.Create(
+        Inquiry<ExplainChannelRequest, ExplainChannelResponse>(
             "explain",
             "Say why a station has a channel, or lacks it.",
             [ControlOptions.RequiredStation, ControlOptions.RequiredChannel],
-            ExplainAsync),
-        NetworkCommands.Create("controls", "List a network's mode, blocks, pins and drained stations.", [], ControlsAsync),
-        NetworkCommands.Create("advice", "Show what would change, were the network live.", [], AdviceAsync),
+            silo => silo.ExplainChannelAsync,
+            (_, why) => [Describe(why)]),
+        Inquiry<GetControlsRequest, GetControlsResponse>(
+            "controls",
+            "List a network's mode, blocks, pins and drained stations.",
+            [],
+            silo => silo.GetControlsAsync,
+            (_, controls) => Describe(controls)),
+        Inquiry<GetAdviceRequest, GetAdviceResponse>(
+            "advice", "Show what would change, were the network live.", [], silo => silo.GetAdviceAsync, Describe),
         NetworkCommands.Create("audit", "Show who changed which setting.", [], AuditAsync),
+        Inquiry<ListEventsRequest, ListEventsResponse>(
+            "events",
+            "Show the latest decisions, each with its cause.",
+            [ControlOptions.Station, ControlOptions.Number("--limit", "N", "How many, up to 10000. Default 100.")],
+            silo => silo.ListEventsAsync,
+            (_, list) => Describe(list)),
     ];
 
-    private static async Task ExplainAsync(ParseResult parsed, string network, CancellationToken cancellation)
-    {
-        var request = new ExplainChannelRequest
+    /// <summary>A command whose options are the fields of one call, and whose JSON is the answer.</summary>
+    private static Command Inquiry<TRequest, TResponse>(
+        string name,
+        string description,
+        Symbol[] inputs,
+        Func<OperatorServiceClient, Func<TRequest, CallOptions, AsyncUnaryCall<TResponse>>> call,
+        Func<string, TResponse, IEnumerable<string>> describe)
+        where TRequest : IMessage, new()
+        where TResponse : IMessage =>
+        NetworkCommands.Create(name, description, inputs, async (parsed, network, cancellation) =>
         {
-            Network = network,
-            Station = parsed.GetValue(ControlOptions.RequiredStation),
-            Channel = parsed.GetValue(ControlOptions.RequiredChannel)!.Value,
-        };
-        var why = await parsed.CallAsync((silo, options) => silo.ExplainChannelAsync(request, options), cancellation);
+            var request = parsed.ToMessage<TRequest>([CommonOptions.NetworkName, .. inputs]);
+            TResponse answer = await parsed.CallAsync((silo, options) => call(silo)(request, options), cancellation);
+            parsed.Print(answer.ToJson(), describe(network, answer));
+        });
+
+    private static string Describe(ExplainChannelResponse why)
+    {
         string verb = why switch
         {
             { Cause: "proposed" } => "is to get",
@@ -35,43 +60,39 @@ internal static class InquiryCommands
             { Held: true } => "is granted",
             _ => "does not have",
         };
-        parsed.Print(why.ToJson(), [$"Station {UserText.Quote(why.Station)} {verb} channel {why.Channel}: {why.Reason}."]);
+        return $"Station {UserText.Quote(why.Station)} {verb} channel {why.Channel}: {why.Reason}.";
     }
 
-    private static async Task ControlsAsync(ParseResult parsed, string network, CancellationToken cancellation)
+    private static IEnumerable<string> Describe(GetControlsResponse controls)
     {
-        var controls =
-            await parsed.CallAsync((silo, options) => silo.GetControlsAsync(new() { Network = network }, options), cancellation);
         static string Waiting(string reason) => reason.Length > 0 ? $", waiting: {reason}" : "";
+
         ILookup<(Block?, string), string> reasons =
             controls.Waiting.ToLookup(each => ((Block?)each.Block, each.Drain), each => each.Reason);
         string WaitingOn(Block? block, string drained) => Waiting(string.Concat(reasons[(block, drained)]));
 
-        parsed.Print(
-            controls.ToJson(),
-            [
-                $"mode     {controls.Mode}",
-                .. controls.Blocks.Select(block => $"blocked  {block.Describe()}{WaitingOn(block, "")}"),
-                .. controls.Pins.Select(each => $"pinned   {each.Pin.Describe()}{Waiting(each.Waiting)}"),
-                .. controls.Drained.Select(id => $"drained  station {UserText.Quote(id)}{WaitingOn(null, id)}"),
-            ]);
+        return
+        [
+            $"mode     {controls.Mode}",
+            .. controls.Blocks.Select(block => $"blocked  {block.Describe()}{WaitingOn(block, "")}"),
+            .. controls.Pins.Select(each => $"pinned   {each.Pin.Describe()}{Waiting(each.Waiting)}"),
+            .. controls.Drained.Select(id => $"drained  station {UserText.Quote(id)}{WaitingOn(null, id)}"),
+        ];
     }
 
-    private static async Task AdviceAsync(ParseResult parsed, string network, CancellationToken cancellation)
+    private static IEnumerable<string> Describe(ListEventsResponse list) => Summaries.Columns(
+        ["time", "station", "held", "cause"],
+        list.Events.Reverse()
+            .Select(each => new[] { Summaries.Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason }));
+
+    private static IEnumerable<string> Describe(string network, GetAdviceResponse advice) => advice switch
     {
-        var advice =
-            await parsed.CallAsync((silo, options) => silo.GetAdviceAsync(new() { Network = network }, options), cancellation);
-        string nothing = advice.Mode == "live"
-            ? $"{network} is live, so nothing is held back."
-            : "Nothing would change.";
-        parsed.Print(
-            advice.ToJson(),
-            advice.Settled
-                ? Describe(advice).DefaultIfEmpty(nothing)
-                : Describe(advice).Append("Planning is still under way, so more may follow."));
-    }
+        { Mode: "live" } => [$"{network} is live, so nothing is held back."],
+        { Settled: true } => Changes(advice).DefaultIfEmpty("Nothing would change."),
+        _ => Changes(advice).Append("Planning is still under way, so more may follow."),
+    };
 
-    private static IEnumerable<string> Describe(GetAdviceResponse advice) =>
+    private static IEnumerable<string> Changes(GetAdviceResponse advice) =>
     [
         .. advice.Channels.Select(each =>
             $"channels  {UserText.Quote(each.Station)} would gain {Summaries.Ranges(each.Gain)} "
@@ -80,7 +101,8 @@ internal static class InquiryCommands
         .. advice.Access.Select(each =>
             $"access    {UserText.Quote(each.Station)} would move {each.Moved} devices, "
             + $"with {each.Channels} preambles and barring at {each.Barring:0.##}"),
-        .. advice.Uplink.Select(id => $"uplink    {(id.Length == 0 ? "the server" : UserText.Quote(id))} would get new orders"),
+        .. advice.Uplink.Select(id =>
+            $"uplink    {(id.Length == 0 ? "the server" : UserText.Quote(id))} would get new orders"),
         .. advice.Subcarriers.Select(move =>
             $"uplink    {UserText.Quote(move.Aggregator)} would go from {move.From} to {move.To} subcarriers"),
     ];
@@ -101,7 +123,8 @@ internal static class InquiryCommands
         var pages = new Stack<ListAuditTrailResponse>();
         do
         {
-            pages.Push(await parsed.CallAsync((silo, options) => silo.ListAuditTrailAsync(request, options), cancellation));
+            pages.Push(
+                await parsed.CallAsync((silo, options) => silo.ListAuditTrailAsync(request, options), cancellation));
             request.Before = pages.Peek().EarlierChanges;
         }
         while (request.Before > 0);

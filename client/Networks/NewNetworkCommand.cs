@@ -11,33 +11,37 @@ namespace IoTRan.Cli;
 internal static class NewNetworkCommand
 {
     private static readonly Argument<string> Name = new("NAME") { Description = "The network's name." };
-    private static readonly Option<string> Sites = Required<string>("--sites", "A site list: each site becomes a station.");
-    private static readonly Option<double?> StartHz = Optional<double?>("--start-hz", "The lower edge of channel 0.");
-    private static readonly Option<double?> ChannelHz = Optional<double?>("--channel-hz", "The width of a channel.");
-    private static readonly Option<uint?> Channels = Optional<uint?>("--channels", "The number of channels.");
-    private static readonly Option<string> Preset =
-        Optional<string>("--preset", $"In place of those three: {string.Join(", ", SpectrumPresets.Names)}.");
+    private static readonly Option<string> Sites =
+        new("--sites") { Description = "A site list: each site becomes a station.", Required = true };
 
     private static readonly Option<string> Allowed = Optional<string>("--allowed", "The channels to use, such as 15,20,25.");
-    private static readonly Option<string> Sharing = Optional<string>("--sharing", "shared or exclusive.");
-    private static readonly Option<uint?> PerBand = Optional<uint?>("--channels-per-band", "How many a radio measures at once.");
-    private static readonly Option<string> Profile = Optional<string>("--profile", "tuned or paper.");
-    private static readonly Option<double?> RadiusM = Optional<double?>("--radius-m", "Stations this close are neighbours.");
-    private static readonly Option<double?> Threshold = Optional<double?>("--threshold-dbm", "A channel is busy above this.");
-    private static readonly Option<uint?> RoundMs = Optional<uint?>("--round-ms", "How often a radio measures.");
-    private static readonly Option<uint?> StaleMs = Optional<uint?>("--stale-after-ms", "How long a measurement counts.");
-    private static readonly Option<uint?> PermitMs = Optional<uint?>("--permit-ms", "How long a permit lasts.");
     private static readonly Option<uint?> Demand = Optional<uint?>("--demand", "How many channels each station wants.");
+
+    private static readonly Option[] OfSpectrum =
+    [
+        Optional<double?>("--start-hz", "The lower edge of channel 0."),
+        Optional<double?>("--channel-hz", "The width of a channel."),
+        Optional<uint?>("--channels", "The number of channels."),
+        Optional<string>("--preset", $"In place of those three: {string.Join(", ", SpectrumPresets.Names)}."),
+        Optional<uint?>("--channels-per-band", "How many a radio measures at once."),
+    ];
+
+    private static readonly Option[] OfNetwork =
+    [
+        Optional<string>("--sharing", "shared or exclusive."),
+        Optional<string>("--profile", "tuned or paper."),
+        Optional<double?>("--radius-m", "Stations this close are neighbours."),
+        Optional<double?>("--threshold-dbm", "A channel is busy above this."),
+        Optional<uint?>("--round-ms", "How often a radio measures."),
+        Optional<uint?>("--stale-after-ms", "How long a measurement counts."),
+        Optional<uint?>("--permit-ms", "How long a permit lasts."),
+    ];
 
     public static Command Create()
     {
-        var command = new Command("new", "Print a network file for a site list.")
-        {
-            Name, Sites, StartHz, ChannelHz, Channels, Preset, Allowed, Sharing, PerBand,
-            Profile, RadiusM, Threshold, RoundMs, StaleMs, PermitMs, Demand, TextFile.JsonOut,
-        };
+        var command = new Command("new", "Print a network file for a site list.") { Name, Sites };
         command.SetLongAction(Run);
-        return command.With(ReadingOptions.ForSites);
+        return command.With([.. OfSpectrum, Allowed, .. OfNetwork, Demand, TextFile.JsonOut, .. ReadingOptions.ForSites]);
     }
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
@@ -61,50 +65,18 @@ internal static class NewNetworkCommand
 
     private static Network Build(ParseResult parsed)
     {
-        var network = new Network
-        {
-            Name = parsed.GetRequiredValue(Name),
-            Spectrum = new SpectrumSettings(),
-            Profile = parsed.GetValue(Profile) ?? NetworkDefaults.Profile,
-        };
-        if (parsed.GetValue(Preset) is { } preset)
-        {
-            network.Spectrum.Preset = preset;
-        }
-
-        if (parsed.GetValue(Sharing) is { } sharing)
-        {
-            network.Sharing = sharing;
-        }
-
-        network.RadiusM = parsed.GetValue(RadiusM) ?? NetworkDefaults.RadiusMOf(network);
-        network.ThresholdDbm = parsed.GetValue(Threshold) ?? NetworkDefaults.ThresholdDbmOf(network);
+        var network = parsed.ToMessage<Network>([Name, .. OfNetwork]);
+        network.Spectrum = parsed.ToMessage<SpectrumSettings>(OfSpectrum);
         network.Spectrum.Allowed.AddRange(parsed.GetValue(Allowed)?.Split(',').Select(ReadChannel) ?? []);
-        IfGiven(parsed.GetValue(StartHz), value => network.Spectrum.StartHz = value);
-        IfGiven(parsed.GetValue(ChannelHz), value => network.Spectrum.ChannelHz = value);
-        IfGiven(parsed.GetValue(Channels), value => network.Spectrum.Channels = value);
-        IfGiven(parsed.GetValue(PerBand), value => network.Spectrum.ChannelsPerBand = value);
-        IfGiven(parsed.GetValue(RoundMs), value => network.RoundMs = value);
-        IfGiven(parsed.GetValue(StaleMs), value => network.StaleAfterMs = value);
-        IfGiven(parsed.GetValue(PermitMs), value => network.PermitMs = value);
+        network.Profile = network.HasProfile ? network.Profile : NetworkDefaults.Profile;
+        network.RadiusM = NetworkDefaults.RadiusMOf(network);
+        network.ThresholdDbm = NetworkDefaults.ThresholdDbmOf(network);
         return network;
     }
 
     private static uint ReadChannel(string text) => uint.TryParse(text, out uint channel)
         ? channel
         : throw new BadInputException($"--allowed: {UserText.Quote(text)} is not a channel. Give numbers, such as 15,20,25.");
-
-    private static void IfGiven<T>(T? value, Action<T> set)
-        where T : struct
-    {
-        if (value is { } given)
-        {
-            set(given);
-        }
-    }
-
-    private static Option<T> Required<T>(string name, string description) =>
-        new(name) { Description = description, Required = true };
 
     private static Option<T> Optional<T>(string name, string description) => new(name) { Description = description };
 }

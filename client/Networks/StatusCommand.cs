@@ -33,6 +33,8 @@ internal static class StatusCommand
     {
         "failing" => "FAILING",
         "changing" => "a change is under way",
+        "unconfirmed" when status.Unconfirmed == 0 =>
+            $"waiting for {Summaries.Count(status.UnconfirmedNodes, "uplink node")} to confirm",
         "unconfirmed" => $"waiting for {Summaries.Count(status.Unconfirmed, "radio")} to confirm",
         "held_back" => $"changes are held back. See: iotran advice {status.Network}",
         "idle" => "idle, as no station is reporting",

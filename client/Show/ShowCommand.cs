@@ -11,38 +11,34 @@ namespace IoTRan.Cli;
 /// <summary>iotran show: the plan in force.</summary>
 internal static class ShowCommand
 {
-    private static readonly Dictionary<string, DevicePlan> DevicePlans = new()
-    {
-        ["slots"] = ShowSlots.RunAsync,
-        ["access"] = ShowAccess.RunAsync,
-        ["uplink"] = ShowUplink.RunAsync,
-    };
-
     private static readonly Argument<string> What = new Argument<string>("WHAT") { Description = "Which plan." }
-        .AcceptOnlyFromAmong(["bands", "sense", "channels", .. DevicePlans.Keys]);
+        .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink"]);
 
     private static readonly Option<string> Station = new("--station") { Description = "Show this station only.", HelpName = "S" };
-
-    private delegate Task DevicePlan(
-        ParseResult parsed, ResultOutput output, string network, string? station, CancellationToken cancellation);
 
     public static Command Create() =>
         NetworkCommands.Create("show", "Print one of a running network's plans.", [What, Station, ResultOutput.Out], RunAsync);
 
-    private static async Task RunAsync(ParseResult parsed, string network, CancellationToken cancellation)
+    private static Task RunAsync(ParseResult parsed, string network, CancellationToken cancellation)
+    {
+        var output = new ResultOutput(parsed, cancellation);
+        string? station = parsed.GetValue(Station);
+        return parsed.GetRequiredValue(What) switch
+        {
+            "slots" => ShowSlots.RunAsync(parsed, output, network, station, cancellation),
+            "access" => ShowAccess.RunAsync(parsed, output, network, station, cancellation),
+            "uplink" => ShowUplink.RunAsync(parsed, output, network, station, cancellation),
+            _ => ShowStationsAsync(parsed, output, network, station, cancellation),
+        };
+    }
+
+    private static async Task ShowStationsAsync(
+        ParseResult parsed, ResultOutput output, string network, string? only, CancellationToken cancellation)
     {
         string what = parsed.GetRequiredValue(What);
-        var output = new ResultOutput(parsed, cancellation);
-        if (DevicePlans.TryGetValue(what, out var show))
-        {
-            await show(parsed, output, network, parsed.GetValue(Station), cancellation);
-            return;
-        }
-
         var request = new ListStationsRequest { Network = network, Verdicts = what == "sense" };
         (List<StationView> all, bool isShared) = await ListAsync(parsed.Servers(), request, cancellation);
 
-        string? only = parsed.GetValue(Station);
         Dictionary<string, StationView> byId = all.ToDictionary(station => station.Id);
         List<StationView> shown = [.. Ids.Sorted(byId.Keys).Where(id => only is null || id == only).Select(id => byId[id])];
         if (only is not null && shown.Count == 0)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HdrHistogram;
 using IoTRan.Grains;
 using IoTRan.Grains.Watching;
 
@@ -12,7 +13,8 @@ internal sealed class NetworkProbe
 {
     private static readonly ConcurrentDictionary<string, NetworkProbe> ByNetwork = new();
 
-    private readonly long[] _buckets = new long[LatencyCounts.BoundsMs.Length + 1];
+    private readonly Lock _gate = new();
+    private readonly LongHistogram _latenciesUs = LatencyCounts.NewHistogram();
     private readonly ConcurrentDictionary<Task, bool> _deliveries = [];
     private long _late;
     private long _usedAtMs;
@@ -60,7 +62,11 @@ internal sealed class NetworkProbe
 
     public void NoteDecision(TimeSpan latency)
     {
-        Interlocked.Increment(ref _buckets[LatencyCounts.BucketOf(latency.TotalMilliseconds)]);
+        lock (_gate)
+        {
+            _latenciesUs.RecordValue(Math.Min((long)latency.TotalMicroseconds, LatencyCounts.LongestUs));
+        }
+
         ControllerMetrics.LoopLatency.Record(latency.TotalSeconds, ControllerMetrics.Label(Network));
         if (latency.TotalMilliseconds > _roundMs)
         {
@@ -70,9 +76,17 @@ internal sealed class NetworkProbe
     }
 
     /// <summary>The counts since the last time.</summary>
-    public LatencyCounts TakeLatencies() => new(
-        [.. Enumerable.Range(0, _buckets.Length).Select(bucket => Interlocked.Exchange(ref _buckets[bucket], 0))],
-        Interlocked.Exchange(ref _late, 0));
+    public LatencyCounts TakeLatencies()
+    {
+        lock (_gate)
+        {
+            Dictionary<long, long> byUs = _latenciesUs.RecordedValues()
+                .Select(step => (step.ValueIteratedTo, step.CountAtValueIteratedTo))
+                .ToDictionary();
+            _latenciesUs.Reset();
+            return new LatencyCounts(byUs, Interlocked.Exchange(ref _late, 0));
+        }
+    }
 
     private async Task DeliveredAsync()
     {

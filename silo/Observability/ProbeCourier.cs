@@ -1,3 +1,4 @@
+using IoTRan.Api.V1;
 using IoTRan.Grains;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Watching;
@@ -33,14 +34,14 @@ internal sealed class ProbeCourier(IGrainFactory grains) : BackgroundService
     private async Task DeliverAsync(NetworkProbe probe)
     {
         grains.GetGrain<ICoordinatorGrain>(probe.Network).Time(probe.TakeLatencies()).Ignore();
-        TapBatch[] batches = probe.Spool.Take();
+        ListReportsResponse batch = probe.Spool.Take();
         try
         {
-            probe.Spool.Recording = await grains.GetGrain<ITapGrain>(probe.Network).Offer(batches);
+            probe.Spool.Recording = await grains.GetGrain<ITapGrain>(probe.Network).Offer(batch);
         }
         catch (Exception failure) when (failure is OrleansException or TimeoutException)
         {
-            probe.Spool.CountLost(batches.Sum(batch => batch.Reports));
+            probe.Spool.CountLost(batch);
         }
     }
 }

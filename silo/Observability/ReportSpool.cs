@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using IoTRan.Api.V1;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
@@ -8,15 +7,11 @@ namespace IoTRan.Silo.Observability;
 /// <summary>One network's reports on their way from this silo to its tap. It takes none while nobody is recording.</summary>
 internal sealed class ReportSpool
 {
-    private const int BatchBytes = 1 << 20;
-    private const int LargestReportBytes = TapGrain.LargestPageBytes / 2;
-    private const int MostBatches = 16;
+    private const int MostBytes = 16 << 20;
 
     private readonly Lock _gate = new();
-    private List<TapBatch> _batches = [];
-    private ListReportsResponse _open = new();
-    private int _openBytes;
-    private long _lost;
+    private ListReportsResponse _batch = new();
+    private int _bytes;
     private volatile object? _recording;
 
     /// <summary>Null while nobody is recording. It changes when a recorder joins.</summary>
@@ -26,16 +21,7 @@ internal sealed class ReportSpool
         set => _recording = value;
     }
 
-    public long Waiting
-    {
-        get
-        {
-            lock (_gate)
-            {
-                return _open.Reports.Count + _batches.Sum(batch => batch.Reports);
-            }
-        }
-    }
+    public int Waiting => _batch.Reports.Count;
 
     public void Add(Report report)
     {
@@ -48,43 +34,34 @@ internal sealed class ReportSpool
         int bytes = recorded.CalculateSize();
         lock (_gate)
         {
-            if (_batches.Count >= MostBatches || bytes > LargestReportBytes)
+            if (_bytes >= MostBytes || bytes > TapGrain.LargestReportBytes)
             {
-                _lost++;
+                _batch.Lost++;
                 return;
             }
 
-            _open.Reports.Add(recorded);
-            _openBytes += bytes;
-            if (_openBytes >= BatchBytes)
-            {
-                CloseBatch();
-            }
+            _batch.Reports.Add(recorded);
+            _bytes += bytes;
         }
     }
 
-    public void CountLost(long reports)
+    /// <summary>Takes a batch that did not reach the tap.</summary>
+    public void CountLost(ListReportsResponse batch)
     {
         lock (_gate)
         {
-            _lost += reports;
+            _batch.Lost += batch.Lost + (ulong)batch.Reports.Count;
         }
     }
 
-    public TapBatch[] Take()
+    public ListReportsResponse Take()
     {
         lock (_gate)
         {
-            CloseBatch();
-            TapBatch[] batches = [.. _batches.Append(new TapBatch([], _lost)).Where(batch => batch.Reports > 0)];
-            (_batches, _lost) = ([], 0);
-            return batches;
+            ListReportsResponse batch = _batch;
+            _batch = new ListReportsResponse();
+            _bytes = 0;
+            return batch;
         }
-    }
-
-    private void CloseBatch()
-    {
-        _batches.Add(new TapBatch(_open.ToByteArray(), _open.Reports.Count));
-        (_open, _openBytes) = (new ListReportsResponse(), 0);
     }
 }

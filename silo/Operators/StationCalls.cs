@@ -71,10 +71,15 @@ internal sealed class StationCalls(OperatorCall call)
         // Newcomers have the highest numbers, so the stations in force come first, as in the layout.
         ChannelAccount?[] accounts =
             await Task.WhenAll(directory.StationIds.Select(id => call.Station(id).Explain((int)request.Channel)));
+        IEnumerable<uint> PlacesOf(Func<ChannelAccount?, bool> isIt) =>
+            Enumerable.Range(0, accounts.Length).Where(place => isIt(accounts[place])).Unsigned();
+
         return new GetChannelUseResponse
         {
             Version = directory.Version,
             Causes = { accounts.Select(account => CauseOnMap(account).ApiName()) },
+            Unconfirmed = { PlacesOf(account => CauseOnMap(account) == ChannelCause.Held && !account!.IsConfirmed) },
+            Leaving = { PlacesOf(account => account is { IsLeaving: true }) },
         };
     }
 

@@ -60,14 +60,9 @@ internal sealed class StatusCalls(OperatorCall call)
 
     public async Task<ListReportsResponse> ListReportsAsync(string cursor)
     {
-        TapPosition? after = WatchTranslation.ToPosition(cursor);
-        if (after is null && cursor.Length > 0)
-        {
-            throw Invalid("cursor is not one that this service gave out. Leave it out to start recording.");
-        }
-
         await call.RequireNetworkAsync();
-        return WatchTranslation.ToResponse(await call.Grain<ITapGrain>().Read(after));
+        return await call.Grain<ITapGrain>().Read(cursor)
+            ?? throw Invalid("cursor is not one that this service gave out. Leave it out to start recording.");
     }
 
     private async Task<NetworkVerdict> JudgeAsync()

@@ -1,4 +1,3 @@
-using System.Globalization;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Watching;
@@ -37,22 +36,6 @@ internal static class WatchTranslation
         Diffusion = station.Weights is not null,
         Weights = { (station.Weights ?? []).Select(ToMessage) },
     });
-
-    public static ListReportsResponse ToResponse(TapPage page) => new()
-    {
-        Reports = { page.Batches.SelectMany(batch => ListReportsResponse.Parser.ParseFrom(batch.Bytes).Reports) },
-        Cursor = $"{page.Next.Activation:N}.{page.Next.Batches}.{page.Next.Reports}",
-        Lost = (ulong)Math.Max(0, page.Lost),
-        Interrupted = page.IsRestarted,
-    };
-
-    /// <summary>Null if it is not a cursor that was given out.</summary>
-    public static TapPosition? ToPosition(string cursor) => cursor.Split('.') is [var first, var second, var third]
-        && Guid.TryParse(first, out Guid activation)
-        && long.TryParse(second, CultureInfo.InvariantCulture, out long batches)
-        && long.TryParse(third, CultureInfo.InvariantCulture, out long reports)
-            ? new TapPosition(activation, batches, reports)
-            : null;
 
     private static SharedStation ToMessage(Grains.Stations.StationView station, SharingDetails details)
     {

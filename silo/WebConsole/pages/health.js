@@ -44,7 +44,9 @@ export function remarksOn(status) {
     Boolean(status.store_notice) && ["warn", status.store_notice],
     unmeasured > 0
       && ["warn", `Reporting devices, but nothing to choose channels by: ${count(unmeasured, "station")}.`],
-    status.state === "unconfirmed"
+    status.state === "unconfirmed" && status.unconfirmed_nodes > 0
+      && ["warn", `Yet to confirm their orders: ${count(status.unconfirmed_nodes, "uplink node")}.`],
+    status.state === "unconfirmed" && status.unconfirmed > 0
       && ["warn", `Yet to confirm an order, and so perhaps on other channels: ${count(status.unconfirmed, "radio")}.`],
     status.recovering > 0 && ["warn", `Restarted lately: ${count(status.recovering, "station")}. New grants near them wait.`],
     status.mode !== "live" && ["warn", `The mode is ${status.mode}: ${ofMode}. Controls shows what would change.`],

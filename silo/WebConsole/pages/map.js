@@ -103,6 +103,7 @@ export function map(page) {
     }
 
     scene.causes = use.causes;
+    [scene.unconfirmed, scene.leaving] = [new Set(use.unconfirmed), new Set(use.leaving)];
     if (page.isShared) {
       takeViews(await readStations());
     }
@@ -121,7 +122,7 @@ export function map(page) {
     Object.assign(stationLink, { href: page.link("station"), hidden: page.choices.station == null });
 
     // Painting is most of what an open map costs, and a settled network seldom needs it.
-    const holdings = scene.views.map(each => [each?.channels, loss(each?.expected_loss)]);
+    const holdings = scene.views.map(each => [each?.channels, each?.confirmed, each?.leaving, loss(each?.expected_loss)]);
     const picture = JSON.stringify([use, heatDueMs, scene.incumbents, holdings]);
     if (picture !== painted) {
       painted = picture;

@@ -12,6 +12,8 @@ const GOLDEN_ANGLE = 137.5;
 // Each differs in shape as well as in colour.
 const MARKS = {
   held: { symbol: "●", shape: "disc", colour: "blue", text: "holds it" },
+  unconfirmed: { symbol: "◆", shape: "diamond", colour: "orange", text: "granted, not confirmed" },
+  leaving: { symbol: "▼", shape: "wedge", colour: "orange", text: "may still be on it" },
   free: { symbol: "○", shape: "ring", colour: "muted", text: "free, not held" },
   busy: { symbol: "▲", shape: "triangle", colour: "red", text: "busy" },
   barred: { symbol: "■", shape: "square", colour: "text", text: "blocked, drained or not allowed" },
@@ -19,6 +21,8 @@ const MARKS = {
 };
 const SHARED_MARKS = {
   held: { ...MARKS.held, text: "on it" },
+  unconfirmed: { ...MARKS.unconfirmed, text: "given it, not confirmed" },
+  leaving: MARKS.leaving,
   planned: { symbol: "▲", shape: "triangle", colour: "orange", text: "planned to move there" },
   free: { ...MARKS.free, text: "elsewhere" },
   staying: { symbol: "◇", shape: "diamond", colour: "green", text: "elsewhere, and must stay" },
@@ -34,9 +38,11 @@ const MARK_OF_CAUSE = {
 const SHARED_MARK_OF_CAUSE =
   { ...MARK_OF_CAUSE, move_planned: "planned", frozen: "planned", advise: "planned", must_stay: "staying" };
 
-function use({ layout, causes }, shown) {
+function use({ layout, causes, unconfirmed, leaving }, shown) {
   const [marks, markOfCause] = layout.shared ? [SHARED_MARKS, SHARED_MARK_OF_CAUSE] : [MARKS, MARK_OF_CAUSE];
-  const nameOf = station => markOfCause[causes[station] ?? "changing"] ?? "free";
+  const nameOf = station => unconfirmed?.has(station) ? "unconfirmed"
+    : leaving?.has(station) ? "leaving"
+    : markOfCause[causes[station] ?? "changing"] ?? "free";
   const amountOf = name => number(shown.filter(station => nameOf(station) === name).length);
   const inks = Object.fromEntries(Object.entries(marks).map(([name, mark]) => [name, colour(mark.colour)]));
   return {
@@ -60,11 +66,17 @@ function band({ layout }) {
 function numbered({ views }, shown, legend, styleOf) {
   const [lacking, edge] = [{ shape: "square", ink: colour("text") }, colour("muted")];
   const amountLacking = shown.filter(station => !views[station]?.channels.length).length;
+  const isInDoubt = view => view?.confirmed.length < view?.channels.length || view?.leaving.length > 0;
+  const amountInDoubt = shown.filter(station => isInDoubt(views[station])).length;
   return {
-    legend: [...legend, amountLacking > 0 && key("■", "text", `no channel: ${number(amountLacking)}`)],
+    legend: [
+      ...legend,
+      amountLacking > 0 && key("■", "text", `no channel: ${number(amountLacking)}`),
+      amountInDoubt > 0 && key("?", "orange", `not confirmed by its radio: ${number(amountInDoubt)}`),
+    ],
     markOf(station) {
       const [first, ...more] = views[station]?.channels ?? [];
-      const text = more.length > 0 ? `${first}+` : `${first}`;
+      const text = `${first}${more.length > 0 ? "+" : ""}${isInDoubt(views[station]) ? "?" : ""}`;
       return first == null ? lacking : { shape: "disc", edge, text, ...styleOf(views[station]) };
     },
   };

@@ -50,6 +50,7 @@ internal sealed record NetworkVerdict(GetStatusResponse Counts, LoopStatus[] Loo
     {
         State = State.ApiName(),
         Converged = State is NetworkState.Converged or NetworkState.Idle,
+        UnconfirmedNodes = (uint)Loops.Sum(loop => loop.Unconfirmed),
         Faults = { Loops.SelectMany(loop => loop.Faults) },
     };
 }

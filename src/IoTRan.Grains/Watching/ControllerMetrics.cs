@@ -13,7 +13,10 @@ internal static class ControllerMetrics
         "iotran.loop.latency",
         "s",
         "From a report's arrival at the silo until its station has decided on it.",
-        advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [.. LatencyCounts.BoundsMs.Select(ms => ms / 1000)] });
+        advice: new InstrumentAdvice<double>
+        {
+            HistogramBucketBoundaries = [1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5],
+        });
 
     public static Counter<long> MissedDeadlines { get; } = Meter.CreateCounter<long>(
         "iotran.missed_deadlines",

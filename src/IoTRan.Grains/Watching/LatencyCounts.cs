@@ -1,31 +1,21 @@
+using HdrHistogram;
+
 namespace IoTRan.Grains.Watching;
 
-/// <summary>How long decisions took, counted in buckets so that silos' counts can be added.</summary>
-/// <param name="Buckets">One for each bound, and a last for all beyond.</param>
+/// <summary>How long decisions took on one silo, in a form that can be added to other silos' counts.</summary>
+/// <param name="ByUs">How many took each number of microseconds, to within a hundredth.</param>
 /// <param name="Late">Decisions that took longer than a round.</param>
-internal sealed record LatencyCounts(long[] Buckets, long Late)
+internal sealed record LatencyCounts(Dictionary<long, long> ByUs, long Late)
 {
-    public static double[] BoundsMs { get; } = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
+    public const long LongestUs = 3_600_000_000;
 
-    public static LatencyCounts None { get; } = new(new long[BoundsMs.Length + 1], Late: 0);
+    public static LongHistogram NewHistogram() => new(LongestUs, numberOfSignificantValueDigits: 2);
 
-    public static int BucketOf(double latencyMs) => Array.BinarySearch(BoundsMs, latencyMs) is var at && at >= 0 ? at : ~at;
-
-    public LatencyCounts Plus(LatencyCounts other) => new([.. Buckets.Zip(other.Buckets, (a, b) => a + b)], Late + other.Late);
-
-    /// <summary>Interpolated within its bucket, and no more than the last bound. Null if nothing was counted.</summary>
-    public double? QuantileMs(double share)
+    public void AddTo(LongHistogram histogramUs)
     {
-        double rank = share * Buckets.Sum();
-        for (int bucket = 0; bucket < BoundsMs.Length && rank > 0; rank -= Buckets[bucket++])
+        foreach ((long latencyUs, long count) in ByUs)
         {
-            if (rank <= Buckets[bucket])
-            {
-                double lowerMs = bucket == 0 ? 0 : BoundsMs[bucket - 1];
-                return Math.Round(double.Lerp(lowerMs, BoundsMs[bucket], rank / Buckets[bucket]), 2);
-            }
+            histogramUs.RecordValueWithCount(latencyUs, count);
         }
-
-        return rank > 0 ? BoundsMs[^1] : null;
     }
 }

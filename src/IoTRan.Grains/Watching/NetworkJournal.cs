@@ -1,3 +1,5 @@
+using Google.Protobuf;
+using HdrHistogram;
 using IoTRan.Api.V1;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
@@ -14,13 +16,15 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
     private const int MostSamples = 3600;
     private const int SampleMs = 1000;
 
+    private static readonly JsonParser CommonFields = new(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
+
+    private readonly LongHistogram _latenciesUs = LatencyCounts.NewHistogram();
     private readonly Queue<HistorySample> _samples = [];
     private readonly Queue<DecisionEvent> _events = [];
     private readonly Dictionary<string, (long Term, long Change)> _newest = [];
 
     // The fields of a status that the stations know nothing of.
     private readonly GetStatusResponse _counts = new() { Network = network };
-    private LatencyCounts _latencies = LatencyCounts.None;
     private long _sampleAtMs;
     private uint _changesSinceSample;
 
@@ -46,7 +50,7 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
 
     public void Note(LatencyCounts latencies)
     {
-        _latencies = _latencies.Plus(latencies);
+        latencies.AddTo(_latenciesUs);
         _counts.LateDecisions += (ulong)latencies.Late;
     }
 
@@ -72,22 +76,29 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
     public void SampleIfDue(Func<GetStatusResponse?> readStatus)
     {
         long nowMs = time.MonotonicMs;
-        if (nowMs < _sampleAtMs || readStatus() is not { } status)
+        if (nowMs < _sampleAtMs)
         {
             return;
         }
 
-        HistorySample sample = SampleOf(status);
         _counts.ClearLatencyP50Ms();
         _counts.ClearLatencyP99Ms();
-        if (_latencies.QuantileMs(0.5) is { } medianMs && _latencies.QuantileMs(0.99) is { } tailMs)
+        if (_latenciesUs.TotalCount > 0)
         {
-            sample.LatencyP50Ms = _counts.LatencyP50Ms = medianMs;
-            sample.LatencyP99Ms = _counts.LatencyP99Ms = tailMs;
+            _counts.LatencyP50Ms = Math.Round(_latenciesUs.GetValueAtPercentile(50) / 1000.0, 2);
+            _counts.LatencyP99Ms = Math.Round(_latenciesUs.GetValueAtPercentile(99) / 1000.0, 2);
         }
 
-        Append(_samples, MostSamples, sample);
-        _latencies = LatencyCounts.None;
+        if (readStatus() is { } status)
+        {
+            // A sample's figures have the names that they have in a status.
+            var sample = CommonFields.Parse<HistorySample>(status.ToString());
+            sample.UnixMs = time.UnixMs;
+            sample.Changes = _changesSinceSample;
+            Append(_samples, MostSamples, sample);
+        }
+
+        _latenciesUs.Reset();
         _changesSinceSample = 0;
         _sampleAtMs = nowMs - (nowMs % SampleMs) + SampleMs;
     }
@@ -109,33 +120,6 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
         {
             queue.Dequeue();
         }
-    }
-
-    private HistorySample SampleOf(GetStatusResponse status)
-    {
-        var sample = new HistorySample
-        {
-            UnixMs = time.UnixMs,
-            Stations = status.Stations,
-            Reporting = status.Reporting,
-            Settled = status.Settled,
-            ChannelsHeld = status.ChannelsHeld,
-            Demand = status.Demand,
-            ChangesPerSecond = status.ChangesPerSecond,
-            MovesPlanned = status.MovesPlanned,
-            Changes = _changesSinceSample,
-        };
-        if (status.HasExpectedLoss)
-        {
-            sample.ExpectedLoss = status.ExpectedLoss;
-        }
-
-        if (status.HasCountedLoss)
-        {
-            sample.CountedLoss = status.CountedLoss;
-        }
-
-        return sample;
     }
 
     [LoggerMessage(Level = LogLevel.Debug, Message = "Station {Station} of {Network} now holds {Held}: {Reason}")]

@@ -1,58 +1,55 @@
+using Google.Protobuf;
+using IoTRan.Api.V1;
+using IoTRan.Radio;
+
 namespace IoTRan.Grains.Watching;
 
 /// <summary>Keeps a bounded backlog, so a slow recorder loses reports, is told so, and holds up no radio.</summary>
 [GrainType("tap")]
-internal sealed class TapGrain : Grain, ITapGrain
+internal sealed class TapGrain(TimeProvider time) : Grain, ITapGrain
 {
-    public const int LargestPageBytes = 3 << 20;
+    /// <summary>A page ends with the report that takes it past this, so it stays under gRPC's usual 4 MB.</summary>
+    public const int LargestReportBytes = 3 << 19;
 
     private const long MostKeptBytes = 32 << 20;
+    private const int OverheadBytes = 64;
     private const int WantedForMs = 10_000;
 
-    private readonly Queue<(TapPosition Before, TapBatch Batch)> _kept = [];
-    private TapPosition _end = new(Guid.NewGuid(), 0, 0);
+    private readonly Guid _activation = Guid.NewGuid();
+
+    // By their number in this activation, which counts lost ones too. Encoded, they take a fraction of the memory.
+    private readonly Dictionary<ulong, byte[]> _reports = [];
+    private ulong _first;
+    private ulong _end;
     private Guid? _recording;
     private long _keptBytes;
     private long _readAtMs;
 
-    public Task<Guid?> Offer(TapBatch[] batches)
+    public Task<Guid?> Offer(ListReportsResponse batch)
     {
-        _recording = MonotonicClock.NowMs - _readAtMs < WantedForMs ? _recording : null;
-        foreach (TapBatch batch in batches)
+        _recording = time.MonotonicMs - _readAtMs < WantedForMs ? _recording : null;
+        foreach (byte[] report in batch.Reports.Select(report => report.ToByteArray()))
         {
-            _kept.Enqueue((_end, batch));
-            _keptBytes += batch.Bytes.Length;
-            _end = After(_end, batch);
+            _reports[_end++] = report;
+            _keptBytes += report.Length + OverheadBytes;
         }
 
-        while (_kept.Count > 0 && (_recording is null || _keptBytes > MostKeptBytes))
+        _end += batch.Lost;
+        while (_first < _end && (_recording is null || _keptBytes > MostKeptBytes))
         {
-            _keptBytes -= _kept.Dequeue().Batch.Bytes.Length;
+            _keptBytes -= _reports.Remove(_first++, out byte[]? report) ? report.Length + OverheadBytes : 0;
         }
 
         return Task.FromResult(_recording);
     }
 
-    public Task<TapPage> Read(TapPosition? after)
+    public Task<ListReportsResponse?> Read(string cursor) => Task.FromResult(cursor.Split('.') switch
     {
-        _readAtMs = MonotonicClock.NowMs;
-        if (after?.Activation != _end.Activation || _recording is null)
-        {
-            _recording = Guid.NewGuid();
-            return Task.FromResult(new TapPage([], _end, Lost: 0, IsRestarted: after is not null));
-        }
-
-        long bytes = 0;
-        (TapPosition Before, TapBatch Batch)[] page =
-        [
-            .. _kept.SkipWhile(each => each.Before.Batches < after.Batches)
-                .TakeWhile(each => (bytes += each.Batch.Bytes.Length) <= LargestPageBytes),
-        ];
-        TapPosition next = page is [.., var last] ? After(last.Before, last.Batch) : _end;
-        TapBatch[] batches = [.. page.Select(each => each.Batch).Where(batch => batch.Bytes.Length > 0)];
-        long lost = next.Reports - after.Reports - batches.Sum(batch => batch.Reports);
-        return Task.FromResult(new TapPage(batches, next, lost, IsRestarted: false));
-    }
+        [""] => StartRecording(isInterrupted: false),
+        [var first, var second] when Guid.TryParse(first, out Guid activation) && ulong.TryParse(second, out ulong after) =>
+            activation == _activation && _recording is not null ? PageAfter(after) : StartRecording(isInterrupted: true),
+        _ => null,
+    });
 
     public Task Retire()
     {
@@ -60,6 +57,28 @@ internal sealed class TapGrain : Grain, ITapGrain
         return Task.CompletedTask;
     }
 
-    private static TapPosition After(TapPosition before, TapBatch batch) =>
-        before with { Batches = before.Batches + 1, Reports = before.Reports + batch.Reports };
+    private ListReportsResponse StartRecording(bool isInterrupted)
+    {
+        _recording = Guid.NewGuid();
+        return new ListReportsResponse(PageAfter(_end)) { Interrupted = isInterrupted };
+    }
+
+    private ListReportsResponse PageAfter(ulong after)
+    {
+        _readAtMs = time.MonotonicMs;
+        var page = new ListReportsResponse();
+        ulong next = Math.Max(after, _first);
+        for (int bytes = 0; next < _end && bytes < LargestReportBytes; next++)
+        {
+            if (_reports.TryGetValue(next, out byte[]? report))
+            {
+                page.Reports.Add(RecordedReport.Parser.ParseFrom(report));
+                bytes += report.Length;
+            }
+        }
+
+        page.Cursor = $"{_activation:N}.{next}";
+        page.Lost = next - after - (ulong)page.Reports.Count;
+        return page;
+    }
 }

@@ -27,6 +27,7 @@ public sealed class NetworkVerdictTests
         Assert.Equal(cases.Select(each => each.State), cases.Select(each => each.Status.State));
         Assert.DoesNotContain(cases, each => each.Status.Converged);
         Assert.Equal(["no storage"], cases[0].Status.Faults);
+        Assert.Equal(1u, cases[6].Status.UnconfirmedNodes);
     }
 
     [Theory]

@@ -4,6 +4,7 @@ using IoTRan.Api.V1;
 using IoTRan.Formats;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
+using Microsoft.Extensions.Time.Testing;
 
 namespace IoTRan.Tests.Controls;
 
@@ -53,32 +54,27 @@ public sealed class RecordingTests
     [Fact]
     public async Task TheTap_CountsWhatASlowRecorderMissed_AndKeepsNothingWithoutOne()
     {
-        var tap = new TapGrain();
-        var batch = new TapBatch(new byte[1 << 20], Reports: 10);
-        Assert.Null(await tap.Offer([batch]));
+        var time = new FakeTimeProvider();
+        var tap = new TapGrain(time);
+        var report = new RecordedReport { Report = new() { Station = new string('a', 1 << 20) } };
+        Assert.Null(await tap.Offer(new() { Reports = { report } }));
 
-        TapPage page = await tap.Read(after: null);
-        Assert.NotNull(await tap.Offer([.. Enumerable.Repeat(batch, 40), new TapBatch([], Reports: 7)]));
-        (long read, long lost) = (0, 0);
+        ListReportsResponse page = (await tap.Read(""))!;
+        Assert.NotNull(await tap.Offer(new() { Reports = { Enumerable.Repeat(report, 40) }, Lost = 7 }));
+        (int read, ulong lost) = (0, 0);
         do
         {
-            page = await tap.Read(page.Next);
-            (read, lost) = (read + page.Batches.Sum(each => each.Reports), lost + page.Lost);
+            page = (await tap.Read(page.Cursor))!;
+            Assert.InRange(page.CalculateSize(), 0, 4 << 20);
+            (read, lost) = (read + page.Reports.Count, lost + page.Lost);
         }
-        while (page.Batches.Length > 0);
+        while (page.Reports.Count > 0);
 
-        Assert.Equal((320, 87), (read, lost));
-    }
-
-    [Fact]
-    public void Latencies_GiveQuantilesWithinTheirBuckets()
-    {
-        long[] buckets = [.. LatencyCounts.None.Buckets];
-        (buckets[LatencyCounts.BucketOf(1.5)], buckets[LatencyCounts.BucketOf(1e9)]) = (98, 2);
-        var counts = new LatencyCounts(buckets, Late: 2);
-
-        Assert.Equal((1.51, 5000), (counts.QuantileMs(0.5), counts.QuantileMs(0.99)));
-        Assert.Null(LatencyCounts.None.QuantileMs(0.5));
+        Assert.Equal((31, 16ul, false), (read, lost, page.Interrupted));
+        time.Advance(TimeSpan.FromSeconds(11));
+        Assert.Null(await tap.Offer(new()));
+        Assert.True((await tap.Read(page.Cursor))!.Interrupted);
+        Assert.Null(await tap.Read("made.up"));
     }
 
     [Fact]

@@ -136,7 +136,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
 
         Assert.False(await coordinator.Editor.TryApply(spec, new ChangeNote("ann", "too late", spec.Edition - 1)));
         await coordinator.Editor.TryApply(spec, new ChangeNote("bob", "in time", spec.Edition));
-        await coordinator.Time(LatencyCounts.None with { Late = 3 });
+        await coordinator.Time(new LatencyCounts(new() { [1500] = 1 }, Late: 3));
         await Patience.UntilAsync(async () =>
         {
             await Task.WhenAll(radios.Select(radio => radio.ReportAsync(new EnergyReport(0, [-90, -90, -90]))));
@@ -155,9 +155,9 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Empty((await coordinator.InspectSlots()).Margins);
 
         ITapGrain tap = Grains.GetGrain<ITapGrain>(Network);
-        TapPosition start = (await tap.Read(after: null)).Next;
-        Assert.NotNull(await tap.Offer([new TapBatch([1, 2], Reports: 1)]));
-        Assert.Equal([1, 2], Assert.Single((await tap.Read(start)).Batches).Bytes);
+        string start = (await tap.Read(""))!.Cursor;
+        Assert.NotNull(await tap.Offer(new() { Reports = { new IoTRan.Api.V1.RecordedReport { UnixMs = 7 } } }));
+        Assert.Equal(7, Assert.Single((await tap.Read(start))!.Reports).UnixMs);
     }
 
     private static StationSettings Quiet() => Networks.Tuned(channels: 4) with { StaleAfterMs = LongMs };

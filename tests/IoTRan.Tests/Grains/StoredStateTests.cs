@@ -115,7 +115,7 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         ICoordinatorGrain coordinator = await ApplyAsync("doomed", WithUplink(Spec("a", "b")));
         await coordinator.Hear(OneDevice);
         await Grains.GetGrain<IAccessGrain>("doomed/a").Describe(new AccessSetup(1, 0, new AccessLoopSettings()));
-        await Grains.GetGrain<ITapGrain>("doomed").Offer([]);
+        await Grains.GetGrain<ITapGrain>("doomed").Offer(new());
         await Patience.UntilAsync(async () =>
             (await Grains.GetGrain<IServerGrain>("doomed").GetState()).Plan is not null);
 
