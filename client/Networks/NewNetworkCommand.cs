@@ -14,7 +14,9 @@ internal static class NewNetworkCommand
     private static readonly Option<string> Sites =
         new("--sites") { Description = "A site list: each site becomes a station.", Required = true };
 
-    private static readonly Option<string> Allowed = Optional<string>("--allowed", "The channels to use, such as 15,20,25.");
+    private static readonly Option<string> Allowed =
+        Optional<string>("--allowed", "The channels to use, such as 15,20,25.");
+
     private static readonly Option<uint?> Demand = Optional<uint?>("--demand", "How many channels each station wants.");
 
     private static readonly Option[] OfSpectrum =
@@ -41,7 +43,8 @@ internal static class NewNetworkCommand
     {
         var command = new Command("new", "Print a network file for a site list.") { Name, Sites };
         command.SetLongAction(Run);
-        return command.With([.. OfSpectrum, Allowed, .. OfNetwork, Demand, TextFile.JsonOut, .. ReadingOptions.ForSites]);
+        return command.With(
+            [.. OfSpectrum, Allowed, .. OfNetwork, Demand, TextFile.JsonOut, .. ReadingOptions.ForSites]);
     }
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
@@ -52,7 +55,8 @@ internal static class NewNetworkCommand
         parsed.Warn(network.AddSites(sites, parsed.GetValue(Demand)));
 
         // A bad --demand would otherwise be named once for every station.
-        string[] faults = [.. NetworkValidator.Check(network).DistinctBy(fault => (fault.Path.Split('.')[^1], fault.Problem))
+        string[] faults = [.. NetworkValidator.Check(network)
+            .DistinctBy(fault => (fault.Path.Split('.')[^1], fault.Problem))
             .Select(fault => fault.ToString())];
         if (faults.Length > 0)
         {
@@ -76,7 +80,8 @@ internal static class NewNetworkCommand
 
     private static uint ReadChannel(string text) => uint.TryParse(text, out uint channel)
         ? channel
-        : throw new BadInputException($"--allowed: {UserText.Quote(text)} is not a channel. Give numbers, such as 15,20,25.");
+        : throw new BadInputException(
+            $"--allowed: {UserText.Quote(text)} is not a channel. Give numbers, such as 15,20,25.");
 
     private static Option<T> Optional<T>(string name, string description) => new(name) { Description = description };
 }

@@ -6,10 +6,11 @@ namespace IoTRan.Cli;
 /// <summary>iotran status: how a running network is doing.</summary>
 internal static class StatusCommand
 {
-    private static readonly Option<bool> Watch = new("--watch") { Description = "Print a line a second, until Ctrl-C." };
+    private static readonly Option<bool> Watch =
+        new("--watch") { Description = "Print a line a second, until Ctrl-C." };
 
-    public static Command Create() =>
-        NetworkCommands.Create("status", "Say whether a network's stations report and have settled.", [Watch], RunAsync);
+    public static Command Create() => NetworkCommands.Create(
+        "status", "Say whether a network's stations report and have settled.", [Watch], RunAsync);
 
     private static async Task RunAsync(ParseResult parsed, string network, CancellationToken cancellation)
     {
@@ -46,7 +47,7 @@ internal static class StatusCommand
 
     private static IEnumerable<string> Describe(GetStatusResponse status)
     {
-        string state = StateInWords(status);
+        string mode = status.Mode is "frozen" or "advise" ? $", {status.Mode}" : "";
         string measuring = status.Measuring < status.Reporting ? $" ({status.Measuring} with levels)" : "";
         string silent = status.FallenSilent > 0 ? $", {status.FallenSilent} reported earlier" : "";
         string recovering = status.Recovering > 0 ? $", {status.Recovering} recovering from a restart" : "";
@@ -54,7 +55,7 @@ internal static class StatusCommand
         string byCause = status.RefusedByReason.Count > 0 ? $" ({string.Join(", ", causes)})" : "";
         return
         [
-            $"{status.Network} ({status.Profile}{(status.Mode is "frozen" or "advise" ? $", {status.Mode}" : "")}): {state}",
+            $"{status.Network} ({status.Profile}{mode}): {StateInWords(status)}",
             $"stations  {status.Stations}: {status.Reporting} reporting{measuring}{silent}, "
                 + $"{status.Settled} settled{recovering}",
             $"channels  {status.ChannelsHeld} held of {status.Demand} wanted, {status.ChannelsConfirmed} confirmed, "

@@ -33,26 +33,12 @@ internal static class ShowAccess
 
     private static JsonObject ToJson(GetAccessPlanResponse plan, (string Id, int? Channel)[] devices)
     {
-        double? Known(double figure) => plan.HasCollisionWeight ? figure : null;
-
-        return new JsonObject
-        {
-            ["channels"] = plan.Channels,
-            ["barring"] = plan.Barring,
-            ["collision_weight"] = Known(plan.CollisionWeight),
-            ["lower_bound"] = Known(plan.LowerBound),
-            ["devices"] = DeviceChannels.ToJson(devices),
-            ["method"] = plan.Method,
-            ["throughput"] = plan.HasThroughput ? plan.Throughput : null,
-            ["uniform"] = new JsonObject { ["collision_weight"] = Known(plan.UniformCollisionWeight) },
-            ["needed_channels"] = plan.HasNeededChannels ? plan.NeededChannels : null,
-            ["epochs"] = plan.Epochs,
-            ["moved"] = plan.Moved,
-            ["censored"] = plan.Censored,
-            ["settled"] = plan.Settled,
-            ["held_back"] = plan.HeldBack,
-            ["fault"] = plan.Fault.Length > 0 ? plan.Fault : null,
-        };
+        JsonObject json = plan.ToJson();
+        json.Remove("uniform_collision_weight", out JsonNode? uniform);
+        json["uniform"] = new JsonObject { ["collision_weight"] = uniform };
+        json["devices"] = DeviceChannels.ToJson(devices);
+        json["fault"] = plan.Fault.Length > 0 ? plan.Fault : null;
+        return json;
     }
 
     private static IEnumerable<string> Sentences(GetAccessPlanResponse plan)

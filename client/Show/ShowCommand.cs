@@ -14,10 +14,11 @@ internal static class ShowCommand
     private static readonly Argument<string> What = new Argument<string>("WHAT") { Description = "Which plan." }
         .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink"]);
 
-    private static readonly Option<string> Station = new("--station") { Description = "Show this station only.", HelpName = "S" };
+    private static readonly Option<string> Station =
+        new("--station") { Description = "Show this station only.", HelpName = "S" };
 
-    public static Command Create() =>
-        NetworkCommands.Create("show", "Print one of a running network's plans.", [What, Station, ResultOutput.Out], RunAsync);
+    public static Command Create() => NetworkCommands.Create(
+        "show", "Print one of a running network's plans.", [What, Station, ResultOutput.Out], RunAsync);
 
     private static Task RunAsync(ParseResult parsed, string network, CancellationToken cancellation)
     {
@@ -40,15 +41,18 @@ internal static class ShowCommand
         (List<StationView> all, bool isShared) = await ListAsync(parsed.Servers(), request, cancellation);
 
         Dictionary<string, StationView> byId = all.ToDictionary(station => station.Id);
-        List<StationView> shown = [.. Ids.Sorted(byId.Keys).Where(id => only is null || id == only).Select(id => byId[id])];
+        List<StationView> shown =
+            [.. Ids.Sorted(byId.Keys).Where(id => only is null || id == only).Select(id => byId[id])];
         if (only is not null && shown.Count == 0)
         {
-            throw new ControllerException($"{network} has no station {UserText.Quote(only)}. See: iotran show {network} bands");
+            throw new ControllerException(
+                $"{network} has no station {UserText.Quote(only)}. See: iotran show {network} bands");
         }
 
         if (isShared && what != "channels")
         {
-            parsed.Warn([$"{network} is shared, so it has no sensing bands or verdicts. See: iotran show {network} channels"]);
+            parsed.Warn(
+                [$"{network} is shared, so it has no sensing bands or verdicts. See: iotran show {network} channels"]);
         }
 
         switch (what)
@@ -73,7 +77,8 @@ internal static class ShowCommand
         bool isShared;
         do
         {
-            var page = await connection.CallAsync((silo, options) => silo.ListStationsAsync(request, options), cancellation);
+            var page =
+                await connection.CallAsync((silo, options) => silo.ListStationsAsync(request, options), cancellation);
             stations.AddRange(page.Stations);
             (request.PageToken, isShared) = (page.NextPageToken, page.Shared);
         }
@@ -97,7 +102,8 @@ internal static class ShowCommand
         };
         IEnumerable<string[]> rows = stations
             .Select(station => new[] { station.Id, Summaries.Ranges(station.Free), Summaries.Ranges(station.Busy) });
-        FigureTable table = PlanTables.Sense(stations.Select(each => (each.Id, Numbers(each.Free), Numbers(each.Busy))));
+        FigureTable table =
+            PlanTables.Sense(stations.Select(each => (each.Id, Numbers(each.Free), Numbers(each.Busy))));
         output.Deliver(table, () => json, Summaries.Columns(["station", "free", "busy"], rows));
     }
 
@@ -130,7 +136,8 @@ internal static class ShowCommand
         string verdict = feasible ? "feasible" : "not feasible: conflicting stations are listed with one channel";
         string[] header = ["station", "channels", isShared ? "expected loss" : "demand", "radio", "last change"];
         FigureTable table = PlanTables.Channels(
-            stations.Select(station => (station.Id, Numbers(station.Channels).Select(channel => (channel, (double?)null)))));
+            stations.Select(station =>
+                (station.Id, Numbers(station.Channels).Select(channel => (channel, (double?)null)))));
         string total = isShared ? $"{held} held, in a shared band." : $"{held} held, reward {reward:0.#}, {verdict}.";
         output.Deliver(table, () => json, [.. Summaries.Columns(header, rows), total]);
     }

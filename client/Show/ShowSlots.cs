@@ -34,23 +34,15 @@ internal static class ShowSlots
             PlanTables.Slots(lines, (int)plan.Slots), () => ToJson(plan, lines), Describe(network, plan, lines));
     }
 
-    private static JsonObject ToJson(GetSlotPlanResponse plan, DeviceLine[] lines) => new()
+    private static JsonObject ToJson(GetSlotPlanResponse plan, DeviceLine[] lines)
     {
-        ["slots"] = plan.Slots,
-        ["lower_bound"] = plan.LowerBound,
-        ["valid"] = plan.Valid,
-        ["devices"] = DeviceLine.ToJson(lines),
-        ["method"] = plan.Method,
-        ["proven_optimal"] = plan.ProvenOptimal,
-        ["bound_devices"] = plan.BoundDevices.ToJsonArray(),
-        ["failing_devices"] = plan.FailingDevices.ToJsonArray(),
-        ["out_of_reach"] = plan.OutOfReach.Select(device => device.Device).ToJsonArray(),
-        ["version"] = plan.Version,
-        ["moved"] = plan.Moved,
-        ["settled"] = plan.Settled,
-        ["held_back"] = plan.HeldBack,
-        ["fault"] = plan.Fault.Length > 0 ? plan.Fault : null,
-    };
+        JsonObject json = plan.ToJson();
+        json.Remove("schedules");
+        json["devices"] = DeviceLine.ToJson(lines);
+        json["out_of_reach"] = plan.OutOfReach.Select(device => device.Device).ToJsonArray();
+        json["fault"] = plan.Fault.Length > 0 ? plan.Fault : null;
+        return json;
+    }
 
     private static IEnumerable<string> Describe(string network, GetSlotPlanResponse plan, DeviceLine[] lines)
     {

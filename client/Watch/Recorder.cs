@@ -7,7 +7,7 @@ using IoTRan.Formats;
 
 namespace IoTRan.Cli;
 
-/// <summary>Keeps asking a silo for a network's reports, and writes them out. It outlasts a restart of the silos.</summary>
+/// <summary>Keeps asking for a network's reports, and writes them out. It outlasts a restart of the silos.</summary>
 internal sealed class Recorder(OperatorConnection connection, string network, TextWriter notices)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
@@ -37,23 +37,18 @@ internal sealed class Recorder(OperatorConnection connection, string network, Te
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         stop.CancelAfter(duration);
-        await CopyUntilAsync(output, stop.Token);
+        while (!stop.IsCancellationRequested)
+        {
+            if (!await TryCopyAsync(output, stop.Token))
+            {
+                await Task.Delay(Pause, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
 
         // What radios sent just before the end is still on its way.
         await Task.Delay(Spread, CancellationToken.None);
         using var last = new CancellationTokenSource(LastCallsLimit);
         await TryCopyAsync(output, last.Token);
-    }
-
-    private async Task CopyUntilAsync(TextWriter output, CancellationToken stop)
-    {
-        while (!stop.IsCancellationRequested)
-        {
-            if (!await TryCopyAsync(output, stop))
-            {
-                await Task.Delay(Pause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
     }
 
     /// <summary>True if there may be more at once.</summary>

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Silo.Observability;
 
-/// <summary>One network's reports on their way from this silo to its tap. It takes none while nobody is recording.</summary>
+/// <summary>One network's reports on their way from this silo to its tap. It takes none with no recorder.</summary>
 internal sealed class ReportSpool
 {
     private const int MostBytes = 16 << 20;

@@ -23,11 +23,13 @@ internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, in
             throw call.NotFound();
         }
 
-        await call.WaitAsync(async () => await call.Grain<ICoordinatorGrain>().ReadDirectory(0) is { IsChanging: false });
+        await call.WaitAsync(
+            async () => await call.Grain<ICoordinatorGrain>().ReadDirectory(0) is { IsChanging: false });
         return new DeleteNetworkResponse();
     }
 
-    public static async Task<ListAuditTrailResponse> ListAuditTrailAsync(OperatorCall call, ListAuditTrailRequest request)
+    public static async Task<ListAuditTrailResponse> ListAuditTrailAsync(
+        OperatorCall call, ListAuditTrailRequest request)
     {
         long? before = request.HasBefore ? long.CreateSaturating(request.Before) : null;
         return await call.Editor.ReadAudit(before) ?? throw call.NotFound();

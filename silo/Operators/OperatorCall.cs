@@ -26,7 +26,8 @@ internal sealed class OperatorCall(string network, HttpContext http, IGrainFacto
 
     /// <summary>One of the grains that are keyed by the network's name.</summary>
     public T Grain<T>()
-        where T : IGrainWithStringKey => NetworkNames.CouldExist(network) ? grains.GetGrain<T>(network) : throw NotFound();
+        where T : IGrainWithStringKey =>
+        NetworkNames.CouldExist(network) ? grains.GetGrain<T>(network) : throw NotFound();
 
     public IStationGrain Station(string id) => new StationKey(network, id).GrainIn(grains);
 

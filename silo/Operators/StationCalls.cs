@@ -3,7 +3,6 @@ using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
-using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Maps;
@@ -57,10 +56,10 @@ internal sealed class StationCalls(OperatorCall call)
     {
         await call.RequireNetworkAsync();
         Require(FieldRules.Within("channel", true, request.Channel, 0, BandPlan.MostChannels));
-        StationInsight? station = StationValidator.IsUsableId(request.Station)
+        GetStationResponse? station = StationValidator.IsUsableId(request.Station)
             ? await call.Station(request.Station).Inspect((int)request.Channel)
             : null;
-        return WatchTranslation.ToResponse(station ?? throw call.NoStation(request.Station));
+        return station ?? throw call.NoStation(request.Station);
     }
 
     public async Task<GetChannelUseResponse> GetChannelUseAsync(GetChannelUseRequest request)

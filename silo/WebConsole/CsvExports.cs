@@ -1,4 +1,3 @@
-using System.Globalization;
 using IoTRan.Api.V1;
 using IoTRan.Formats;
 using IoTRan.Grains.Coordination;
@@ -23,14 +22,15 @@ internal static class CsvExports
             return Missing(network);
         }
 
-        IEnumerable<string[]> rows =
-            latest.Events.Reverse().Select(each => new[] { Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason });
+        IEnumerable<string[]> rows = latest.Events.Reverse()
+            .Select(each => new[] { Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason });
         return Csv(["time", "station", "held", "cause"], rows);
     }
 
     private static async Task<IResult> AuditAsync(string network, IGrainFactory grains)
     {
-        if (GrainOf<INetworkEditorGrain>(network, grains) is not { } editor || await editor.ReadAudit() is not { } latest)
+        if (GrainOf<INetworkEditorGrain>(network, grains) is not { } editor
+            || await editor.ReadAudit() is not { } latest)
         {
             return Missing(network);
         }
@@ -53,7 +53,7 @@ internal static class CsvExports
         Results.Text(NetworkNames.Missing(network), statusCode: StatusCodes.Status404NotFound);
 
     private static string Time(long unixMs) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(unixMs).ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture);
+        $"{DateTimeOffset.FromUnixTimeMilliseconds(unixMs):yyyy-MM-ddTHH:mm:ss.fffZ}";
 
     private static IResult Csv(string[] header, IEnumerable<string[]> rows)
     {

@@ -19,8 +19,8 @@ internal sealed class ControlEdit
         _spec = spec;
         _controls = spec.Controls.ToMessage();
         StationSettings settings = spec.Settings;
-        _validator = new ControlsValidator(
-            spec.Stations.Select(station => station.Site.Id), settings.Plan, settings.Allowed, settings.Sharing is not null);
+        IEnumerable<string> stationIds = spec.Stations.Select(station => station.Site.Id);
+        _validator = new ControlsValidator(stationIds, settings.Plan, settings.Allowed, settings.Sharing is not null);
         What = request switch
         {
             { Block: { } block } => Block(block),
@@ -46,13 +46,14 @@ internal sealed class ControlEdit
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The controls that outlast a new network file, and a warning for each that names something that is gone.</summary>
+    /// <summary>The controls that outlast a new network file. Each of the others gets a warning.</summary>
     public static OperatorControls CarriedOver(OperatorControls controls, Network next, List<string> warnings)
     {
         var validator = ControlsValidator.For(next);
         IEnumerable<string> lifted =
         [
-            .. Remove(controls.Blocks, block => validator.Check(block).Any()).Select(block => $"block on {block.Describe()}"),
+            .. Remove(controls.Blocks, block => validator.Check(block).Any())
+                .Select(block => $"block on {block.Describe()}"),
             .. Remove(controls.Pins, pin => validator.Check(pin).Any()).Select(pin => $"pin of {pin.Describe()}"),
             .. Remove(controls.Drained, id => validator.CheckStation("", given: true, id) is not null)
                 .Select(id => $"drain of station {UserText.Quote(id)}"),
@@ -67,7 +68,8 @@ internal sealed class ControlEdit
 
         return validator.FindStranded(controls) is { } stranded
             ? throw new EditRefusedException(
-                $"spectrum.allowed: the blocks in force would leave {stranded}. Unblock one first, or drain the station.")
+                $"spectrum.allowed: the blocks in force would leave {stranded}. "
+                + "Unblock one first, or drain the station.")
             : controls;
     }
 
@@ -113,7 +115,8 @@ internal sealed class ControlEdit
         Require(_validator.Check(block));
         _controls.Blocks.Remove(block);
         Warnings.AddRange(_controls.Blocks
-            .Where(other => block.HasStation ? Covers(other, block.Station, block.Channel) : other.Channel == block.Channel)
+            .Where(other =>
+                block.HasStation ? Covers(other, block.Station, block.Channel) : other.Channel == block.Channel)
             .Select(other => $"There is still a block on {other.Describe()}."));
         return $"unblocked {block.Describe()}";
     }
@@ -128,7 +131,8 @@ internal sealed class ControlEdit
                 throw EditRefusedException.Conflict($"Cannot pin {pin.Describe()}: {objection}");
             }
 
-            Remove(_controls.Pins, other => pin.HasDevice && (other.Device, other.Station) == (pin.Device, pin.Station));
+            Remove(
+                _controls.Pins, other => pin.HasDevice && other.Device == pin.Device && other.Station == pin.Station);
             _controls.Pins.Add(pin);
         }
 
@@ -202,8 +206,8 @@ internal sealed class ControlEdit
             return "the channel is blocked there. Unblock it first.";
         }
 
-        var topology = new Topology(
-            _spec.Settings, _spec.RadiusM, [.. _spec.Stations.Select((station, number) => new PlacedStation(number, station))]);
+        PlacedStation[] stations = [.. _spec.Stations.Select((station, number) => new PlacedStation(number, station))];
+        var topology = new Topology(_spec.Settings, _spec.RadiusM, stations);
         return new PinReach(topology, _spec.Controls.Channels.Pins).RivalOf(pin.Station, (int)pin.Channel) is { } rival
             ? $"it is pinned at the conflicting station {UserText.Quote(rival)}. Unpin it there first."
             : null;

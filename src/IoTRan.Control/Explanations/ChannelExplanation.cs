@@ -15,9 +15,10 @@ internal sealed class ChannelExplanation(NetworkSpec spec, string station, int c
     /// <param name="theirs">What its rivals do.</param>
     public ExplainChannelResponse Of(ChannelAccount account, (string Id, ChannelAccount? Account)[] theirs)
     {
-        string[] holders = [.. theirs.Where(rival => rival.Account?.Cause == ChannelCause.Held).Select(rival => rival.Id)];
-        ChannelCause cause =
-            account.Cause > ChannelCause.HeldByNeighbour && holders.Length > 0 ? ChannelCause.HeldByNeighbour : account.Cause;
+        string[] holders =
+            [.. theirs.Where(rival => rival.Account?.Cause == ChannelCause.Held).Select(rival => rival.Id)];
+        bool isTaken = account.Cause > ChannelCause.HeldByNeighbour && holders.Length > 0;
+        ChannelCause cause = isTaken ? ChannelCause.HeldByNeighbour : account.Cause;
         IEnumerable<string> named = cause == ChannelCause.PinnedNearby
             ? theirs.Where(rival => rival.Account?.IsPinned == true).Select(rival => rival.Id)
             : holders;
@@ -70,7 +71,8 @@ internal sealed class ChannelExplanation(NetworkSpec spec, string station, int c
 
     private string Reason(ChannelAccount account, string rivals) => account.Cause switch
     {
-        ChannelCause.Held => $"it is {(account.IsPinned ? "pinned and " : "")}permitted by every neighbour; {Level(account)}",
+        ChannelCause.Held =>
+            $"it is {(account.IsPinned ? "pinned and " : "")}permitted by every neighbour; {Level(account)}",
         ChannelCause.Blocked => spec.Controls.Channels.Blocks.Contains(new ChannelBlock(channel))
             ? "an operator has blocked it in the whole network"
             : "an operator has blocked it at this station",

@@ -18,17 +18,20 @@ internal static class SharedReasons
 
         string loss = $"an expected {there.ExpectedLoss:0.0%} there, {Company(there.Sharers)}";
         string compared = $"it would lose {loss}, against {presentLoss:0.0%} {(isPlaced ? "now" : "as proposed")}";
-        string heldBack = account.Cause == ChannelCause.Frozen ? "the network is frozen" : "the network is in advise mode";
+        string mode = account.Cause == ChannelCause.Frozen ? "frozen" : "in advise mode";
         return account.Cause switch
         {
             ChannelCause.Proposed => $"its radio has not been told yet; it would lose {loss}",
             ChannelCause.Held => $"it {(account.IsPinned ? "is pinned, and " : "")}loses {loss}",
-            ChannelCause.Frozen or ChannelCause.Advise when !isPlaced => $"it would start there, but {heldBack}",
-            ChannelCause.Frozen or ChannelCause.Advise => $"it would move there, but {heldBack}; {compared}",
+            ChannelCause.Frozen or ChannelCause.Advise when !isPlaced =>
+                $"it would start there, but the network is {mode}",
+            ChannelCause.Frozen or ChannelCause.Advise =>
+                $"it would move there, but the network is {mode}; {compared}",
             ChannelCause.MovePlanned => $"a move there is planned; {compared}",
             ChannelCause.MustStay =>
                 $"it moved lately, and must stay for another {Math.Ceiling(stayLeftMs / 1000.0)} s; {compared}",
-            ChannelCause.DemandMet => account.Demand == 0 ? "it wants no channel" : $"it is pinned elsewhere; {compared}",
+            ChannelCause.DemandMet =>
+                account.Demand == 0 ? "it wants no channel" : $"it is pinned elsewhere; {compared}",
             ChannelCause.NotChosen when there.ExpectedLoss < presentLoss =>
                 $"{compared}, but the last search found that not worth the outage and the neighbours' losses",
             ChannelCause.NotChosen => compared,

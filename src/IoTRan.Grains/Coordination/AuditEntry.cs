@@ -1,10 +1,10 @@
 namespace IoTRan.Grains.Coordination;
 
-/// <summary>Who changed what. It is stored in the same write as the change, so neither exists without the other.</summary>
+/// <summary>Who changed what. It is stored in one write with the change, so neither exists without the other.</summary>
 internal sealed record AuditEntry(long AtUnixMs, string Who, string What);
 
 /// <summary>What comes with an operator's change.</summary>
 /// <param name="Who">The name of the credential.</param>
 /// <param name="What">The change, in words.</param>
-/// <param name="OverEdition">It is made only if the network is still at this edition, which is 0 if there is none.</param>
+/// <param name="OverEdition">It is made only if the network is still at this edition: 0 if there is none.</param>
 internal sealed record ChangeNote(string Who, string What, long? OverEdition = null);

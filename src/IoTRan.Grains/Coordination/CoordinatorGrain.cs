@@ -115,9 +115,11 @@ internal sealed partial class CoordinatorGrain
 
     public Task<string[]> ReadRivals(string stationId)
     {
-        IEnumerable<string> Near(string id) => _registry.Setups.GetValueOrDefault(id)?.Neighbours.Select(each => each.Id) ?? [];
+        IEnumerable<string> Near(string id) =>
+            _registry.Setups.GetValueOrDefault(id)?.Neighbours.Select(each => each.Id) ?? [];
 
-        return Task.FromResult<string[]>([.. Near(stationId).Concat(Near(stationId).SelectMany(Near)).Except([stationId])]);
+        return Task.FromResult<string[]>(
+            [.. Near(stationId).Concat(Near(stationId).SelectMany(Near)).Except([stationId])]);
     }
 
     public Task<NetworkDirectory?> ReadDirectory(long afterVersion) =>

@@ -1,21 +1,21 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using IoTRan.Grains.Storage;
 
 namespace IoTRan.Grains.Coordination;
 
 /// <summary>
-/// A silo's own copies of the networks' stations, read from storage. So placing and starting a station needs no coordinator,
-/// which may be moving at the same moment.
+/// A silo's own copies of the networks' stations, read from storage. So placing and starting a station needs no
+/// coordinator, which may be moving at the same moment.
 /// </summary>
-internal sealed class NetworkCopies(IControlStore store)
+internal sealed class NetworkCopies(IControlStore store, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, Copy> _copies = [];
 
     /// <summary>The stations as storage had them at most this long before the call.</summary>
     public async Task<NetworkStations> ReadAsync(string network, TimeSpan oldest = default)
     {
-        NetworkStations stations = await _copies.GetOrAdd(network, _ => new Copy(network, store)).ReadAsync(oldest);
+        NetworkStations stations =
+            await _copies.GetOrAdd(network, _ => new Copy(network, store, time)).ReadAsync(oldest);
         if (stations.Setups.Count == 0)
         {
             _copies.TryRemove(network, out _);
@@ -25,7 +25,7 @@ internal sealed class NetworkCopies(IControlStore store)
     }
 
     // The stations of a silo that has gone all come at once. Those that arrive during a read share the next.
-    private sealed class Copy(string network, IControlStore store)
+    private sealed class Copy(string network, IControlStore store, TimeProvider time)
     {
         private readonly Lock _gate = new();
         private readonly NetworkRegistry _registry = new(network, store);
@@ -37,7 +37,7 @@ internal sealed class NetworkCopies(IControlStore store)
         {
             lock (_gate)
             {
-                bool isTooOld = _latestAskedAt is { } askedAt && Stopwatch.GetElapsedTime(askedAt) >= oldest;
+                bool isTooOld = _latestAskedAt is { } askedAt && time.GetElapsedTime(askedAt) >= oldest;
                 if (_latest is null || _latest.IsFaulted || isTooOld)
                 {
                     Task before = _latest ?? Task.CompletedTask;
@@ -53,7 +53,7 @@ internal sealed class NetworkCopies(IControlStore store)
             await before.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             lock (_gate)
             {
-                _latestAskedAt = Stopwatch.GetTimestamp();
+                _latestAskedAt = time.GetTimestamp();
             }
 
             try
@@ -66,7 +66,8 @@ internal sealed class NetworkCopies(IControlStore store)
                 throw new IOException(newer.Message);
             }
 
-            return _stations = _stations?.Setups == _registry.Setups ? _stations : new NetworkStations(_registry.Setups);
+            _stations = _stations?.Setups == _registry.Setups ? _stations : new NetworkStations(_registry.Setups);
+            return _stations;
         }
     }
 }

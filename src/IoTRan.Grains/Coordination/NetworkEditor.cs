@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 
 namespace IoTRan.Grains.Coordination;
 
-/// <summary>Makes every write to a network's record, one at a time: an operator's change, and the steps that follow.</summary>
+/// <summary>Writes a network's record, one write at a time: an operator's change, and the steps that follow.</summary>
 internal sealed partial class NetworkEditor(
     string network,
     NetworkRegistry registry,
@@ -175,14 +175,16 @@ internal sealed partial class NetworkEditor(
     }
 
     private IReadOnlyDictionary<string, StationSetup> SetupsOf(NetworkRecord record) =>
-        record.Topology == registry.Record?.Topology ? registry.Setups : StationSetups.For(record.Topology, record.Bands);
+        record.Topology == registry.Record?.Topology
+            ? registry.Setups
+            : StationSetups.For(record.Topology, record.Bands);
 
-    [LoggerMessage(Level = LogLevel.Warning, Message = "A change to network {Network} waits for storage: {Reason}")]
+    [LoggerMessage(LogLevel.Warning, "A change to network {Network} waits for storage: {Reason}")]
     private static partial void LogChangeWaits(ILogger logger, string network, string reason);
 
-    [LoggerMessage(Level = LogLevel.Error, Message = "The sensing assignment of network {Network} failed. The quick plan stays.")]
+    [LoggerMessage(LogLevel.Error, "The sensing assignment of network {Network} failed. The quick plan stays.")]
     private static partial void LogAssignmentFailed(ILogger logger, Exception? failure, string network);
 
-    [LoggerMessage(Level = LogLevel.Information, Message = "Network {Network} was changed by {Who}: {What}")]
+    [LoggerMessage(LogLevel.Information, "Network {Network} was changed by {Who}: {What}")]
     private static partial void LogChanged(ILogger logger, string network, string who, string what);
 }

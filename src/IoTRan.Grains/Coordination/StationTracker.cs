@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Coordination;
 
-/// <summary>What the coordinator has heard from its stations. It sends a setup to any that lacks it or has gone quiet.</summary>
+/// <summary>What the coordinator has heard from its stations. It sends a setup to any that is not on it.</summary>
 internal sealed class StationTracker(string network, NetworkRegistry registry, IGrainFactory grains, TimeProvider time)
 {
     // A summary this old means that the activation is gone. The next call to it makes a new one.
@@ -47,16 +47,11 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
     public IEnumerable<StationSummary> Summaries() => registry.Setups.Keys.Select(Running).OfType<StationSummary>();
 
     /// <summary>Whether every station is running on its newest setup.</summary>
-    public bool IsUpToDate() => registry.Setups.All(station => Running(station.Key)?.Revision >= station.Value.Revision);
+    public bool IsUpToDate() => registry.Setups.Keys.All(id => UpToDate(id) is not null);
 
-    public ForbiddenUse[] ForbiddenUses()
-    {
-        ChannelSet? ForbiddenAt(string id) =>
-            Running(id) is { } summary && summary.Revision >= registry.Setups[id].Revision ? summary.Forbidden : null;
-
-        IEnumerable<ForbiddenUse> all = registry.Setups.Keys.Select(id => new ForbiddenUse(id, ForbiddenAt(id)));
-        return [.. all.Where(use => use.Channels is not { IsEmpty: true })];
-    }
+    public ForbiddenUse[] ForbiddenUses() => [.. registry.Setups.Keys
+        .Select(id => new ForbiddenUse(id, UpToDate(id)?.Forbidden))
+        .Where(use => use.Channels is not { IsEmpty: true })];
 
     public void SendSetups()
     {
@@ -65,7 +60,7 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
         {
             bool isOnItsWay = _sent.TryGetValue(id, out var sent)
                 && sent.Revision == setup.Revision && (!sent.Call.IsCompleted || nowMs - sent.AtMs < SendAgainAfterMs);
-            if (!isOnItsWay && !(Running(id)?.Revision >= setup.Revision))
+            if (!isOnItsWay && UpToDate(id) is null)
             {
                 Task call = GrainOf(id).Configure(setup);
                 call.Ignore();
@@ -88,6 +83,9 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
             && heard.Summary.Number == registry.Setups[id].Number && time.MonotonicMs - heard.AtMs < GoneAfterMs;
         return isRunning ? heard.Summary : null;
     }
+
+    private StationSummary? UpToDate(string id) =>
+        Running(id) is { } summary && summary.Revision >= registry.Setups[id].Revision ? summary : null;
 
     private IStationGrain GrainOf(string id) => new StationKey(network, id).GrainIn(grains);
 }

@@ -1,4 +1,3 @@
-using IoTRan.Grains.Watching;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Stations;
 using Orleans.Concurrency;
@@ -40,7 +39,7 @@ internal interface IStationGrain : IGrainWithStringKey
     Task<ChannelAccount?> Explain(int channel);
 
     /// <summary>Null if the network has no such station. The channel is the one whose weights are wanted.</summary>
-    Task<StationInsight?> Inspect(int channel);
+    Task<Api.V1.GetStationResponse?> Inspect(int channel);
 
     /// <summary>What the Orleans dashboard shows under Grain Details.</summary>
     Task<StationDetails?> GetState();

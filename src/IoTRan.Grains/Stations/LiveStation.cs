@@ -34,9 +34,9 @@ internal sealed class LiveStation(
     public long NowMs => MonotonicClock.NowMs + clockAheadMs;
 
     // Reports of devices must not hide a receiver that has stopped measuring.
-    private bool IsReporting => node.IsReporting(NowMs) || (Diary.LastReport is null && NowMs < _reportingUntilMs);
+    private bool IsReporting => node.IsReporting(NowMs) || (!Journal.HasMeasured && NowMs < _reportingUntilMs);
 
-    private StationDiary Diary => _output.Diary;
+    private StationJournal Journal => _output.Journal;
 
     // A shared network has no sensing rounds or verdicts.
     private ISensor? Sensor => (node as StationNode)?.Sensor;
@@ -53,7 +53,7 @@ internal sealed class LiveStation(
             else
             {
                 isHeard = node.Hear(report, NowMs);
-                Diary.Note(isHeard ? report : report with { Energy = null, Scan = null }, MonotonicClock.NowMs);
+                Journal.Note(isHeard ? report : report with { Energy = null, Scan = null });
             }
         }
 
@@ -87,7 +87,7 @@ internal sealed class LiveStation(
         node.Step(nowMs, _output);
         _output.SendNews();
         _changes.Observe(node.Changes, nowMs - clockAheadMs);
-        Diary.NoteStep(nowMs - clockAheadMs);
+        Journal.NoteStep();
         _steps++;
         _hasReported = _hasReported || IsReporting;
 
@@ -102,23 +102,14 @@ internal sealed class LiveStation(
 
     public StationDetails Details() => StationDetails.Of(View(), Sensor);
 
-    public StationInsight Inspect(int channel) =>
-        new(View(), node.Setup.Controls, Sensor?.Levels.Snapshot() ?? new([], []), node.Setup.Settings.ThresholdDbm)
-        {
-            BusyAboveFloorDb = Sensor?.Levels.BusyAboveFloorDb,
-            Issued = Diary.Issued,
-            Confirmed = Diary.Confirmed,
-            Decisions = Diary.Decisions,
-            Weights = Sensor is DiffusionSensor ? Diary.WatchWeights(channel, MonotonicClock.NowMs) : null,
-            LastReport = Diary.LastReport is var (first, count, atMs) ? new(MonotonicClock.NowMs - atMs, first, count) : null,
-            Sharing = node is SharingNode sharing ? SharingDetails.Of(sharing, NowMs) : null,
-        };
+    public Api.V1.GetStationResponse Inspect(int channel) =>
+        Journal.AddTo(StationInspection.Of(View(), node, NowMs), channel);
 
     private StationSummary Summarise() => StationSummary.Of(slot.Key.StationId, node, _changes.PerSecond, NowMs) with
     {
         IsReporting = IsReporting,
         HasReported = _hasReported,
-        Recent = Diary.Recent,
+        Recent = Journal.Recent,
         Step = _steps,
         Sharing = _figures,
     };

@@ -2,7 +2,6 @@ using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
 using IoTRan.Grains.Storage;
-using IoTRan.Grains.Watching;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Permits;
 using IoTRan.Spectrum.Sharing;
@@ -185,7 +184,7 @@ internal sealed class StationGrain(
     public Task<ChannelAccount?> Explain(int channel) =>
         Task.FromResult(Station is { } station ? ChannelAccount.Of(station.Node, channel, station.NowMs) : null);
 
-    public Task<StationInsight?> Inspect(int channel) => Task.FromResult(Station?.Inspect(channel));
+    public Task<Api.V1.GetStationResponse?> Inspect(int channel) => Task.FromResult(Station?.Inspect(channel));
 
     public Task<StationDetails?> GetState() => Task.FromResult(Station?.Details());
 

@@ -17,7 +17,7 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
     private readonly Dictionary<string, AgentStream> _agents = [];
     private readonly Dictionary<string, AgentStream> _allocators = [];
 
-    public StationDiary Diary { get; } = new(key.Network, node);
+    public StationJournal Journal { get; } = new(key.Network, node, TimeProvider.System);
 
     /// <summary>Notes where the sender is to be reached. A new stream has been told nothing yet.</summary>
     public void Connect(ReportBatch batch, IRadioObserver radio)
@@ -53,7 +53,7 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
         if (_agents.TryGetValue(decision.AgentId, out AgentStream? agent))
         {
             Deliver(agent, decision, isRadio: true);
-            Diary.Note(decision);
+            Journal.Note(decision);
         }
     }
 

@@ -36,13 +36,14 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
             {
                 _newest[summary.Id] = (summary.Term, change.Number);
                 _changesSinceSample++;
-                Append(_events, MostEvents, new DecisionEvent
+                var decision = new DecisionEvent
                 {
                     UnixMs = change.AtUnixMs,
                     Station = summary.Id,
                     Reason = change.Reason,
                     Held = (uint)change.Held,
-                });
+                };
+                _events.Enqueue(decision, MostEvents);
                 LogDecision(network, summary.Id, change.Held, change.Reason);
             }
         }
@@ -95,7 +96,7 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
             var sample = CommonFields.Parse<HistorySample>(status.ToString());
             sample.UnixMs = time.UnixMs;
             sample.Changes = _changesSinceSample;
-            Append(_samples, MostSamples, sample);
+            _samples.Enqueue(sample, MostSamples);
         }
 
         _latenciesUs.Reset();
@@ -111,15 +112,6 @@ internal sealed partial class NetworkJournal(string network, TimeProvider time, 
     {
         IEnumerable<DecisionEvent> latest = _events.Reverse().Where(each => station is null || each.Station == station);
         return new() { Events = { latest.Take(most).OrderByDescending(each => each.UnixMs) } };
-    }
-
-    private static void Append<T>(Queue<T> queue, int most, T item)
-    {
-        queue.Enqueue(item);
-        if (queue.Count > most)
-        {
-            queue.Dequeue();
-        }
     }
 
     [LoggerMessage(Level = LogLevel.Debug, Message = "Station {Station} of {Network} now holds {Held}: {Reason}")]

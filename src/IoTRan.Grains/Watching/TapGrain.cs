@@ -15,7 +15,7 @@ internal sealed class TapGrain(TimeProvider time) : Grain, ITapGrain
     private const int OverheadBytes = 64;
     private const int WantedForMs = 10_000;
 
-    private readonly Guid _activation = Guid.NewGuid();
+    private readonly string _activation = $"{Guid.NewGuid():N}";
 
     // By their number in this activation, which counts lost ones too. Encoded, they take a fraction of the memory.
     private readonly Dictionary<ulong, byte[]> _reports = [];
@@ -46,8 +46,10 @@ internal sealed class TapGrain(TimeProvider time) : Grain, ITapGrain
     public Task<ListReportsResponse?> Read(string cursor) => Task.FromResult(cursor.Split('.') switch
     {
         [""] => StartRecording(isInterrupted: false),
-        [var first, var second] when Guid.TryParse(first, out Guid activation) && ulong.TryParse(second, out ulong after) =>
-            activation == _activation && _recording is not null ? PageAfter(after) : StartRecording(isInterrupted: true),
+        [var activation, var number] when ulong.TryParse(number, out ulong after) =>
+            activation == _activation && _recording is not null
+                ? PageAfter(after)
+                : StartRecording(isInterrupted: true),
         _ => null,
     });
 
@@ -77,7 +79,7 @@ internal sealed class TapGrain(TimeProvider time) : Grain, ITapGrain
             }
         }
 
-        page.Cursor = $"{_activation:N}.{next}";
+        page.Cursor = $"{_activation}.{next}";
         page.Lost = next - after - (ulong)page.Reports.Count;
         return page;
     }

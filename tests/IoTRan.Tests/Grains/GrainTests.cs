@@ -54,7 +54,7 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         }
 
         GrainRadio[] radios = await StartAsync(network, settings);
-        NetworkStations stations = await new NetworkCopies(silos.Store).ReadAsync(network);
+        NetworkStations stations = await new NetworkCopies(silos.Store, TimeProvider.System).ReadAsync(network);
         StationSetup[] setups = [.. Sites.Select(site => stations.Setups[site.Id])];
         await Task.WhenAll(radios.Zip(setups, async (radio, setup) =>
         {
@@ -145,8 +145,8 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
                 && await coordinator.Status.GetState() is { Changing: false };
         });
 
-        StationInsight station = (await radios[5].Station.Inspect(channel: 2))!;
-        Assert.Equal((2, 3), (station.Controls.Pinned.Single(), station.LastReport!.Channels));
+        var station = (await radios[5].Station.Inspect(channel: 2))!;
+        Assert.Equal((2u, 3u), (station.Pinned.Single(), station.LastReport!.Channels));
         Assert.Contains(station.Decisions, decision => decision.Channels.Contains(2));
         Assert.Equal(ChannelCause.Drained, (await radios[6].Station.Explain(channel: 1))!.Cause);
         Assert.Equal("bob", Assert.Single((await coordinator.Editor.ReadAudit())!.Changes).Who);

@@ -14,7 +14,7 @@ public sealed class NetworkCopiesTests
     [Fact]
     public async Task CallersDuringARead_DoNotGetItsAnswer_ButShareTheNext()
     {
-        var copies = new NetworkCopies(_store);
+        var copies = new NetworkCopies(_store, TimeProvider.System);
         Task<NetworkStations> early = copies.ReadAsync("n");
         TaskCompletionSource<StoredNetwork?> first = await _store.NextReadAsync();
         Task<NetworkStations>[] late = [copies.ReadAsync("n"), copies.ReadAsync("n")];
@@ -29,7 +29,7 @@ public sealed class NetworkCopiesTests
     [Fact]
     public async Task ARecentCopyWillDo_ButNotARecentFailure()
     {
-        var copies = new NetworkCopies(_store);
+        var copies = new NetworkCopies(_store, TimeProvider.System);
         Task<NetworkStations> failing = copies.ReadAsync("n", TimeSpan.FromHours(1));
         (await _store.NextReadAsync()).SetException(new IOException());
         await Assert.ThrowsAsync<IOException>(() => failing);

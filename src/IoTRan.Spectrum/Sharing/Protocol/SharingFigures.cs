@@ -42,19 +42,3 @@ internal sealed record ChannelProspect(int Channel, double ExpectedLoss, string[
             nowMs - scanned?.Hit.AtMs);
     }
 }
-
-/// <summary>All that an operator is shown of a station's surroundings.</summary>
-/// <param name="Channels">Those that are allowed, and those that it has.</param>
-/// <param name="Heard">The stations that it hears or that hear it, measured or estimated, the strongest first.</param>
-/// <param name="StayLeftMs">Until it may move again.</param>
-internal sealed record SharingDetails(ChannelProspect[] Channels, HeardStation[] Heard, long StayLeftMs)
-{
-    public static SharingDetails Of(SharingNode node, long nowMs)
-    {
-        ChannelSet channels = (node.Setup.Settings.Allowed ?? node.Setup.Settings.Plan.Numbers).Union(node.Channels);
-        return new SharingDetails(
-            [.. channels.Select(channel => ChannelProspect.Of(node, channel, nowMs))],
-            node.Neighbours.Direct(),
-            node.Placement.StayLeftMs(node.MoveRules, nowMs));
-    }
-}
