@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
+using IoTRan.Control.Loops;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Watching;
@@ -8,16 +9,16 @@ using IoTRan.Silo.Radios;
 namespace IoTRan.Silo.Observability;
 
 /// <summary>The queues of a network, as the label of its metric names them.</summary>
-internal enum NetworkQueue
+internal static class NetworkQueues
 {
-    Agent,
-    Stations,
-    Activity,
-    Heard,
-    Uplink,
-    Neighbours,
-    Outbox,
-    Recorder,
+    public const string Agent = "agent";
+    public const string Stations = "stations";
+    public const string Neighbours = "neighbours";
+    public const string Outbox = "outbox";
+    public const string Recorder = "recorder";
+
+    public static IEnumerable<string> All =>
+        [Agent, Stations, .. LoopKind.All.Select(kind => kind.Queue), Neighbours, Outbox, Recorder];
 }
 
 /// <param name="Waiting">Counts the reads and writes that the store has not finished.</param>
@@ -57,15 +58,15 @@ internal sealed class QueueGauges
         ILookup<string, StationBoard.Slot> stations = _board.Slots.ToLookup(slot => slot.Key.Network);
         foreach (NetworkProbe probe in NetworkProbe.All)
         {
-            foreach (NetworkQueue queue in Enum.GetValues<NetworkQueue>())
+            foreach (string queue in NetworkQueues.All)
             {
                 long depth = queue switch
                 {
-                    NetworkQueue.Neighbours => stations[probe.Network].Sum(slot => (long)slot.Inbox.Waiting),
-                    NetworkQueue.Recorder => probe.Spool.Waiting,
+                    NetworkQueues.Neighbours => stations[probe.Network].Sum(slot => (long)slot.Inbox.Waiting),
+                    NetworkQueues.Recorder => probe.Spool.Waiting,
                     _ => streams[probe.Network].Sum(stream => stream.WaitingIn(queue)),
                 };
-                yield return new(depth, ControllerMetrics.Label(probe.Network), Label($"{queue}".ToLowerInvariant()));
+                yield return new(depth, ControllerMetrics.Label(probe.Network), Label(queue));
             }
         }
     }

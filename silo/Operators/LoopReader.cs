@@ -1,114 +1,66 @@
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Control.Explanations;
-using IoTRan.Control.Networks;
+using IoTRan.Control.Access;
+using IoTRan.Control.Loops;
+using IoTRan.Control.Slots;
 using IoTRan.Control.Uplink;
-using IoTRan.Grains.Access;
 using IoTRan.Grains.Coordination;
-using IoTRan.Grains.Slots;
-using IoTRan.Grains.Stations;
-using IoTRan.Grains.Uplink;
-using IoTRan.Silo.Access;
+using IoTRan.Grains.Loops;
 using IoTRan.Silo.Radios;
-using IoTRan.Silo.Slots;
-using IoTRan.Silo.Uplink;
-using IoTRan.Uplink.Live;
 
 namespace IoTRan.Silo.Operators;
 
-/// <summary>The only way from an operator's call to the state and the plans of the slot, access and uplink loops.</summary>
+/// <summary>The way from an operator's call to the planning loops.</summary>
 internal sealed class LoopReader(OperatorCall call)
 {
-    private const int MostNamedDevices = 10;
+    private const int MostNamedStations = 3;
 
-    private ICoordinatorGrain Coordinator => call.Grain<ICoordinatorGrain>();
-
-    private IServerGrain Server => call.Grain<IServerGrain>();
-
-    public async Task<LoopStatus[]> ReadStatusAsync()
+    /// <summary>Of the network's loops, and of those of its stations that can matter to the verdict.</summary>
+    public async Task<LoopHealth[]> ReadHealthAsync()
     {
         NetworkDirectory directory = await call.ReadDirectoryAsync();
-        SlotHealth slots = await Coordinator.ReadSlotHealth();
-        UplinkHealth uplink = directory.Uplink is null ? new(true, false, 0, null) : await ReadUplinkAsync(directory);
-        bool holdsBackPreambles = !directory.Controls.IsLive && await ReadPreambleAdviceAsync(directory) is not [];
-        string?[] slotFaults =
-        [
-            slots.Fault is null ? null : $"The schedule is not being kept up to date: {slots.Fault}",
-            slots.FailingDevices == 0
-                ? null
-                : $"The schedule in force is no longer valid for {slots.FailingDevices} of the devices.",
-        ];
-        string?[] uplinkFaults =
-        [
-            uplink.Fault is null ? null : $"The uplink's plan is not being kept up to date: {uplink.Fault}",
-            uplink.OverloadedNodes == 0 ? null : $"The uplink is overloaded at {uplink.OverloadedNodes} of its nodes.",
-        ];
+        string[] stations = directory.Controls.IsLive ? await ReadFailingStationsAsync() : directory.StationIds;
+        LoopKey[] keys = KeysOf(stations);
+        LoopHealth[] loops = await Task.WhenAll(keys.Select(key => ReadHealthAsync(key, directory.Version)));
+
+        // A fault of storage is every station's.
+        int named = 0;
+        string[] Name(string station, string[] faults) => faults.Length > 0 && ++named <= MostNamedStations
+            ? Array.ConvertAll(faults, fault => $"Station {UserText.Quote(station)}: {fault}")
+            : [];
         return
         [
-            new(slots.IsSettled, slots.IsHeldBack, [.. slotFaults.OfType<string>()]),
-            new(IsSettled: true, holdsBackPreambles, Faults: []),
-            new(uplink.IsSettled, uplink.IsHeldBack, [.. uplinkFaults.OfType<string>()]),
+            .. keys.Zip(loops, (key, loop) =>
+                key.Kind.IsPerStation ? loop with { Faults = Name(key.Station, loop.Faults) } : loop),
         ];
     }
 
     /// <summary>Adds what the loops would change, were the network live.</summary>
     public async Task AddAdviceAsync(GetAdviceResponse advice, NetworkDirectory directory)
     {
-        advice.Access.AddRange(await ReadPreambleAdviceAsync(directory));
-        if ((await Coordinator.ReadSlots()).Advice is { IsSame: false } slots)
-        {
-            advice.Slots = new ScheduleAdvice
-            {
-                Slots = (uint)slots.SlotCount,
-                Moved = (uint)slots.Moved,
-                Added = (uint)slots.Added,
-                Removed = (uint)slots.Removed,
-                Adjusted = (uint)slots.Adjusted,
-                Failing = (uint)slots.Failing.Length,
-            };
-        }
-
-        if (directory.Uplink is not null)
-        {
-            UplinkAdvice uplink = (await Server.GetState()).Advice;
-            advice.Uplink.AddRange(uplink.Nodes);
-            advice.Subcarriers.AddRange(uplink.Subcarriers.Select(move =>
-                new SubcarrierAdvice { Aggregator = move.Aggregator, From = (uint)move.From, To = (uint)move.To }));
-        }
+        var request = Any.Pack(new GetAdviceRequest());
+        Any?[] parts = await Task.WhenAll(
+            KeysOf(directory.StationIds).Select(key => key.HostIn(call.Grains).Describe(directory.Version, request)));
+        Array.ForEach(parts, part => advice.MergeFrom(part?.Unpack<GetAdviceResponse>()));
     }
 
     /// <param name="station">Empty for all.</param>
     public async Task<GetSlotPlanResponse> ReadSlotPlanAsync(string station)
     {
-        HashSet<string> shown = [.. (await call.ReadSpecAsync()).Stations.Select(each => each.Site.Id)];
-        if (station.Length > 0)
-        {
-            shown = shown.Contains(station) ? [station] : throw call.NoStation(station);
-        }
-
-        return SlotTranslation.ToResponse(await Coordinator.ReadSlots(), shown.Contains);
+        NetworkDirectory directory = await call.ReadDirectoryAsync();
+        return station.Length == 0 || directory.StationIds.Contains(station)
+            ? await AskAsync<GetSlotPlanResponse>(SlotLoop.Kind, directory, new GetSlotPlanRequest { Station = station })
+            : throw call.NoStation(station);
     }
 
     public async Task<Dictionary<string, uint>> ReadSlotsByDeviceAsync() => (await ReadSlotPlanAsync("")).Schedules
         .SelectMany(schedule => schedule.Devices)
         .ToDictionary(device => device.Device, device => device.Slot);
 
-    public async Task<GetSlotQualityResponse> ReadSlotQualityAsync()
-    {
-        await call.RequireNetworkAsync();
-        SlotInsight slots = await Coordinator.InspectSlots();
-        IEnumerable<RelaxationGap> gaps = slots.Gaps.Select(gap => new RelaxationGap
-        {
-            Iteration = (uint)gap.Iterations,
-            WorstViolation = gap.WorstViolation,
-            DualBound = gap.DualBound,
-        });
-        return new GetSlotQualityResponse
-        {
-            MarginsDb = { slots.Margins.Select(margin => (float)Math.Round(margin.Db, 2)) },
-            Tightest = { slots.Margins.Take(MostNamedDevices).Select(margin => margin.Id) },
-            Gaps = { gaps },
-        };
-    }
+    public async Task<GetSlotQualityResponse> ReadSlotQualityAsync() =>
+        await AskAsync<GetSlotQualityResponse>(SlotLoop.Kind, await call.ReadDirectoryAsync(), new GetSlotQualityRequest());
 
     public async Task<GetAccessPlanResponse> ReadAccessPlanAsync(string station) =>
         (await ReadAccessPlansAsync([station])).GetValueOrDefault(station)
@@ -117,20 +69,12 @@ internal sealed class LoopReader(OperatorCall call)
     /// <summary>By station, for those that are in force.</summary>
     public async Task<Dictionary<string, GetAccessPlanResponse>> ReadAccessPlansAsync(IEnumerable<string> stations)
     {
-        var network = new NetworkView(call.Network, await call.ReadDirectoryAsync());
+        NetworkDirectory directory = await call.ReadDirectoryAsync();
         Dictionary<string, GetAccessPlanResponse> plans = [];
-        foreach (string station in stations.Distinct().Where(network.Has))
+        foreach (string station in stations.Intersect(directory.StationIds))
         {
-            AccessSetup setup = AccessTranslation.ToSetup(network, station)!;
-            GetAccessPlanResponse plan = AccessTranslation.ToResponse(await AccessOf(station).Describe(setup));
-            if (setup.IsHeldBack && await AccessOf(station).ReadAdvice() is not null)
-            {
-                // The loop's moves and its throughput are those of the plan that was never sent.
-                (plan.HeldBack, plan.Settled, plan.Moved) = (true, false, 0);
-                plan.ClearThroughput();
-            }
-
-            plans[station] = plan;
+            plans[station] =
+                await AskAsync<GetAccessPlanResponse>(PreambleLoop.Kind, directory, new GetAccessPlanRequest(), station);
         }
 
         return plans;
@@ -139,50 +83,46 @@ internal sealed class LoopReader(OperatorCall call)
     public async Task<GetUplinkPlanResponse> ReadUplinkPlanAsync()
     {
         NetworkDirectory directory = await call.ReadDirectoryAsync();
-        UplinkLoopSettings settings = directory.Uplink ?? throw CallErrors.Cannot(UplinkRules.Missing(call.Network));
-        await Server.Follow(directory.Version);
-
-        // So that a script sees the plan for the network that it has just applied.
-        await call.WaitAsync(async () => await Server.GetState() is not { IsOnOldSettings: true, Fault: null });
-        UplinkStatus status = await Server.GetState();
-        GetUplinkPlanResponse response =
-            status.Plan?.ToResponse(settings.Method) ?? new() { Method = Profile.NameOf(settings.Method) };
-        response.HeldBack = status.Advice.Nodes.Length > 0;
-        response.Settled = status is { IsSettled: true, Fault: null } && !response.HeldBack;
-        response.Fault = status.Fault ?? "";
-        (HashSet<string> silent, HashSet<string> pinned) = ([.. status.Silent], [.. status.Pinned]);
-        HashSet<string> confirmed = [.. status.Confirmed];
-        foreach (UplinkNodePlan node in response.Aggregators.Append(response.Server).OfType<UplinkNodePlan>())
+        if (directory.Uplink is null)
         {
-            node.Confirmed = confirmed.Contains(node.Id);
-            (node.Silent, node.Pinned) = (silent.Contains(node.Id), pinned.Contains(node.Id));
+            throw CallErrors.Cannot(UplinkRules.Missing(call.Network));
         }
 
-        return response;
+        // So that a script sees the plan for the network that it has just applied.
+        var key = new LoopKey(call.Network, UplinkLoop.Kind);
+        await call.WaitAsync(async () => !(await ReadHealthAsync(key, directory.Version)).IsOnOldSettings);
+        return await AskAsync<GetUplinkPlanResponse>(key.Kind, directory, new GetUplinkPlanRequest());
     }
 
-    private IAccessGrain AccessOf(string station) =>
-        call.Grains.GetGrain<IAccessGrain>(new StationKey(call.Network, station).ToString());
+    private LoopKey[] KeysOf(IEnumerable<string> stations) =>
+        [.. stations.Prepend("").SelectMany(station => LoopKey.AllOf(call.Network, station))];
 
-    private async Task<PreambleAdvice[]> ReadPreambleAdviceAsync(NetworkDirectory directory)
+    private async Task<T> AskAsync<T>(LoopKind kind, NetworkDirectory directory, IMessage request, string station = "")
+        where T : IMessage, new()
     {
-        async Task<PreambleAdvice?> AskAsync(string id) => await AccessOf(id).ReadAdvice() is { } plan
-            ? new() { Station = id, Channels = (uint)plan.Channels, Barring = plan.Barring, Moved = (uint)plan.Moved }
-            : null;
-
-        return [.. (await Task.WhenAll(directory.StationIds.Select(AskAsync))).OfType<PreambleAdvice>()];
+        IPlanHost host = new LoopKey(call.Network, kind, station).HostIn(call.Grains);
+        return (await host.Describe(directory.Version, Any.Pack(request)))!.Unpack<T>();
     }
 
-    private async Task<UplinkHealth> ReadUplinkAsync(NetworkDirectory directory)
+    // If this or the next fails, the rest of the status is still worth having.
+    private async Task<string[]> ReadFailingStationsAsync()
+    {
+        Task<string[]> reading = call.Grain<IOwnersGrain>().ReadFailing();
+        await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return reading.IsCompletedSuccessfully ? await reading : [];
+    }
+
+    private async Task<LoopHealth> ReadHealthAsync(LoopKey key, long networkVersion)
     {
         try
         {
-            return await Server.ReadHealth(directory.Version);
+            return await key.HostIn(call.Grains).Follow(networkVersion);
         }
-        catch (Exception failure) when (failure is OrleansException or TimeoutException or IOException)
+        catch (Exception failure)
+            when (failure is OrleansException or TimeoutException or IOException or InvalidDataException)
         {
-            // The rest of the status is still worth having.
-            return new UplinkHealth(IsSettled: false, IsHeldBack: false, OverloadedNodes: 0, failure.Message);
+            string fault = $"The {key.Kind.Name} loop cannot be asked: {failure.Message}";
+            return new LoopHealth(IsSettled: false, IsHeldBack: false, [fault]);
         }
     }
 }

@@ -70,6 +70,6 @@ internal sealed class StatusCalls(OperatorCall call)
         // The coordinator knows nothing of reports that are still on their way to the stations.
         bool hasCaughtUp = await NetworkProbe.CatchUpAsync(call.Network, LongestCatchUp);
         GetStatusResponse counts = await call.FoundAsync(network => network.GetState());
-        return new NetworkVerdict(counts, await new LoopReader(call).ReadStatusAsync(), hasCaughtUp);
+        return new NetworkVerdict(counts, await new LoopReader(call).ReadHealthAsync(), hasCaughtUp);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class LossCounter
         }
     }
 
-    public void CountDropped() => Interlocked.Increment(ref _dropped);
+    public void CountDropped(int reports = 1) => Interlocked.Add(ref _dropped, reports);
 
     /// <summary>The counts since the last time, or null if there are none.</summary>
     public ReportLosses? Take()

@@ -1,7 +1,6 @@
 using IoTRan.Control.Access;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
-using IoTRan.Silo.Uplink;
 using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Silo.Radios;
@@ -11,10 +10,6 @@ internal sealed class NetworkView(string name, NetworkDirectory? directory)
 {
     private readonly Dictionary<string, int> _numberById =
         directory is null ? [] : directory.StationIds.Zip(directory.StationNumbers).ToDictionary();
-
-    private readonly Dictionary<string, Dictionary<string, int>> _preamblePins = (directory?.Controls.Preambles ?? [])
-        .GroupBy(pin => pin.Station)
-        .ToDictionary(pins => pins.Key, pins => pins.ToDictionary(pin => pin.Device, pin => pin.Preamble));
 
     private UplinkRules? _uplink;
 
@@ -31,21 +26,12 @@ internal sealed class NetworkView(string name, NetworkDirectory? directory)
 
     public IReadOnlyList<string> CalibratedIds => directory?.CalibratedIds ?? [];
 
-    /// <summary>Null if there is no such network.</summary>
-    public AccessLoopSettings? Access => directory?.Access;
-
     public UplinkRules Uplink => _uplink ??= new UplinkRules(name, directory?.Uplink);
 
     public NetworkControls Controls => directory?.Controls ?? NetworkControls.None;
 
-    /// <summary>By device, or null if the station has none.</summary>
-    public Dictionary<string, int>? PreamblePinsOf(string stationId) => _preamblePins.GetValueOrDefault(stationId);
-
     public bool Has(string stationId) => _numberById.ContainsKey(stationId);
 
     /// <summary>One that was removed and added again is new too.</summary>
-    public bool HasNewStations(NetworkView before) => _numberById.Any(station => before.NumberOf(station.Key) != station.Value);
-
-    /// <summary>Null if there is no such station.</summary>
-    public int? NumberOf(string stationId) => _numberById.TryGetValue(stationId, out int number) ? number : null;
+    public bool HasNewStations(NetworkView before) => _numberById.Except(before._numberById).Any();
 }

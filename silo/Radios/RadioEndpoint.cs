@@ -2,6 +2,7 @@ using System.Threading.RateLimiting;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Hosting;
 using IoTRan.Silo.Observability;
@@ -12,7 +13,7 @@ namespace IoTRan.Silo.Radios;
 /// <summary>The radios' service: reads, writes and ends one stream.</summary>
 internal sealed class RadioEndpoint(
     IGrainFactory grains, IControlStore store, SiloSettings settings, ConcurrencyLimiter streams, QueueGauges queues,
-    IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)
+    LoopClock clock, IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)
     : RadioService.RadioServiceBase
 {
     private const int LongestAgentId = 128;
@@ -90,7 +91,7 @@ internal sealed class RadioEndpoint(
         }
 
         using var guard = new StreamGuard(caller, settings.MostReportsPerSecond);
-        using var session = new RadioSession(hello, guard, grains, store.StoreId, logger, ended.Token);
+        using var session = new RadioSession(hello, guard, grains, store.StoreId, clock.Time, logger, ended.Token);
         await session.SynchroniseAsync();
         Task writing = WriteAllAsync(session, responses, ended.Token);
         Task synchronising = SynchroniseAsync(session, ended.Token);

@@ -1,13 +1,11 @@
 using System.Collections.Concurrent;
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Grains;
+using IoTRan.Control.Loops;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
-using IoTRan.Silo.Access;
+using IoTRan.Silo.Loops;
 using IoTRan.Silo.Observability;
-using IoTRan.Silo.Slots;
-using IoTRan.Silo.Uplink;
 
 namespace IoTRan.Silo.Radios;
 
@@ -15,7 +13,7 @@ namespace IoTRan.Silo.Radios;
 internal sealed class RadioSession : IDisposable
 {
     private readonly ConcurrentDictionary<string, StationMailbox> _mailboxes = [];
-    private readonly ConcurrentDictionary<string, StationLine> _lines = [];
+    private readonly ConcurrentDictionary<string, StationCaller> _callers = [];
     private readonly ConcurrentDictionary<string, bool> _isReplaced = [];
     private readonly ConcurrentDictionary<string, bool> _isAcknowledged = [];
     private readonly Hello _hello;
@@ -27,10 +25,8 @@ internal sealed class RadioSession : IDisposable
     private readonly IRadioObserver _observer;
     private readonly LossCounter _losses = new();
     private readonly StreamTap _tap = new();
-    private readonly IDeviceLane[] _lanes;
-    private readonly AccessLane? _access;
-    private readonly SlotLane _slots;
-    private readonly UplinkLane _uplink;
+    private readonly PlanLanes _lanes;
+    private readonly TimeProvider _time;
     private readonly StreamGuard _guard;
     private readonly StreamDirectory _directory;
     private readonly StreamBacklog _backlog;
@@ -38,20 +34,30 @@ internal sealed class RadioSession : IDisposable
     private volatile uint _waitingAtAgent;
 
     public RadioSession(
-        Hello hello, StreamGuard guard, IGrainFactory grains, string storeId, ILogger logger, CancellationToken ended)
+        Hello hello,
+        StreamGuard guard,
+        IGrainFactory grains,
+        string storeId,
+        TimeProvider time,
+        ILogger logger,
+        CancellationToken ended)
     {
-        (_hello, _guard, _grains, _storeId, _logger, _ended) = (hello, guard, grains, storeId, logger, ended);
+        _hello = hello;
+        _guard = guard;
+        _grains = grains;
+        _storeId = storeId;
+        _time = time;
+        _logger = logger;
+        _ended = ended;
         Outbox = new StreamOutbox(storeId);
         _observer = grains.CreateObjectReference<IRadioObserver>(Outbox);
         _coordinator = grains.GetGrain<ICoordinatorGrain>(hello.Network);
         _directory = new StreamDirectory(hello, _coordinator, Greet);
         _backlog = new StreamBacklog(Outbox);
+        var context = new LaneContext(grains, hello.AgentId, () => Network.Version, _losses, time, logger, ended);
+        _lanes = new PlanLanes(hello.Network, Outbox, context);
         Outbox.Decided += (station, channels) => _tap.NoteDecision(station, channels, Network);
-        var context = new LaneContext(grains, () => Network, Outbox, _losses, logger, ended);
-        _access = hello.AllocatorOnly ? null : new AccessLane(context);
-        _slots = new SlotLane(context);
-        _lanes = _access is null ? [] : [_slots, _access];
-        _uplink = new UplinkLane(context, hello.AgentId);
+        Outbox.Decided += _lanes.Hold;
     }
 
     public StreamOutbox Outbox { get; }
@@ -135,28 +141,25 @@ internal sealed class RadioSession : IDisposable
     }
 
     /// <summary>How much of this stream's is in one of the queues.</summary>
-    public long WaitingIn(NetworkQueue queue) => queue switch
+    public long WaitingIn(string queue) => queue switch
     {
-        NetworkQueue.Agent => _waitingAtAgent,
-        NetworkQueue.Stations => _mailboxes.Values.Sum(mailbox => (long)mailbox.Waiting),
-        NetworkQueue.Activity => _access?.Waiting ?? 0,
-        NetworkQueue.Heard => _slots.Waiting,
-        NetworkQueue.Uplink => _uplink.Waiting,
-        NetworkQueue.Outbox => Outbox.Waiting,
-        _ => 0,
+        NetworkQueues.Agent => _waitingAtAgent,
+        NetworkQueues.Stations => _mailboxes.Values.Sum(mailbox => (long)mailbox.Waiting),
+        NetworkQueues.Outbox => Outbox.Waiting,
+        _ => _lanes.WaitingIn(queue),
     };
 
     /// <summary>Waits until every report has reached its station and been counted.</summary>
     public async Task DrainAsync()
     {
         await Task.WhenAll(_mailboxes.Values.Select(mailbox => mailbox.Delivered));
-        await Task.WhenAll(_lanes.Select(lane => lane.DrainAsync()).Append(_uplink.DrainAsync()));
+        await _lanes.DrainAsync();
         await SynchroniseAsync();
     }
 
     public void Dispose()
     {
-        _access?.Dispose();
+        _lanes.Dispose();
         _grains.DeleteObjectReference<IRadioObserver>(_observer);
     }
 
@@ -182,33 +185,34 @@ internal sealed class RadioSession : IDisposable
     // Whether the report is held in the backlog, which then returns its credit.
     private bool Use(Report report)
     {
+        LoopKind? kind = LoopKind.Taking(report);
         bool isCounted = ReportSizes.IsCounted(report, Network.IsShared);
         if ((isCounted ? _backlog.Check(report) : _tables.TryEnter(report, Network)) is { } noRoom)
         {
             Refuse(noRoom);
         }
-        else if (report.UplinkNode() is not null)
+        else if (kind is { IsForStations: false })
         {
             _tap.Note(report, Network);
-            _uplink.Add(report);
+            _lanes.Add(kind, report, left: null);
         }
         else if (Network.Has(report.Station))
         {
             _tap.Note(report, Network);
-            _slots.NotePace(report);
-            return PassOn(report, isCounted);
+            _lanes.NotePace(report);
+            return PassOn(report, kind, isCounted);
         }
         else if (report.AskProgress)
         {
-            AnswerProgress(report, isSettled: report.Station.Length > 0 || _uplink.IsSettled(key: null));
+            AnswerProgress(report, isSettled: report.Station.Length > 0 || _lanes.IsSettled(station: ""));
         }
 
         return false;
     }
 
-    private bool PassOn(Report report, bool isCounted)
+    private bool PassOn(Report report, LoopKind? kind, bool isCounted)
     {
-        if (_lanes.FirstOrDefault(lane => lane.Carries(report)) is not { } lane)
+        if (kind is null)
         {
             MailboxOf(report.Station).Add(report, isCounted ? _backlog.Hold(report) : null);
             return isCounted;
@@ -216,7 +220,7 @@ internal sealed class RadioSession : IDisposable
 
         // The station still learns that its agent is there, and what its clock reads.
         StationMailbox mailbox = MailboxOf(report.Station);
-        _lines[report.Station].NoteDevices(MonotonicClock.NowMs);
+        _callers[report.Station].NoteDevices();
         mailbox.Add(new Report { Station = report.Station, ClockMs = report.ClockMs });
         if (_isReplaced.GetValueOrDefault(report.Station))
         {
@@ -224,7 +228,7 @@ internal sealed class RadioSession : IDisposable
             return false;
         }
 
-        lane.Add(report, isCounted ? _backlog.Hold(report) : null);
+        _lanes.Add(kind, report, isCounted ? _backlog.Hold(report) : null);
         return isCounted;
     }
 
@@ -233,8 +237,9 @@ internal sealed class RadioSession : IDisposable
         if (!_mailboxes.TryGetValue(stationId, out StationMailbox? mailbox))
         {
             IStationGrain station = new StationKey(_hello.Network, stationId).GrainIn(_grains);
-            StationLine line = _lines[stationId] = new StationLine(station, _hello, _storeId, _observer, _logger);
-            mailbox = _mailboxes[stationId] = new StationMailbox(reports => TryDeliverAsync(line, reports), _losses, _ended)
+            var caller = new StationCaller(station, _hello, _storeId, _observer, _time, _logger);
+            _callers[stationId] = caller;
+            mailbox = _mailboxes[stationId] = new StationMailbox(reports => TryDeliverAsync(caller, reports), _losses, _ended)
             {
                 Probe = _tap.ProbeOf(Network),
                 IsShared = () => Network.IsShared,
@@ -244,20 +249,20 @@ internal sealed class RadioSession : IDisposable
         return mailbox;
     }
 
-    private async Task<bool> TryDeliverAsync(StationLine line, IReadOnlyList<Report> reports)
+    private async Task<bool> TryDeliverAsync(StationCaller caller, IReadOnlyList<Report> reports)
     {
         string station = reports[0].Station;
-        int? need = _access?.NeedOf(station);
-        if (await line.TrySendAsync(reports, Network.Settings, need) is not { } receipt)
+        int? need = _lanes.NeedOf(station);
+        if (await caller.TrySendAsync(reports, Network.Settings, need) is not { } receipt)
         {
             return false;
         }
 
-        bool spokeForStation = !_isReplaced.GetValueOrDefault(station, defaultValue: true);
+        bool isKnown = _isReplaced.TryGetValue(station, out bool wasReplaced);
         _isReplaced[station] = receipt.IsReplaced;
-        if (!spokeForStation && !receipt.IsReplaced)
+        if ((!isKnown || wasReplaced) && !receipt.IsReplaced && !_hello.AllocatorOnly)
         {
-            Array.ForEach(_lanes, lane => lane.Attach(station));
+            _lanes.Attach(station, wasReplaced);
         }
 
         Acknowledge(station, receipt);
@@ -265,7 +270,7 @@ internal sealed class RadioSession : IDisposable
         {
             if (report.AskProgress)
             {
-                bool areLanesSettled = _lanes.All(lane => lane.IsSettled(station)) && need == _access?.NeedOf(station);
+                bool areLanesSettled = _lanes.IsSettled(station) && need == _lanes.NeedOf(station);
                 AnswerProgress(report, receipt.IsSettled && areLanesSettled);
             }
             else if (receipt.IsReplaced && (ReportChecks.IsFromRadio(report) || report.Want is not null))

@@ -22,6 +22,9 @@ internal sealed record OwnerReport(string Station, Guid KnownVersion)
 
     /// <summary>Its own devices that it has forgotten.</summary>
     public string[] Forgotten { get; init; } = [];
+
+    /// <summary>Its plan is not being kept up to date. So the network's status need not ask every station.</summary>
+    public bool IsFailing { get; init; }
 }
 
 /// <param name="Version">Changes whenever the station's devices do.</param>

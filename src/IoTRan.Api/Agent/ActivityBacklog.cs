@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using IoTRan.Api.V1;
 
 namespace IoTRan.Api;
@@ -7,29 +6,32 @@ namespace IoTRan.Api;
 internal sealed class ActivityBacklog(int capacityBytes)
 {
     public const int UsualCapacityBytes = 256 << 20;
-
-    // As objects, windows take many times their size. But packing costs time, so a short backlog is spared it.
     private const int UnpackedBytes = 4 << 20;
 
-    private readonly Dictionary<string, Line> _lines = [];
-    private readonly Queue<Line> _turns = [];
+    private readonly Dictionary<string, StationQueue> _queues = [];
+    private readonly Queue<StationQueue> _turns = [];
     private long _bytes;
+    private ulong _sequence;
 
     public int Count { get; private set; }
 
     /// <summary>A station may have as much as is still free, so one alone leaves half for the others.</summary>
-    public bool HasRoomFor(string station) => (_lines.GetValueOrDefault(station)?.Bytes ?? 0) < capacityBytes - _bytes;
+    public bool HasRoomFor(string station) => (_queues.GetValueOrDefault(station)?.Bytes ?? 0) < capacityBytes - _bytes;
 
-    public void Add(Report report, int bytes)
+    /// <summary>Numbers the window, so that its station can tell if it comes twice.</summary>
+    public void Add(Report report)
     {
-        if (!_lines.TryGetValue(report.Station, out Line? line))
-        {
-            _turns.Enqueue(line = _lines[report.Station] = new Line(report.Station));
-        }
+        report.Sequence = ++_sequence;
+        Enter(report, isOldest: false);
+    }
 
-        bool isShort = _bytes < UnpackedBytes;
-        line.Windows.Enqueue(isShort ? new(report, null, bytes) : new(null, report.ToByteArray(), bytes));
-        Account(line, windows: 1, bytes);
+    /// <summary>Takes back windows that may not have arrived, oldest first. They go before their stations' others.</summary>
+    public void PutBack(IEnumerable<Report> windows)
+    {
+        foreach (Report report in windows.Reverse())
+        {
+            Enter(report, isOldest: true);
+        }
     }
 
     /// <summary>The oldest window of the next station that the stream has room for, if any.</summary>
@@ -37,25 +39,26 @@ internal sealed class ActivityBacklog(int capacityBytes)
     {
         for (int tries = room.IsOpen ? _turns.Count : 0; tries > 0; tries--)
         {
-            Line line = _turns.Dequeue();
-            if (!room.IsOpenFor(line.Station))
+            StationQueue queue = _turns.Dequeue();
+            if (!room.IsOpenFor(queue.Station))
             {
-                _turns.Enqueue(line);
+                _turns.Enqueue(queue);
                 continue;
             }
 
-            Window window = line.Windows.Dequeue();
-            Account(line, windows: -1, -window.Bytes);
-            if (line.Windows.Count > 0)
+            WaitingReport window = queue.Windows.First!.Value;
+            queue.Windows.RemoveFirst();
+            Account(queue, windows: -1, -window.Bytes);
+            if (queue.Windows.Count > 0)
             {
-                _turns.Enqueue(line);
+                _turns.Enqueue(queue);
             }
             else
             {
-                _lines.Remove(line.Station);
+                _queues.Remove(queue.Station);
             }
 
-            return (window.Report ?? Report.Parser.ParseFrom(window.Packed), window.Bytes);
+            return (window.Unpack(), window.Bytes);
         }
 
         return null;
@@ -63,25 +66,35 @@ internal sealed class ActivityBacklog(int capacityBytes)
 
     public void Clear()
     {
-        _lines.Clear();
+        _queues.Clear();
         _turns.Clear();
         (_bytes, Count) = (0, 0);
     }
 
-    private void Account(Line line, int windows, int bytes)
+    private void Enter(Report report, bool isOldest)
+    {
+        if (!_queues.TryGetValue(report.Station, out StationQueue? queue))
+        {
+            _turns.Enqueue(queue = _queues[report.Station] = new StationQueue(report.Station));
+        }
+
+        var window = WaitingReport.Of(report, isBacklog: _bytes >= UnpackedBytes);
+        _ = isOldest ? queue.Windows.AddFirst(window) : queue.Windows.AddLast(window);
+        Account(queue, windows: 1, window.Bytes);
+    }
+
+    private void Account(StationQueue queue, int windows, int bytes)
     {
         Count += windows;
-        line.Bytes += bytes;
+        queue.Bytes += bytes;
         _bytes += bytes;
     }
 
-    private readonly record struct Window(Report? Report, byte[]? Packed, int Bytes);
-
-    private sealed class Line(string station)
+    private sealed class StationQueue(string station)
     {
         public string Station => station;
 
-        public Queue<Window> Windows { get; } = [];
+        public LinkedList<WaitingReport> Windows { get; } = [];
 
         public long Bytes { get; set; }
     }

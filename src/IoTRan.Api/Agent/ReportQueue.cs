@@ -138,7 +138,12 @@ internal sealed partial class ReportQueue(
                 _holdsUntilMs = time.MonotonicMs + (_welcome.Shared ? SharedHoldMs : 0);
             }
 
-            _window = welcome is null ? new SendWindow() : _window;
+            if (welcome is null)
+            {
+                _activity.PutBack(_finished ? [] : _window.OwedActivity);
+                _window = new SendWindow();
+            }
+
             (_welcome, _standing.IsShared) = (welcome, welcome?.Shared ?? false);
             SignalChange();
         }
@@ -204,7 +209,7 @@ internal sealed partial class ReportQueue(
 
             if (isActivity)
             {
-                _activity.Add(report, bytes);
+                _activity.Add(report);
             }
             else
             {

@@ -14,6 +14,16 @@ internal sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
 
     public bool IsInUse => _hasReported;
 
+    public static Report ConfirmationOf(UplinkOrders orders) => new()
+    {
+        UplinkConfirmation = new()
+        {
+            Aggregator = orders.Aggregator,
+            Version = orders.Version,
+            Subcarriers = orders.Subcarriers,
+        },
+    };
+
     public void NoteReport() => _hasReported = true;
 
     public void Obey(UplinkOrders orders)
@@ -59,8 +69,5 @@ internal sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
         return latest.ReportId == pollId ? latest.Settled : null;
     }
 
-    private void Confirm(UplinkOrders orders) => queue.AddUrgent(new Report
-    {
-        UplinkConfirmation = new() { Aggregator = orders.Aggregator, Version = orders.Version, Subcarriers = orders.Subcarriers },
-    });
+    private void Confirm(UplinkOrders orders) => queue.AddUrgent(ConfirmationOf(orders));
 }

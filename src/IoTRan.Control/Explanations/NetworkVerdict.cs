@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 
 namespace IoTRan.Control.Explanations;
@@ -15,21 +16,11 @@ internal enum NetworkState
     Converged,
 }
 
-/// <summary>A planning loop's part in its network's verdict.</summary>
-/// <param name="IsSettled">It has planned for all that has been reported.</param>
-/// <param name="IsHeldBack">It would change its plan, were the network live.</param>
-/// <param name="Faults">What is wrong, a sentence each.</param>
-internal sealed record LoopStatus(bool IsSettled, bool IsHeldBack, string[] Faults)
-{
-    /// <summary>Receivers that have been sent their part of the plan, and have yet to confirm it.</summary>
-    public int Unconfirmed { get; init; }
-}
-
 /// <summary>Joins what the loops say of themselves, so that the command and the console give one verdict.</summary>
 /// <param name="Counts">The stations' part, which has no state or faults yet.</param>
 /// <param name="Loops">The planning loops' part.</param>
 /// <param name="HasCaughtUp">No report is still on its way to a station.</param>
-internal sealed record NetworkVerdict(GetStatusResponse Counts, LoopStatus[] Loops, bool HasCaughtUp)
+internal sealed record NetworkVerdict(GetStatusResponse Counts, LoopHealth[] Loops, bool HasCaughtUp)
 {
     /// <summary>Some loop has yet to act on what has been reported.</summary>
     public bool IsPlanning =>

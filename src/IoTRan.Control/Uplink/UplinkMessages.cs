@@ -67,6 +67,37 @@ internal static class UplinkMessages
         arrivals.HasSubcarrierBps ? arrivals.SubcarrierBps : null,
         arrivals.HasRateBps ? arrivals.RateBps : null);
 
+    /// <summary>What a node's arrivals leave out keeps its last value.</summary>
+    public static Report Merge(Report older, Report newer)
+    {
+        if (newer.Arrivals is null)
+        {
+            return newer;
+        }
+
+        Report merged = older.Clone();
+        merged.MergeFrom(newer);
+        return merged;
+    }
+
+    /// <summary>A node that has been removed has no part, and so no priorities.</summary>
+    public static UplinkOrders ToOrders(this Grant grant, string node, UplinkOutcome? plan, NodePlan? part)
+    {
+        var orders = new UplinkOrders
+        {
+            Aggregator = node,
+            Version = (ulong)grant.Version,
+            Orders = { part is null ? [] : ToOrders(plan!.Mixes[part.Mix], plan.Classes) },
+            Overload = part?.Overload ?? "",
+        };
+        if (part?.Subcarriers is not null || grant.Held > 0)
+        {
+            orders.Subcarriers = (uint)grant.Granted;
+        }
+
+        return orders;
+    }
+
     public static IEnumerable<PriorityOrder> ToOrders(OrderShare[] mix, TrafficClass[] classes) =>
         mix.Select(part => new PriorityOrder { Order = { part.Order.Select(each => classes[each].Name) }, Share = part.Share });
 

@@ -1,11 +1,9 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Explanations;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Access;
-using IoTRan.Grains.Slots;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
-using IoTRan.Grains.Uplink;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using Microsoft.Extensions.Hosting;
@@ -33,8 +31,7 @@ internal sealed partial class CoordinatorGrain
     private readonly StationTracker _stations;
     private readonly LostHistory _lostHistory;
     private readonly NetworkEditor _editor;
-    private readonly SlotLoop _slots;
-    private readonly ServerWaker _server;
+    private readonly LoopWaker _loops;
     private NetworkJournal _journal;
     private long _askedAtMs;
 
@@ -56,8 +53,7 @@ internal sealed partial class CoordinatorGrain
         _lostHistory = new LostHistory(network, store, time, logger);
         _editor = new NetworkEditor(network, _registry, _stations, _lostHistory, time, logger);
         _journal = new NetworkJournal(network, time, logger);
-        _slots = new SlotLoop(network, store, GrainContext.EndForSuccessor, logger);
-        _server = new ServerWaker(grains.GetGrain<IServerGrain>(network));
+        _loops = new LoopWaker(network, grains, time);
     }
 
     private NetworkSpec? Wanted => _registry.Record?.Wanted;
@@ -73,15 +69,10 @@ internal sealed partial class CoordinatorGrain
             LogDamaged(_logger, DamageMessage);
         }
 
-        _slots.Start(Wanted);
         this.RegisterGrainTimer(UpkeepAsync, new GrainTimerCreationOptions(TimeSpan.Zero, UpkeepInterval));
     }
 
-    public void Dispose()
-    {
-        _editor.Dispose();
-        _slots.Dispose();
-    }
+    public void Dispose() => _editor.Dispose();
 
     public async Task<bool> TryApply(NetworkSpec spec, ChangeNote? note)
     {
@@ -151,20 +142,6 @@ internal sealed partial class CoordinatorGrain
         return Task.CompletedTask;
     }
 
-    public Task<ReportCount> Hear(HeardList[] lists)
-    {
-        PassSettingsOn();
-        return Task.FromResult(_slots.Hear(lists));
-    }
-
-    public Task<SlotNews> WatchSlots(PlanWatch known) => _slots.WatchAsync(known);
-
-    public Task<SlotStatus> ReadSlots() => _slots.ReadAsync();
-
-    public Task<SlotInsight> InspectSlots() => Task.FromResult(_slots.Inspect());
-
-    public Task<SlotHealth> ReadSlotHealth() => Task.FromResult(_slots.Status().ToHealth());
-
     public Task Time(LatencyCounts latencies)
     {
         _journal.Note(latencies);
@@ -218,11 +195,7 @@ internal sealed partial class CoordinatorGrain
         return status;
     }
 
-    private void PassSettingsOn()
-    {
-        _slots.Configure(Wanted);
-        _server.Wake(_registry.Version, hasUplink: Wanted?.Uplink is not null);
-    }
+    private void PassSettingsOn() => _loops.Wake(_registry.Version, exists: Wanted is not null);
 
     private async Task UpkeepAsync()
     {
@@ -238,11 +211,11 @@ internal sealed partial class CoordinatorGrain
         await EndIfUnwantedAsync();
     }
 
-    // A deleted network's devices and aggregators must first have been told to stop.
+    // A deleted network's loops must first have heard of it, so that they tell their receivers to stop.
     private async Task EndIfUnwantedAsync()
     {
         bool IsUnwanted() => _registry is { IsDamaged: false, Record: null or { Wanted: null, IsChanging: false } }
-            && _slots.IsSettled && !_server.IsOwedACall && _time.MonotonicMs - _askedAtMs > UnwantedAfterMs;
+            && !_loops.IsOwedACall && _time.MonotonicMs - _askedAtMs > UnwantedAfterMs;
 
         if (IsUnwanted() && _registry.Version > 0)
         {
@@ -251,8 +224,7 @@ internal sealed partial class CoordinatorGrain
             GrainFactory.GetGrain<IOwnersGrain>(network).Retire().Ignore();
 
             // If this fails, a silo's upkeep starts the grain again for another try.
-            await _store.UnlistNetworkAsync(network, _registry.Version).ConfigureAwait(
-                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await _store.UnlistNetworkAsync(network, _registry.Version).Quietly();
         }
 
         if (IsUnwanted())

@@ -1,4 +1,3 @@
-using IoTRan.Grains.Slots;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Watching;
 
@@ -23,18 +22,4 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
 
     /// <summary>From each silo: how long decisions have taken since it last said.</summary>
     Task Time(LatencyCounts latencies);
-
-    /// <summary>Each list replaces its station's last one.</summary>
-    [ResponseTimeout("00:00:05")]
-    Task<ReportCount> Hear(HeardList[] lists);
-
-    /// <summary>Waits a moment for a schedule that the stream's stations have not been sent.</summary>
-    [ResponseTimeout("00:00:05")]
-    Task<SlotNews> WatchSlots(PlanWatch known);
-
-    Task<SlotStatus> ReadSlots();
-
-    Task<SlotInsight> InspectSlots();
-
-    Task<SlotHealth> ReadSlotHealth();
 }

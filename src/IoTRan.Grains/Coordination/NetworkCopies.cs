@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IoTRan.Control.Loops;
 using IoTRan.Grains.Storage;
 
 namespace IoTRan.Grains.Coordination;
@@ -22,6 +23,13 @@ internal sealed class NetworkCopies(IControlStore store, TimeProvider time)
         }
 
         return stations;
+    }
+
+    /// <summary>That version of the network, or a later one. Null if its record is damaged.</summary>
+    public async Task<LoopNetwork?> ReadForLoopsAsync(string network, long version)
+    {
+        NetworkStations copy = await ReadAsync(network, oldest: TimeSpan.MaxValue);
+        return (copy.Version >= version ? copy : await ReadAsync(network)).ForLoops;
     }
 
     // The stations of a silo that has gone all come at once. Those that arrive during a read share the next.
@@ -66,8 +74,9 @@ internal sealed class NetworkCopies(IControlStore store, TimeProvider time)
                 throw new IOException(newer.Message);
             }
 
-            _stations = _stations?.Setups == _registry.Setups ? _stations : new NetworkStations(_registry.Setups);
-            return _stations;
+            return _stations = _stations?.Version == _registry.Version
+                ? _stations
+                : new NetworkStations(_registry.Setups) { Version = _registry.Version, ForLoops = _registry.ForLoops() };
         }
     }
 }

@@ -18,9 +18,6 @@ internal sealed record NetworkDirectory(long Version, StationSettings? Settings,
     /// <summary>The stations that have an offset, which makes their levels dBm.</summary>
     public string[] CalibratedIds { get; init; } = [];
 
-    /// <summary>Null if there is no such network.</summary>
-    public AccessLoopSettings? Access { get; init; }
-
     /// <summary>Null if the network has none.</summary>
     public UplinkLoopSettings? Uplink { get; init; }
 

@@ -20,7 +20,7 @@ internal sealed partial class NetworkEditor(
     private const int MostTries = 3;
 
     private readonly SemaphoreSlim _writing = new(1);
-    private readonly StandingFault _storageFault = new(reason => LogChangeWaits(logger, network, reason));
+    private readonly RetriedFault _storageFault = new(reason => LogChangeWaits(logger, network, reason));
     private BandSolver? _solver;
 
     /// <inheritdoc cref="INetworkEditorGrain.TryApply"/>

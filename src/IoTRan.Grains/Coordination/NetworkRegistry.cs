@@ -1,3 +1,4 @@
+using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Storage;
 using IoTRan.Spectrum.Stations;
@@ -65,10 +66,16 @@ internal sealed class NetworkRegistry(string name, IControlStore store)
     {
         StationNumbers = [.. Setups.Values.Select(setup => setup.Number).Order()],
         CalibratedIds = [.. Setups.Where(each => each.Value.Settings.OffsetDb != 0).Select(each => each.Key)],
-        Access = Record?.Wanted?.Access,
         Uplink = Record?.Wanted?.Uplink,
         Controls = Record?.Wanted?.Controls ?? NetworkControls.None,
     };
+
+    /// <summary>Null if the record is damaged, which must not pass for a deletion.</summary>
+    public LoopNetwork? ForLoops() => IsDamaged ? null : new(
+        Version,
+        Record?.Wanted,
+        Record?.Wanted is null ? null : Record.Topology.InForce.Settings,
+        Setups.ToDictionary(station => station.Key, station => station.Value.Number));
 
     // A record with no checksum can be well formed, and still name a station twice or a neighbour that is not there.
     private static Dictionary<string, StationSetup>? TrySetupsOf(NetworkRecord? record)

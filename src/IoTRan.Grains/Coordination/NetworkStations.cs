@@ -1,3 +1,4 @@
+using IoTRan.Control.Loops;
 using IoTRan.Grains.Placement;
 using IoTRan.Spectrum.Stations;
 
@@ -6,6 +7,11 @@ namespace IoTRan.Grains.Coordination;
 /// <summary>One version of a network's stations, by id.</summary>
 internal sealed class NetworkStations(IReadOnlyDictionary<string, StationSetup> setups)
 {
+    public required long Version { get; init; }
+
+    /// <inheritdoc cref="NetworkRegistry.ForLoops"/>
+    public required LoopNetwork? ForLoops { get; init; }
+
     public IReadOnlyDictionary<string, StationSetup> Setups => setups;
 
     // Worked out when first needed, which on a lone silo is never. Two threads that race get the same answer.

@@ -1,5 +1,5 @@
 using IoTRan.Control.Explanations;
-using IoTRan.Grains.Access;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Stations;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
@@ -70,7 +70,12 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
 
         foreach (string removed in _sent.Keys.Where(id => !registry.Setups.ContainsKey(id)).ToArray())
         {
-            grains.GetGrain<IAccessGrain>(new StationKey(network, removed).ToString()).Retire().Ignore();
+            // Its loops end once they hear that it is gone.
+            foreach (LoopKey loop in LoopKey.AllOf(network, removed))
+            {
+                loop.HostIn(grains).Follow(registry.Version).Ignore();
+            }
+
             _sent.Remove(removed);
             _heard.Remove(removed);
             _readyForChange.Remove(removed);

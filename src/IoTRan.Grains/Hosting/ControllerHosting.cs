@@ -1,9 +1,13 @@
+using Google.Protobuf.WellKnownTypes;
 using IoTRan.Grains.Coordination;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Placement;
 using IoTRan.Grains.Storage;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Serialization;
 using Orleans.Serialization.Cloning;
+using Type = System.Type;
 
 namespace IoTRan.Grains.Hosting;
 
@@ -18,6 +22,7 @@ internal static class ControllerHosting
         silo.Services.AddSingleton<ConvergenceCounters>();
         silo.Services.AddHostedService<SiloMaintenance>();
         silo.Services.AddSingleton<NetworkCopies>();
+        silo.Services.TryAddSingleton(new LoopClock(TimeProvider.System));
         silo.Services.AddSingleton<TileLocator>();
         silo.Services.AddPlacementDirector<TilePlacement, TileDirector>();
         silo.Services.AddSingleton<TileMover>();
@@ -37,7 +42,7 @@ internal static class ControllerHosting
 
     private static bool IsMessage(Type type) =>
         type is { IsInterface: false, IsArray: false, Namespace: { } name }
-            && name.StartsWith("IoTRan.", StringComparison.Ordinal);
+            && (name.StartsWith("IoTRan.", StringComparison.Ordinal) || type == typeof(Any));
 
     /// <summary>Our messages are never changed once sent, so within a silo they are passed as they are.</summary>
     private sealed class SharingCopier : IGeneralizedCopier

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using IoTRan.Grains.Access;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
 using Orleans.Serialization.Buffers;
@@ -46,7 +46,7 @@ internal sealed class RadioUpdateCodec : FrequentMessageCodec<RadioUpdate>;
 internal sealed class StationSummaryCodec : FrequentMessageCodec<StationSummary>;
 
 [RegisterSerializer, RegisterCopier]
-internal sealed class AccessBatchCodec : FrequentMessageCodec<AccessBatch>;
+internal sealed class LoopBatchCodec : FrequentMessageCodec<LoopBatch>;
 
 [RegisterSerializer, RegisterCopier]
-internal sealed class AccessReceiptCodec : FrequentMessageCodec<AccessReceipt>;
+internal sealed class LoopDeliveryCodec : FrequentMessageCodec<LoopDelivery>;

@@ -29,7 +29,7 @@ internal sealed partial class SiloMaintenance(
 
     private async Task RepeatAsync(string chore, Func<Task> action, TimeSpan interval, CancellationToken stopping)
     {
-        var fault = new StandingFault(reason => LogChoreFailed(chore, reason));
+        var fault = new RetriedFault(reason => LogChoreFailed(chore, reason));
         while (!stopping.IsCancellationRequested)
         {
             try

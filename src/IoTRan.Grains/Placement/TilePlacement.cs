@@ -1,3 +1,4 @@
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Stations;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
@@ -22,12 +23,12 @@ internal sealed class TileDirector(TileLocator locator) : IPlacementDirector
             return destination;
         }
 
-        StationKey key = StationKey.Parse(target.GrainIdentity.Key.ToString());
-        if (silos.Length > 1 && !string.IsNullOrWhiteSpace(key.Network) && await locator.HomeOfAsync(key, silos) is { } home)
-        {
-            return home;
-        }
-
-        return silos[0];
+        // A station's planning loops go with it.
+        string text = target.GrainIdentity.Key.ToString();
+        var key = StationKey.Parse(text);
+        key = key with { Network = key.Network.Split(LoopKey.KindSign)[0] };
+        bool isOfStation = key.StationId.Length > 0 && !string.IsNullOrWhiteSpace(key.Network);
+        SiloAddress? home = silos.Length > 1 && isOfStation ? await locator.HomeOfAsync(key, silos) : null;
+        return home ?? silos[StableHash.ComputeHash(text) % silos.Length];
     }
 }

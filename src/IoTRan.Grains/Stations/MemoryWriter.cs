@@ -21,10 +21,10 @@ internal interface IMemoryWriter
 }
 
 /// <param name="node">Whose memory it is.</param>
-/// <param name="shelf">Where it goes.</param>
+/// <param name="store">Where it goes.</param>
 /// <param name="forStorage">Puts its times on a clock that outlasts the silo.</param>
 internal sealed class MemoryWriter<TMemory>(
-    IPersistentNode<TMemory> node, PlanShelf<TMemory> shelf, Func<TMemory, TMemory> forStorage) : IMemoryWriter
+    IPersistentNode<TMemory> node, PlanStore store, Func<TMemory, TMemory> forStorage) : IMemoryWriter
     where TMemory : class
 {
     private const int RetryAfterMs = 1000;
@@ -53,14 +53,14 @@ internal sealed class MemoryWriter<TMemory>(
     public async Task EraseAsync()
     {
         await _writing;
-        await shelf.DeleteAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await store.DeleteAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private async Task WriteAsync(TMemory memory, long nowMs, Action stored)
     {
         try
         {
-            await shelf.WriteAsync(forStorage(memory));
+            await store.WriteAsync(forStorage(memory));
             _stored = memory;
             node.NoteStored(memory);
             stored();

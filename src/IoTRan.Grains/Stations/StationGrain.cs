@@ -86,7 +86,7 @@ internal sealed class StationGrain(
         if (handover is not null)
         {
             // If this fails, the successor only has to wait as after a crash.
-            await _started!.HandoverShelf.WriteAsync(handover).ConfigureAwait(QuietlyOnGrain);
+            await _started!.Handovers.WriteAsync(handover).ConfigureAwait(QuietlyOnGrain);
         }
     }
 

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>A station's node under a term of its own, with the places where that term may write.</summary>
-internal sealed record StartedStation(IStationNode Node, IMemoryWriter Memory, PlanShelf<Handover> HandoverShelf)
+internal sealed record StartedStation(IStationNode Node, IMemoryWriter Memory, PlanStore Handovers)
 {
     public RefusalDetector Refusals { get; } = new(Node.Term);
 
@@ -34,8 +34,8 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
         long askedAtMs = MonotonicClock.NowMs;
         HeldTerm term = await HeldTerm.TakeAsync(store, key.Network, key.ToString(), ended: () => { });
         long startedAtMs = MonotonicClock.NowMs;
-        PlanShelf<Handover> handovers = ShelfOf<Handover>(term, "handover", Handover.Format);
-        Handover? handover = term.Number > 1 ? await handovers.ReadAsync() : null;
+        PlanStore handovers = StoreOf(term, "handover", Handover.Format);
+        Handover? handover = term.Number > 1 ? await handovers.ReadAsync<Handover>() : null;
 
         StationTerm TermOf(StationSetup setup, long aheadMs) =>
             new(term.Number, askedAtMs + aheadMs, startedAtMs + aheadMs, setup.Settings.PermitMs)
@@ -68,22 +68,22 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
 
         async Task<StartedStation> StartExclusiveAsync(StationSetup setup)
         {
-            PlanShelf<ChannelMemory> shelf = ShelfOf<ChannelMemory>(term, "channels", ChannelMemory.Format);
-            ChannelMemory? memory = term.Number > 1 ? (await shelf.ReadAsync())?.Shifted(-UnixAheadMs) : null;
+            PlanStore memories = StoreOf(term, "channels", ChannelMemory.Format);
+            ChannelMemory? memory = term.Number > 1 ? (await memories.ReadAsync<ChannelMemory>())?.Shifted(-UnixAheadMs) : null;
             var node = new StationNode(setup, TermOf(setup, aheadMs: 0), MonotonicClock.NowMs, memory: memory);
             return new(
-                node, new MemoryWriter<ChannelMemory>(node, shelf, each => each.Shifted(UnixAheadMs)), handovers);
+                node, new MemoryWriter<ChannelMemory>(node, memories, each => each.Shifted(UnixAheadMs)), handovers);
         }
 
         // A shared station's stay outlasts the silo, so its clock counts from 1970.
         async Task<StartedStation> StartSharedAsync(StationSetup setup)
         {
-            PlanShelf<SharingMemory> shelf = ShelfOf<SharingMemory>(term, "sharing", SharingMemory.Format);
-            SharingMemory? memory = await shelf.ReadAsync();
+            PlanStore memories = StoreOf(term, "sharing", SharingMemory.Format);
+            SharingMemory? memory = await memories.ReadAsync<SharingMemory>();
             long aheadMs = UnixAheadMs;
             var node =
                 new SharingNode(key.StationId, setup, TermOf(setup, aheadMs), memory, MonotonicClock.NowMs + aheadMs);
-            var writer = new MemoryWriter<SharingMemory>(node, shelf, each => each);
+            var writer = new MemoryWriter<SharingMemory>(node, memories, each => each);
             return new(node, writer, handovers) { ClockAheadMs = aheadMs };
         }
     }
@@ -91,6 +91,5 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
     private async Task<StationSetup?> ReadSetupAsync() =>
         (await networks.ReadAsync(key.Network)).Setups.GetValueOrDefault(key.StationId);
 
-    private PlanShelf<TRecord> ShelfOf<TRecord>(HeldTerm term, string kind, int format)
-        where TRecord : class => new(term, $"{kind}/{key.StationId}", format, logger);
+    private PlanStore StoreOf(HeldTerm term, string kind, int format) => new(term, $"{kind}/{key.StationId}", format, logger);
 }

@@ -26,7 +26,10 @@ internal static class StoredJson
     /// <summary>Null if the record is damaged.</summary>
     /// <exception cref="InvalidDataException">Its format is newer, and the message calls it by this name.</exception>
     public static T? Read<T>(string json, int newestFormat, string name)
-        where T : class
+        where T : class => (T?)Read(json, typeof(T), newestFormat, name);
+
+    /// <inheritdoc cref="Read{T}"/>
+    public static object? Read(string json, Type type, int newestFormat, string name)
     {
         try
         {
@@ -40,10 +43,10 @@ internal static class StoredJson
 
             if (!document.RootElement.TryGetProperty(ChecksumField, out _))
             {
-                return document.Deserialize<T>(WithoutChecksum);
+                return document.Deserialize(type, WithoutChecksum);
             }
 
-            return IsIntact(json) ? document.Deserialize<T>(GrainJson.Options) : null;
+            return IsIntact(json) ? document.Deserialize(type, GrainJson.Options) : null;
         }
         catch (Exception failure) when (failure is not (InvalidDataException or OutOfMemoryException))
         {

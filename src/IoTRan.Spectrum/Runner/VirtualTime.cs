@@ -1,12 +1,18 @@
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>Runs actions in the order of their time, and for equal times in the order in which they were scheduled.</summary>
-internal sealed class VirtualTime
+internal sealed class VirtualTime : TimeProvider
 {
     private readonly PriorityQueue<Action, (long AtMs, long Order)> _queue = new();
     private long _scheduled;
 
     public long NowMs { get; private set; }
+
+    public override long TimestampFrequency => TimeSpan.MillisecondsPerSecond;
+
+    public override long GetTimestamp() => NowMs;
+
+    public override DateTimeOffset GetUtcNow() => DateTimeOffset.FromUnixTimeMilliseconds(NowMs);
 
     public void At(long atMs, Action action) => _queue.Enqueue(action, (Math.Max(atMs, NowMs), _scheduled++));
 

@@ -11,7 +11,7 @@ internal sealed class JoinedCity
 {
     public const int WarmUpSeconds = 10;
 
-    private const int RoundsPerSecond = 1000 / (int)NetworkDefaults.RoundMs;
+    public const int RoundsPerSecond = 1000 / (int)NetworkDefaults.RoundMs;
 
     private readonly CancellationToken _cancellation;
     private long _round;
@@ -26,7 +26,7 @@ internal sealed class JoinedCity
         Entrant Enter(Contender contender)
         {
             IController Connect(IRadioListener listener) =>
-                new OfflineController(EmulatedNetwork.Describe(inhabitants, contender), listener, run.Cancellation);
+                new SimulatedController(EmulatedNetwork.Describe(inhabitants, contender), listener, run.Cancellation);
             return new Entrant(contender, inhabitants, Connect, () => _round * (long)Round.TotalMicroseconds, notify: _ => { });
         }
 
@@ -53,10 +53,10 @@ internal sealed class JoinedCity
         return this;
     }
 
-    // Nothing offline ever waits, so every task is complete as it is returned.
+    // Nothing in a runner ever waits, so every task is complete as it is returned.
     public void Play(int seconds) => PlayAsync(seconds * RoundsPerSecond).GetAwaiter().GetResult();
 
-    private async Task PlayAsync(int rounds)
+    public async Task PlayAsync(int rounds)
     {
         for (long end = _round + rounds; _round < end; _round++)
         {
@@ -65,7 +65,7 @@ internal sealed class JoinedCity
             foreach (Entrant entrant in Entrants)
             {
                 await entrant.PlayAsync(_round, _cancellation);
-                if (entrant.Controller is OfflineController controller)
+                if (entrant.Controller is SimulatedController controller)
                 {
                     await controller.RunRoundAsync(_cancellation);
                 }

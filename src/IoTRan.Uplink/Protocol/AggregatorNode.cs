@@ -4,30 +4,21 @@ using IoTRan.Uplink.Paper;
 
 namespace IoTRan.Uplink.Protocol;
 
-/// <summary>
-/// An aggregator's side of both protocols: its measurements go in, and it answers the server from its own queue.
-/// </summary>
+/// <summary>An aggregator's side of both protocols: it answers the server from its own queue.</summary>
 internal sealed class AggregatorNode
 {
     private (Guid Negotiation, Traffic Traffic, Aggregator Rates)? _enrolled;
     private (int Subcarriers, QueueNode Queue)? _lastQueue;
 
-    public Measurement Measured { get; private set; } = Measurement.None;
-
-    /// <summary>True if the server should plan again.</summary>
-    public bool Measure(Measurement measurement)
-    {
-        Measured = Measured.Then(measurement);
-        return _enrolled is not (_, { } traffic, { } rates) || Measurement.Matters(traffic, rates, Measured.Onto(rates, traffic));
-    }
+    /// <summary>Those of its latest negotiation.</summary>
+    public Aggregator? Rates => _enrolled?.Rates;
 
     public Reply Answer(Guid negotiation, UplinkRequest request)
     {
         if (request is Enrol enrol)
         {
-            Aggregator rates = enrol.IsResumed ? enrol.LastKnown : Measured.Onto(enrol.LastKnown, enrol.Traffic);
-            (_enrolled, _lastQueue) = ((negotiation, enrol.Traffic, rates), null);
-            return new Reply([]) { Registration = rates };
+            (_enrolled, _lastQueue) = ((negotiation, enrol.Traffic, enrol.Rates), null);
+            return new Reply([]);
         }
 
         return _enrolled?.Negotiation != negotiation ? Reply.Forgotten : request switch

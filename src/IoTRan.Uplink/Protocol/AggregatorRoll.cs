@@ -23,7 +23,6 @@ internal sealed class AggregatorRoll
         _standIns = new AggregatorNode?[problem.Aggregators.Length];
     }
 
-    /// <summary>With the rates that the aggregators registered.</summary>
     public UplinkProblem Problem { get; }
 
     public Objective Objective { get; }
@@ -35,8 +34,8 @@ internal sealed class AggregatorRoll
         UplinkProblem known, Guid negotiation, Courier courier, CancellationToken cancellation)
     {
         var roll = new AggregatorRoll(known, negotiation, courier, cancellation);
-        Reply[] replies = await roll.AskAllAsync(index => new Enrol(known.Traffic, known.Aggregators[index], IsResumed: false));
-        return roll.For(known with { Aggregators = Array.ConvertAll(replies, reply => reply.Registration!) });
+        await roll.AskAllAsync(roll.Enrolment);
+        return roll;
     }
 
     /// <summary>The same negotiation, among some of its aggregators.</summary>
@@ -65,7 +64,7 @@ internal sealed class AggregatorRoll
         {
             _cancellation.ThrowIfCancellationRequested();
             Reply? reply = await _courier(id, _negotiation, request);
-            if (reply is { IsForgotten: true } && await _courier(id, _negotiation, Resumption(index)) is not null)
+            if (reply is { IsForgotten: true } && await _courier(id, _negotiation, Enrolment(index)) is not null)
             {
                 reply = await _courier(id, _negotiation, request);
             }
@@ -91,12 +90,12 @@ internal sealed class AggregatorRoll
         return Objective.PerPacket(backlogs);
     }
 
-    private Enrol Resumption(int index) => new(Problem.Traffic, Problem.Aggregators[index], IsResumed: true);
+    private Enrol Enrolment(int index) => new(Problem.Traffic, Problem.Aggregators[index]);
 
     private AggregatorNode StandInFor(int index)
     {
         var standIn = new AggregatorNode();
-        standIn.Answer(_negotiation, Resumption(index));
+        standIn.Answer(_negotiation, Enrolment(index));
         return standIn;
     }
 }

@@ -11,8 +11,6 @@ internal sealed record Measurement(
 
     public static Measurement None { get; } = new(new Dictionary<string, double>());
 
-    public bool IsEmpty => ArrivalsPerS.Count == 0 && SubcarrierBps is null && RateBps is null;
-
     /// <summary>Whether a plan made for the first rates should be made again for the second.</summary>
     public static bool Matters(Traffic traffic, Aggregator planned, Aggregator now)
     {

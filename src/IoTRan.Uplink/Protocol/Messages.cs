@@ -5,11 +5,8 @@ namespace IoTRan.Uplink.Protocol;
 /// <summary>From the server to an aggregator. Each stands alone, so it can be lost, repeated or late.</summary>
 internal abstract record UplinkRequest;
 
-/// <summary>Opens a negotiation. The aggregator answers with its rates, and keeps to those until the next.</summary>
-/// <param name="Traffic">The classes.</param>
-/// <param name="LastKnown">What the server knows of it. Its own measurements go on top.</param>
-/// <param name="IsResumed">It has restarted in mid-negotiation, and must go on with exactly these rates.</param>
-internal sealed record Enrol(Traffic Traffic, Aggregator LastKnown, bool IsResumed) : UplinkRequest;
+/// <summary>Opens a negotiation, throughout which the aggregator keeps to these rates.</summary>
+internal sealed record Enrol(Traffic Traffic, Aggregator Rates) : UplinkRequest;
 
 /// <summary>Asks for the backlogs under one order.</summary>
 internal sealed record Probe(int Subcarriers, int[] Order) : UplinkRequest;
@@ -27,9 +24,6 @@ internal sealed record Reply(double[] Backlogs)
     public static Reply Forgotten { get; } = new([]) { IsForgotten = true };
 
     public bool IsForgotten { get; init; }
-
-    /// <summary>In answer to <see cref="Enrol"/>.</summary>
-    public Aggregator? Registration { get; init; }
 
     /// <summary>In answer to <see cref="Optimise"/>.</summary>
     public OrderShare[]? Fractions { get; init; }

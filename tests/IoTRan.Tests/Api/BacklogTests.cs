@@ -54,15 +54,18 @@ public sealed class BacklogTests
     }
 
     [Fact]
-    public async Task ANewStream_OwesNothing()
+    public async Task ANewStream_OwesNothing_AndStartsWithTheWindowsThatHadNoCredit()
     {
         await FillAsync("loud");
-        int first = TakeAll().Count;
+        List<Report> first = TakeAll();
+        _queue.Repay(new Credit { Station = "loud", Bytes = first[0].CreditBytes + first[1].CreditBytes });
 
         _queue.SetStream(null);
         _queue.SetStream(new Welcome { ReturnsCredit = true });
 
-        Assert.Equal(Enumerable.Range(first, first), TakeAll().Select(report => (int)report.Id));
+        List<Report> again = TakeAll();
+        Assert.Equal(Enumerable.Range(2, first.Count), again.Select(report => (int)report.Id));
+        Assert.Equal(Enumerable.Range(3, first.Count), again.Select(report => (int)report.Sequence));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using System.Net;
+using IoTRan.Control.Slots;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Cluster;
 using IoTRan.Tests.Support;
@@ -111,7 +113,8 @@ public sealed class RedisStoreTests : IDisposable
         await redis.HashSetAsync("iotran:plans:n", "slots", """{"format":1,"plan":"schedule"}""");
 
         using RedisConnection link = await ConnectAsync();
-        var slots = new SolePlanShelf<string>(link.Store, "n", "slots", format: 1, () => { }, NullLogger.Instance);
+        var key = new LoopKey("n", SlotLoop.Kind with { PlanType = typeof(string) });
+        var slots = new LoopStore(link.Store, key, () => { }, NullLogger.Instance);
 
         Assert.Equal(("b5d6fa54663451da", 5), (link.Store.StoreId, await link.Store.TakeNextTermAsync("n/a")));
         Assert.Equal(["n"], await link.Store.ListNetworksAsync());

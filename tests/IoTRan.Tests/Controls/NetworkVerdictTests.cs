@@ -1,12 +1,13 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Explanations;
+using IoTRan.Control.Loops;
 
 namespace IoTRan.Tests.Controls;
 
 public sealed class NetworkVerdictTests
 {
     private static readonly GetStatusResponse AtRest = new() { Stations = 2, Reporting = 2, Settled = 2 };
-    private static readonly LoopStatus Loop = new(IsSettled: true, IsHeldBack: false, Faults: []);
+    private static readonly LoopHealth Loop = new(IsSettled: true, IsHeldBack: false, Faults: []);
 
     [Fact]
     public void AnyLoopThatIsNotAtRest_KeepsTheNetworkFromConverging()
@@ -41,6 +42,6 @@ public sealed class NetworkVerdictTests
     }
 
     private static GetStatusResponse Judge(
-        GetStatusResponse? counts = null, LoopStatus? loop = null, bool hasCaughtUp = true) =>
+        GetStatusResponse? counts = null, LoopHealth? loop = null, bool hasCaughtUp = true) =>
         new NetworkVerdict(counts ?? AtRest, [Loop, loop ?? Loop], hasCaughtUp).ToResponse();
 }

@@ -152,7 +152,6 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal("bob", Assert.Single((await coordinator.Editor.ReadAudit())!.Changes).Who);
         Assert.Equal(3u, (await coordinator.Status.GetState())!.LateDecisions);
         Assert.Equal(Sites.Select(site => site.X), (await coordinator.Status.ReadLayout())!.X);
-        Assert.Empty((await coordinator.InspectSlots()).Margins);
 
         ITapGrain tap = Grains.GetGrain<ITapGrain>(Network);
         string start = (await tap.Read(""))!.Cursor;

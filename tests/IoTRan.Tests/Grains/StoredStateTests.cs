@@ -1,19 +1,13 @@
-using IoTRan.Control.Access;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Access;
 using IoTRan.Grains.Coordination;
-using IoTRan.Grains.Slots;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
-using IoTRan.Grains.Uplink;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;
 using IoTRan.Spectrum.Stations;
+using IoTRan.Tests.Loops;
 using IoTRan.Tests.Support;
-using IoTRan.Uplink.Model;
-using IoTRan.Uplink.Planning;
-using Microsoft.Extensions.Logging.Abstractions;
 using static IoTRan.Tests.Grains.NetworkRecordTests;
 
 namespace IoTRan.Tests.Grains;
@@ -22,28 +16,7 @@ namespace IoTRan.Tests.Grains;
 [Collection(LiveTests.Name)]
 public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
 {
-    private static readonly HeardList[] OneDevice = [new("a", ["d1"], [-70], AtUnixMs: 1)];
-
     private IGrainFactory Grains => silos.Cluster.Client;
-
-    [Fact]
-    public async Task ACoordinatorWhoseTermIsOver_StoresNoSchedule_AndItsSuccessorGoesOnFromTheLatest()
-    {
-        ICoordinatorGrain coordinator = await ApplyAsync("thawed", Spec("a"));
-        await coordinator.Hear(OneDevice);
-        await Patience.UntilAsync(async () => await coordinator.ReadSlots() is { IsSettled: true, Plan.Version: 1 });
-        var successor = new SolePlanShelf<SlotPlan>(
-            silos.Store, "thawed", "slots", SlotPlan.Format, superseded: () => { }, NullLogger.Instance);
-        await successor.WriteAsync((await successor.ReadAsync())! with { Version = 7 });
-
-        await Patience.UntilAsync(async () =>
-        {
-            await coordinator.Hear([new("a", ["d1", "d2"], [-70, -71], AtUnixMs: 2)]);
-            return (await coordinator.ReadSlots()).Plan.Clock.SlotCount == 2;
-        });
-
-        Assert.InRange((await coordinator.ReadSlots()).Plan.Version, 8, 10);
-    }
 
     [Fact]
     public async Task DamagedPlansAndHandovers_AreMadeAgain()
@@ -54,14 +27,13 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
             await silos.Store.TryWritePlanAsync("mended", name, """{"format": 1, "plan": {"ver""", new("mended/a", 1));
         }
 
-        ICoordinatorGrain coordinator = await ApplyAsync("mended", WithUplink(Spec("a")));
-        await coordinator.Hear(OneDevice);
-        var access = new AccessSetup(NetworkVersion: 1, StationNumber: 0, new AccessLoopSettings());
+        await ApplyAsync("mended", Spec("a").WithUplink());
+        using TestStream stream = await TestStream.OpenAsync(Grains, "mended");
+        stream.Send(LoopCases.Heard("a", "d1"));
 
-        await Patience.UntilAsync(async () => (await coordinator.ReadSlots()).Plan.Clock.SlotCount == 1);
-        await Patience.UntilAsync(async () =>
-            (await Grains.GetGrain<IServerGrain>("mended").GetState()).Plan is not null);
-        Assert.Null((await Grains.GetGrain<IAccessGrain>("mended/a").Describe(access)).Fault);
+        await Patience.UntilAsync(async () => (await stream.SlotPlanAsync()).Slots == 1);
+        await Patience.UntilAsync(async () => (await stream.UplinkPlanAsync()).Server is not null);
+        Assert.Empty((await stream.AccessPlanAsync("a")).Fault);
         Assert.True((await Grains.GetGrain<IStationGrain>("mended/a").Describe())!.Summary.IsRecovering);
         Assert.Contains("d1", await silos.Store.ReadPlanAsync("mended", "slots"));
     }
@@ -112,12 +84,15 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
     [Fact]
     public async Task ADeletedNetwork_LeavesNoGrainRunning_AndCanBeMadeAgain()
     {
-        ICoordinatorGrain coordinator = await ApplyAsync("doomed", WithUplink(Spec("a", "b")));
-        await coordinator.Hear(OneDevice);
-        await Grains.GetGrain<IAccessGrain>("doomed/a").Describe(new AccessSetup(1, 0, new AccessLoopSettings()));
+        ICoordinatorGrain coordinator = await ApplyAsync("doomed", Spec("a", "b").WithUplink());
         await Grains.GetGrain<ITapGrain>("doomed").Offer(new());
-        await Patience.UntilAsync(async () =>
-            (await Grains.GetGrain<IServerGrain>("doomed").GetState()).Plan is not null);
+        using (TestStream stream = await TestStream.OpenAsync(Grains, "doomed"))
+        {
+            stream.Send(LoopCases.Heard("a", "d1"));
+            stream.Send(LoopCases.Epoch("a", "d2"));
+            await Patience.UntilAsync(() => stream.Lanes.IsSettled("a"));
+            await Patience.UntilAsync(async () => (await stream.UplinkPlanAsync()).Server is not null);
+        }
 
         await coordinator.Editor.Delete(new ChangeNote("ann", "deleted the network"));
         await Patience.UntilAsync(async () => !Array.Exists(
@@ -151,12 +126,6 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
         Assert.Equal(all, read.SkipLast(1));
         Assert.Equal("bob", read[^1].Who);
     }
-
-    private static NetworkSpec WithUplink(NetworkSpec spec) => spec with
-    {
-        Uplink = new(
-            UplinkGenerator.Random(seed: 1, classCount: 2, aggregators: 2, spareSubcarriers: 2), UplinkMethod.Prices),
-    };
 
     private async Task<ICoordinatorGrain> ApplyAsync(string network, NetworkSpec spec)
     {

@@ -3,10 +3,9 @@ using System.Reflection;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
-using IoTRan.Grains.Access;
 using IoTRan.Grains.Coordination;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Stations;
-using IoTRan.Silo.Observability;
 using IoTRan.Silo.Radios;
 using IoTRan.Silo.Security;
 using IoTRan.Tests.Api;
@@ -29,7 +28,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         var guard = new StreamGuard(Credential.Anonymous, int.MaxValue);
         var hello = new Hello { Network = "stalled", AgentId = "agent" };
         var grains = (IGrainFactory)Fake.Of(typeof(IGrainFactory), Answer);
-        _session = new RadioSession(hello, guard, grains, "store", NullLogger.Instance, _ended.Token);
+        _session = new RadioSession(hello, guard, grains, "store", TimeProvider.System, NullLogger.Instance, _ended.Token);
     }
 
     public Task InitializeAsync() => _session.SynchroniseAsync();
@@ -55,9 +54,9 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
 
         await Patience.UntilAsync(
             () => _atStations.Any(batch => batch.Reports.Any(each => each.Confirmation is not null)));
-        Assert.Equal(held + 1, _session.WaitingIn(NetworkQueue.Activity));
+        Assert.Equal(held + 1, _session.WaitingIn("activity"));
         _plannersAreFree.SetResult();
-        await Patience.UntilAsync(() => _session.WaitingIn(NetworkQueue.Activity) == 0);
+        await Patience.UntilAsync(() => _session.WaitingIn("activity") == 0);
         await ReadUntilAsync(() => _answers.Credits.Sum(credit => (long)credit.Bytes) == 101);
         Assert.Equal(100 - held, _answers.Refusals.Count);
         Assert.All(_answers.Refusals, refusal => Assert.StartsWith("8 MB of this station's", refusal.Reason));
@@ -69,7 +68,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         await SendAsync(
             Enumerable.Range(0, 5000).Select(id => new Report { UplinkConfirmation = new() { Aggregator = $"{id}" } }));
 
-        Assert.Equal(StreamTables.MostUnknownNodes, _session.WaitingIn(NetworkQueue.Uplink));
+        Assert.Equal(StreamTables.MostUnknownNodes, _session.WaitingIn("uplink"));
         await ReadUntilAsync(() => _answers.Refusals.Count == 5000 - StreamTables.MostUnknownNodes);
         Assert.Contains("256 removed ones at most", _answers.Refusals[0].Reason);
     }
@@ -112,7 +111,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
             Spectrum = FakeSilo.EightChannels.Spectrum,
             Stations = { new Station { Id = "0", X = 0, Y = 0 }, new Station { Id = "1", X = 9, Y = 0 } },
         });
-        return new(1, spec.Settings, ["0", "1"], IsChanging: false) { StationNumbers = [0, 1], Access = spec.Access };
+        return new(1, spec.Settings, ["0", "1"], IsChanging: false) { StationNumbers = [0, 1] };
     }
 
     private Task SendAsync(IEnumerable<Report> reports) =>
@@ -137,7 +136,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         ("CreateObjectReference" or "DeleteObjectReference", _) => null,
         ("ReadDirectory", _) => Task.FromResult<NetworkDirectory?>(Directory()),
         (_, [ReportBatch batch, _]) => Task.FromResult(Take(batch)),
-        (_, [AccessBatch batch]) => TakeAsync(batch),
+        (_, [LoopBatch, _]) => TakeAsync(),
         _ when method.ReturnType == typeof(Task) => _plannersAreFree.Task,
         _ => throw new TimeoutException(),
     };
@@ -148,10 +147,10 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         return new ReportReceipt(IsReplaced: false, IsSettled: true);
     }
 
-    private async Task<AccessReceipt> TakeAsync(AccessBatch batch)
+    private async Task<LoopReceipt> TakeAsync()
     {
         await _plannersAreFree.Task;
-        return new AccessReceipt(batch.Windows.Length, Guid.Empty, Table: null, IsSettled: true);
+        return LoopReceipt.Settled;
     }
 
 #pragma warning disable CA1852 // DispatchProxy derives from it.

@@ -1,8 +1,7 @@
 using IoTRan.Control.Slots;
-using IoTRan.Grains.Slots;
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;
-using IoTRan.Silo.Slots;
+using IoTRan.Silo.Radios;
 using IoTRan.Slots.Model;
 
 namespace IoTRan.Tests.Slots;

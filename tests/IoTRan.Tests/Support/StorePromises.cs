@@ -1,3 +1,5 @@
+using IoTRan.Control.Slots;
+using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -33,23 +35,22 @@ internal static class StorePromises
     private static async Task AGrainThatThawsCannotOverwriteItsSuccessorAsync(IControlStore store)
     {
         int ended = 0;
-        async Task<SolePlanShelf<string>> ActivateAsync()
+        var key = new LoopKey("thawed", SlotLoop.Kind with { PlanType = typeof(string) });
+        async Task<LoopStore> ActivateAsync()
         {
-            var shelf =
-                new SolePlanShelf<string>(store, "thawed", "slots", format: 1, () => ended++, NullLogger.Instance);
-            await shelf.ReadAsync();
-            return shelf;
+            var plans = new LoopStore(store, key, () => ended++, NullLogger.Instance);
+            await plans.ReadAsync();
+            return plans;
         }
 
-        (SolePlanShelf<string> neverWrote, SolePlanShelf<string> frozen) =
-            (await ActivateAsync(), await ActivateAsync());
+        (LoopStore neverWrote, LoopStore frozen) = (await ActivateAsync(), await ActivateAsync());
         await frozen.WriteAsync("version 1");
         await (await ActivateAsync()).WriteAsync("version 7");
 
         await Assert.ThrowsAsync<IOException>(() => frozen.WriteAsync("version 2"));
         await Assert.ThrowsAsync<IOException>(frozen.ConfirmAsync);
         await Assert.ThrowsAsync<IOException>(() => neverWrote.WriteAsync("version 1"));
-        Assert.Equal((3, "version 7"), (ended, await (await ActivateAsync()).ReadAsync()));
+        Assert.Equal((3, "version 7"), (ended, (string?)await (await ActivateAsync()).ReadAsync()));
     }
 
     private static async Task ANetworksWriteCarriesItsAuditAndItsPlansAlongAsync(IControlStore store)

@@ -146,23 +146,6 @@ public sealed class PlannerTests
     }
 
     [Fact]
-    public async Task AnAggregator_IsPlannedForWhatItMeasured()
-    {
-        UplinkProblem declared = UplinkCases.Oscillating();
-        var nodes = new LocalCourier();
-        Measurement Rate(double perS) => new(new Dictionary<string, double> { ["c1"] = perS });
-        nodes.NodeOf("ma1").Measure(Rate(0.1));
-
-        UplinkOutcome outcome = await UplinkOutcome.NegotiateAsync(declared, new(), Guid.Empty, nodes.SendAsync, default);
-
-        Aggregator quieter = declared.Aggregators[0] with { ArrivalsPerS = [0.1, 0.4] };
-        Assert.Equal(Checked(declared with { Aggregators = [quieter, .. declared.Aggregators[1..]] }, new()).LogUtility,
-            outcome.LogUtility);
-        Assert.Equal(
-            [false, false, true], new[] { 0.101, 0.1019, 0.103 }.Select(perS => nodes.NodeOf("ma1").Measure(Rate(perS))));
-    }
-
-    [Fact]
     public async Task UnderAnyOverload_EveryNodeGetsOrdersAndSubcarriersAddUp()
     {
         var kinds = new HashSet<(bool Aggregator, bool Server)>();

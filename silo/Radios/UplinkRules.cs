@@ -1,0 +1,33 @@
+using IoTRan.Api;
+using IoTRan.Api.V1;
+using IoTRan.Control.Uplink;
+using IoTRan.Uplink.Live;
+using IoTRan.Uplink.Model;
+
+namespace IoTRan.Silo.Radios;
+
+/// <summary>The checks of an uplink's reports that need its settings.</summary>
+internal sealed class UplinkRules(string network, UplinkLoopSettings? settings)
+{
+    private readonly string[] _classes = [.. settings?.Declared.Traffic.Classes.Select(each => each.Name) ?? []];
+    private readonly Dictionary<string, bool> _hasSubcarriers = (settings?.Declared.Aggregators ?? [])
+        .Select(each => (each.Id, each.Bids)).Append((UplinkOutcome.ServerId, false)).ToDictionary();
+
+    public static string Missing(string network) => $"Network {network} has no \"uplink\" in its file.";
+
+    public bool Has(string node) => settings is not null && _hasSubcarriers.ContainsKey(node);
+
+    public Refusal? Check(Report report)
+    {
+        string node = report.Arrivals.Aggregator;
+        if (settings is null || !_hasSubcarriers.TryGetValue(node, out bool hasSubcarriers))
+        {
+            string reason = settings is null ? Missing(network) : $"network {network} has no aggregator {UserText.Quote(node)}";
+            return ReportChecks.Refuse(report, RefusalCode.UnknownAggregator, reason);
+        }
+
+        return UplinkValidator.FaultOf(report.Arrivals, _classes, hasSubcarriers) is { } fault
+            ? ReportChecks.Refuse(report, RefusalCode.BadArrivals, fault.ToString())
+            : null;
+    }
+}

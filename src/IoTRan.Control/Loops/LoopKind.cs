@@ -1,0 +1,56 @@
+using IoTRan.Api.V1;
+using IoTRan.Control.Access;
+using IoTRan.Control.Slots;
+using IoTRan.Control.Uplink;
+
+namespace IoTRan.Control.Loops;
+
+/// <summary>All that the host, the lane and the runner know of one kind of planning loop.</summary>
+/// <param name="Name">That of its stored plan, so it never changes.</param>
+/// <param name="PlanType">What it stores.</param>
+/// <param name="Create">Starts one.</param>
+internal sealed record LoopKind(string Name, Type PlanType, Func<LoopStart, PlanLoop> Create)
+{
+    public static IReadOnlyList<LoopKind> All =>
+        field ??=
+        [
+            SlotLoop.Kind,
+            PreambleLoop.Kind,
+            UplinkLoop.Kind,
+        ];
+
+    /// <summary>The station or node that a report speaks for. Null if the report is not for this loop.</summary>
+    public required Func<Report, string?> ReceiverOf { get; init; }
+
+    /// <summary>What the metrics call the queue of its reports.</summary>
+    public required string Queue { get; init; }
+
+    /// <summary>Its receivers are stations, which are told their plans as soon as they connect.</summary>
+    public bool IsForStations { get; init; }
+
+    /// <summary>Each station has a loop of its own. Otherwise the network has one.</summary>
+    public bool IsPerStation { get; init; }
+
+    /// <summary>What stands for an older and a newer report of one kind from one receiver.</summary>
+    public Func<Report, Report, Report> Merge { get; init; } = (_, newer) => newer;
+
+    public static LoopKind Named(string name) => All.Single(kind => kind.Name == name);
+
+    /// <summary>Null if no loop takes it.</summary>
+    public static LoopKind? Taking(Report report)
+    {
+        // Every report comes through here, so nothing is allocated.
+        for (int index = 0; index < All.Count; index++)
+        {
+            if (All[index].ReceiverOf(report) is not null)
+            {
+                return All[index];
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The station whose loop serves the receiver, or empty for the network's.</summary>
+    public string StationFor(string receiver) => IsPerStation ? receiver : "";
+}

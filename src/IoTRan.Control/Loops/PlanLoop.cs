@@ -1,0 +1,71 @@
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using IoTRan.Radio;
+
+namespace IoTRan.Control.Loops;
+
+/// <summary>Works out an answer for an operator from what the loop knew when asked. It may run on any thread.</summary>
+internal delegate Task<IMessage> Description();
+
+/// <summary>
+/// A planning loop as a state machine: reports go in, jobs and a plan come out, and once that plan is stored, orders
+/// for its receivers. It has no thread, timer or storage. A driver calls it from one thread, and calls
+/// <see cref="Step"/> after anything else that it does.
+/// </summary>
+internal abstract class PlanLoop(LoopStart start)
+{
+    /// <summary>What the loop's workers have started, for the driver to run.</summary>
+    public Queue<Job> Jobs { get; } = [];
+
+    /// <summary>Nothing more will follow from the changes up to this count.</summary>
+    public long SettledChanges { get; protected set; }
+
+    /// <summary>Rises whenever a receiver may have a new order.</summary>
+    public long Revision { get; protected set; }
+
+    /// <summary>Why the last plan could not be stored, or null. The driver sets it.</summary>
+    public string? StoreFault { get; set; }
+
+    /// <summary>False while the loop is behind, and should be given no more reports.</summary>
+    public virtual bool HasRoom => true;
+
+    /// <summary>Its network or station is gone, and it has nothing left to do.</summary>
+    public abstract bool IsOver { get; }
+
+    protected long NowMs => start.Time.MonotonicMs;
+
+    /// <summary>Comes first, and again for each later version of the network.</summary>
+    public abstract void Configure(LoopNetwork network);
+
+    /// <summary>Gives the count that <see cref="SettledChanges"/> reaches once all of the input is acted on.</summary>
+    public abstract long Take(LoopInput input);
+
+    /// <summary>Starts what is due. Says in how many milliseconds more may be, unless that takes new input.</summary>
+    public abstract long? Step();
+
+    /// <summary>A checked plan to store, if there is one. <see cref="Commit"/> or <see cref="Reject"/> follows.</summary>
+    public abstract object? Propose();
+
+    /// <summary>The proposed plan is durable. Only now may orders follow from it.</summary>
+    public abstract void Commit(object plan);
+
+    /// <summary>The proposed plan could not be stored. The driver asks for another after a pause.</summary>
+    public virtual void Reject()
+    {
+    }
+
+    /// <summary>What a receiver must be told that has this version, with 0 for none. Null if nothing.</summary>
+    public abstract PlanOrder? OrderFor(string receiver, long toldVersion);
+
+    /// <summary>The order has reached the receiver's stream.</summary>
+    public virtual void NoteDelivered(PlanOrder order)
+    {
+    }
+
+    public abstract LoopHealth Health();
+
+    /// <summary>Answers one of the API's requests. Null if the loop has nothing to say to it.</summary>
+    public abstract Description? Describe(Any request);
+
+    protected static Description Answer(Func<IMessage> answer) => () => Task.FromResult(answer());
+}

@@ -1,0 +1,40 @@
+namespace IoTRan.Control.Loops;
+
+/// <summary>One agent's receivers in one loop, and which version each has been told.</summary>
+internal sealed class Subscription(PlanLoop loop)
+{
+    private readonly Dictionary<string, long> _toldVersions = [];
+    private long _toldRevision = -1;
+    private long _reportedChanges;
+
+    /// <summary>Some receiver may have an order that it has not been told.</summary>
+    public bool IsBehind => _toldRevision != loop.Revision;
+
+    /// <summary>All that follows from the agent's reports has been taken for it.</summary>
+    public bool IsSettled => !IsBehind && loop.SettledChanges >= _reportedChanges;
+
+    public IEnumerable<string> Receivers => _toldVersions.Keys;
+
+    public void Follow(string receiver, long toldVersion = 0)
+    {
+        if (_toldVersions.TryAdd(receiver, toldVersion))
+        {
+            _toldRevision = -1;
+        }
+    }
+
+    public void Report(LoopInput input) => _reportedChanges = Math.Max(_reportedChanges, loop.Take(input));
+
+    /// <summary>The orders that are due, which from now on count as told.</summary>
+    public PlanOrder[] TakeOrders()
+    {
+        _toldRevision = loop.Revision;
+        PlanOrder[] orders = [.. _toldVersions.Select(told => loop.OrderFor(told.Key, told.Value)).OfType<PlanOrder>()];
+        foreach (PlanOrder order in orders)
+        {
+            _toldVersions[order.Receiver] = order.Version;
+        }
+
+        return orders;
+    }
+}

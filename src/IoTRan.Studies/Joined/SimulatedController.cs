@@ -1,0 +1,99 @@
+using IoTRan.Api;
+using IoTRan.Api.V1;
+using IoTRan.Control.Loops;
+using IoTRan.Control.Networks;
+using IoTRan.Emulator.Radios;
+using IoTRan.Radio;
+
+namespace IoTRan.Studies.Joined;
+
+/// <summary>
+/// Connects emulated stations to the runners of one network's loops, as an agent connects them to a silo. The loops and
+/// their join are the code that the grains drive. Planning takes no time here, so the result is the same on any machine.
+/// </summary>
+internal sealed class SimulatedController : IController
+{
+    private readonly IRadioListener _listener;
+    private readonly SimulatedStations _stations;
+    private readonly LoopRunner _loops;
+
+    public SimulatedController(Network network, IRadioListener listener, CancellationToken cancellation)
+    {
+        Spec = NetworkTranslation.ToSpec(network);
+        _listener = listener;
+        _stations = new SimulatedStations(Spec, listener, cancellation);
+        _loops = new LoopRunner(LoopNetwork.Of(Spec), _stations.Time);
+    }
+
+    /// <summary>Each report to a planning loop, for one who wants to send the same to a silo.</summary>
+    public event Action<Report>? Reported;
+
+    public event Action<ConnectResponse>? Answered;
+
+    public NetworkSpec Spec { get; }
+
+    /// <summary>Lets one round pass, in which all that has been reported is answered.</summary>
+    public async Task RunRoundAsync(CancellationToken cancellation)
+    {
+        _stations.RunFor(Spec.Settings.RoundMs);
+        foreach (string station in _stations.Ids)
+        {
+            _loops.JoinOf(station).Hold(_stations.ChannelsOf(station));
+        }
+
+        // Subcarriers that a node confirms to have given up go to another at once.
+        ConnectResponse response;
+        do
+        {
+            response = await _loops.StepAsync(cancellation);
+            Answered?.Invoke(response);
+            response.AccessUpdates.ToList().ForEach(_listener.OnAccess);
+            response.Schedules.ToList().ForEach(_listener.OnSchedule);
+            foreach (UplinkOrders orders in response.UplinkOrders)
+            {
+                _listener.OnUplink(orders);
+                await _loops.ReportAsync(UplinkAgent.ConfirmationOf(orders), cancellation);
+            }
+        }
+        while (response.UplinkOrders.Count > 0);
+
+        foreach (string station in _stations.Ids)
+        {
+            _stations.Need(station, NeedOf(station));
+        }
+    }
+
+    public Task ConnectAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+    public ChannelSet ChannelsOf(string station) => _stations.ChannelsOf(station);
+
+    public int? NeedOf(string station) => _loops.JoinOf(station).Need;
+
+    public void Attach(string station)
+    {
+        // The runner's agents report in every round anyway.
+    }
+
+    public ValueTask ReportEnergyAsync(string station, int firstChannel, float[] dbm, CancellationToken cancellation)
+    {
+        _stations.Measure(station, new(firstChannel, dbm));
+        return ValueTask.CompletedTask;
+    }
+
+    public ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellation) =>
+        ReportAsync(new Report { Station = station, Heard = heard }, cancellation);
+
+    public ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellation) =>
+        ReportAsync(new Report { Station = station, Activity = activity }, cancellation);
+
+    public ValueTask ReportArrivalsAsync(Arrivals arrivals, CancellationToken cancellation) =>
+        ReportAsync(new Report { Arrivals = arrivals }, cancellation);
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    private ValueTask ReportAsync(Report report, CancellationToken cancellation)
+    {
+        Reported?.Invoke(report);
+        return new ValueTask(_loops.ReportAsync(report, cancellation));
+    }
+}

@@ -1,0 +1,67 @@
+using IoTRan.Api;
+using IoTRan.Api.V1;
+using IoTRan.Control.Uplink;
+using IoTRan.Tests.Uplink;
+using IoTRan.Uplink.Model;
+using IoTRan.Uplink.Planning;
+using static IoTRan.Tests.Loops.LoopCases;
+
+namespace IoTRan.Tests.Loops;
+
+public sealed class UplinkLoopTests
+{
+    [Fact]
+    public async Task AnAggregator_IsPlannedForWhatItMeasured_AndAgainOnlyOnceThatHasMovedEnough()
+    {
+        UplinkProblem declared = UplinkCases.Oscillating();
+        var uplink = new DrivenLoop(UplinkLoop.Kind, Spec(stations: 1).WithUplink(declared));
+        async Task<int> NegotiationsAfterAsync(double perS)
+        {
+            uplink.Take(new Report { Arrivals = new() { Aggregator = "ma1", PerSecond = { ["c1"] = perS } } });
+            await uplink.RunAsync();
+            return uplink.Negotiations;
+        }
+
+        Assert.Equal(1, await NegotiationsAfterAsync(0.1));
+
+        Aggregator quieter = declared.Aggregators[0] with { ArrivalsPerS = [0.1, 0.4] };
+        UplinkProblem measured = declared with { Aggregators = [quieter, .. declared.Aggregators[1..]] };
+        GetUplinkPlanResponse plan = await uplink.DescribeAsync<GetUplinkPlanResponse>(new GetUplinkPlanRequest());
+        Assert.Equal(UplinkPlanner.Plan(measured, UplinkOptions.Live(UplinkMethod.Prices)).LogUtility, plan.LogUtility);
+        Assert.Equal(1, await NegotiationsAfterAsync(0.101));
+        Assert.Equal(1, await NegotiationsAfterAsync(0.1019));
+        Assert.Equal(2, await NegotiationsAfterAsync(0.103));
+    }
+
+    [Fact]
+    public async Task ANode_IsToldOnlyWhatIsStored_AndCountsAsUnconfirmedUntilItAnswers()
+    {
+        UplinkProblem declared = UplinkGenerator.Random(seed: 1, classCount: 2, aggregators: 2, spareSubcarriers: 2);
+        var uplink = new DrivenLoop(UplinkLoop.Kind, Spec(stations: 1).WithUplink(declared)) { IsStoreFull = true };
+        Aggregator node = declared.Aggregators[0];
+
+        uplink.Take(Arrivals(node, declared.Traffic));
+        await uplink.RunAsync();
+        Assert.Null(uplink.Loop.OrderFor(node.Id, toldVersion: 0));
+        Assert.Contains("The disk is full.", Assert.Single(uplink.Loop.Health().Faults));
+
+        uplink.IsStoreFull = false;
+        await uplink.RunAsync();
+        Assert.Equal(1, uplink.Loop.Health().Unconfirmed);
+
+        uplink.Take(UplinkAgent.ConfirmationOf(uplink.Loop.OrderFor(node.Id, 0)!.Message!.UplinkOrders.Single()));
+        await uplink.RunAsync();
+        Assert.Equal((0, true), (uplink.Loop.Health().Unconfirmed, uplink.Loop.Health().IsSettled));
+    }
+
+    [Fact]
+    public void ArrivalsThatNameOneClass_KeepTheRatesOfTheOthers()
+    {
+        var older = new Report { Arrivals = new() { PerSecond = { ["a"] = 1, ["b"] = 2 }, RateBps = 9 } };
+        var newer = new Report { Arrivals = new() { PerSecond = { ["b"] = 0 } } };
+
+        Assert.Equal(
+            new Arrivals { PerSecond = { ["a"] = 1, ["b"] = 0 }, RateBps = 9 }, UplinkLoop.Kind.Merge(older, newer).Arrivals);
+        Assert.Equal(2, older.Arrivals.PerSecond["b"]);
+    }
+}
