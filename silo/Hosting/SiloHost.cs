@@ -21,7 +21,6 @@ namespace IoTRan.Silo.Hosting;
 /// <summary>A running silo: Orleans, the store, the gRPC services and the dashboard.</summary>
 internal sealed class SiloHost(WebApplication application, IControlStore store, IDisposable storage) : IAsyncDisposable
 {
-    private const int LargestRequestBytes = 16 << 20;
     private const int StreamWindowBytes = 2 << 20;
     private const int MostOtherConnections = 10_000;
 
@@ -125,7 +124,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
             // Without TLS one port cannot serve both protocols.
             Listen(kestrel, settings, settings.HttpPort, HttpProtocols.Http1);
             Listen(kestrel, settings, settings.GrpcPort, HttpProtocols.Http2);
-            kestrel.Limits.MaxRequestBodySize = LargestRequestBytes;
+            kestrel.Limits.MaxRequestBodySize = RequestLimits.LargestBytes;
         });
         builder.Services.AddSingleton(settings).AddAccessControl(settings.Keyring);
         builder.Services.AddSingleton(_ => new ConcurrencyLimiter(new() { PermitLimit = settings.MostStreams }));
@@ -138,9 +137,11 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         builder.Services
             .AddGrpc(grpc =>
             {
-                grpc.MaxReceiveMessageSize = LargestRequestBytes;
+                grpc.MaxReceiveMessageSize = RequestLimits.LargestOtherBytes;
                 grpc.Interceptors.Add<FailureInterceptor>();
             })
+            .AddServiceOptions<RadioEndpoint>(grpc => grpc.MaxReceiveMessageSize = RequestLimits.LargestBytes)
+            .AddServiceOptions<OperatorEndpoint>(grpc => grpc.MaxReceiveMessageSize = RequestLimits.LargestBytes)
             .AddJsonTranscoding();
         builder.Services.AddGrpcReflection();
         builder.Services.AddGrpcHealthChecks().AddCheck<ReadinessCheck>("ready");
@@ -151,6 +152,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
     private static void MapRoutes(WebApplication application)
     {
         EndRequestsOnShutdown(application);
+        application.Use(RequestLimits.CheckJsonAsync);
         application.MapGrpcService<RadioEndpoint>();
         application.MapGrpcService<OperatorEndpoint>();
         application.MapGrpcReflectionService();

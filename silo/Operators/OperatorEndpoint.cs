@@ -6,6 +6,7 @@ using IoTRan.Silo.Hosting;
 namespace IoTRan.Silo.Operators;
 
 /// <summary>The operators' service. It hands each call to the class whose job it is.</summary>
+[BindServiceMethod(typeof(RequestLimits.ForOperators), nameof(RequestLimits.ForOperators.BindService))]
 internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, IControlStore store, SiloSettings silo)
     : OperatorService.OperatorServiceBase
 {

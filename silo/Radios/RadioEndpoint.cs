@@ -11,6 +11,7 @@ using IoTRan.Silo.Security;
 namespace IoTRan.Silo.Radios;
 
 /// <summary>The radios' service: reads, writes and ends one stream.</summary>
+[BindServiceMethod(typeof(RequestLimits.ForRadios), nameof(RequestLimits.ForRadios.BindService))]
 internal sealed class RadioEndpoint(
     IGrainFactory grains, IControlStore store, SiloSettings settings, ConcurrencyLimiter streams, QueueGauges queues,
     LoopClock clock, IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)

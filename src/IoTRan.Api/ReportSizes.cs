@@ -11,6 +11,9 @@ internal static class ReportSizes
     /// <summary>Likewise for all the stream's stations.</summary>
     public const int MostWaitingStreamBytes = 16 << 20;
 
+    /// <summary>In a report's list. With more, a silo could refuse to read the request, and end the stream.</summary>
+    public const int MostEntries = 500_000;
+
     private const int OverheadBytes = 256;
     private const int LargestListBytes = 12 << 20;
     private const int LargestOtherBytes = 1 << 20;
@@ -30,6 +33,11 @@ internal static class ReportSizes
         {
             RefusalCode code = report.Arrivals is null ? RefusalCode.UnknownStation : RefusalCode.UnknownAggregator;
             return Refusals.Of(report, code, $"an id has {StationValidator.LongestId} characters at most");
+        }
+
+        if ((report.Heard?.Devices.Count ?? report.Activity?.Active.Count) > MostEntries)
+        {
+            return Refusals.Of(report, RefusalCode.TooLarge, $"a report's list has {MostEntries} entries at most");
         }
 
         int most = report is { Heard: not null } or { Activity: not null } ? LargestListBytes : LargestOtherBytes;

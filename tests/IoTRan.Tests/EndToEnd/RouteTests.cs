@@ -57,6 +57,18 @@ public sealed class RouteTests(SharedSilo shared) : IClassFixture<SharedSilo>
     }
 
     [Fact]
+    public async Task Rest_RefusesABodyOfTooManyObjects_Unread()
+    {
+        string network = Network("crowd", string.Join(',', Enumerable.Repeat("{}", 500_000)));
+
+        using HttpResponseMessage answer =
+            await _silo.Http.PostAsync("/v1/networks", new StringContent(network, null, "application/json"));
+
+        Assert.Equal(429, (int)answer.StatusCode);
+        Assert.Contains("lists are too long", await answer.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
     public async Task TheDashboard_ShowsOurCountersAndAStationsState()
     {
         await _silo.ApplyAsync(Network("shown", Pair));

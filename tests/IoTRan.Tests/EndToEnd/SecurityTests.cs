@@ -6,6 +6,7 @@ using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Health.V1;
 using Grpc.Net.Client;
@@ -272,6 +273,27 @@ public sealed class SecurityTests(GuardedSilo silo) : IClassFixture<GuardedSilo>
 
         Assert.Equal(StatusCode.ResourceExhausted, tooLarge.StatusCode);
         Assert.Equal("This silo serves 3 streams at most.", tooMany.Status.Detail);
+    }
+
+    [Theory]
+    [InlineData("grpc.health.v1.Health/Check", "exceeds the maximum")]
+    [InlineData("iotran.v1.RadioService/Connect", "lists are too long")]
+    [InlineData("iotran.v1.OperatorService/ApplyNetwork", "lists are too long")]
+    public async Task AMessageOfMillionsOfEntries_IsRefused(string route, string reason)
+    {
+        using GrpcChannel channel =
+            SiloChannel.Open(new SiloUri(silo.Grpc) { Token = GuardedSilo.Operator, Pinned = silo.Certificate });
+        Marshaller<byte[]> raw = Marshallers.Create(bytes => bytes, bytes => bytes);
+        var method = new Method<byte[], byte[]>(MethodType.Unary, route.Split('/')[0], route.Split('/')[1], raw, raw);
+        IMessage request = route.EndsWith("Connect", StringComparison.Ordinal)
+            ? new ConnectRequest { Reports = { Enumerable.Repeat(new Report(), 5_000_000) } }
+            : new ApplyNetworkRequest { Network = new() { Stations = { Enumerable.Repeat(new Station(), 2_000_000) } } };
+
+        RpcException refusal = await Assert.ThrowsAsync<RpcException>(
+            () => channel.CreateCallInvoker().AsyncUnaryCall(method, null, default, request.ToByteArray()).ResponseAsync);
+
+        Assert.Equal(StatusCode.ResourceExhausted, refusal.StatusCode);
+        Assert.Contains(reason, refusal.Status.Detail);
     }
 
     [Fact]
