@@ -7,7 +7,7 @@ using IoTRan.Tests.Support;
 namespace IoTRan.Tests.Access;
 
 /// <summary>The silo, the feed and the emulator as real processes.</summary>
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Long)]
 public sealed class LiveAccessTests(SharedSilo shared) : IClassFixture<SharedSilo>
 {
     private const string Station = """{"id": "a", "x": 0, "y": 0, "demand": 3}""";

@@ -1,12 +1,14 @@
 using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Tests.Support;
 using static IoTRan.Tests.Api.FakeSilo;
 using static IoTRan.Tests.Support.Patience;
 using Content = IoTRan.Api.V1.Report.ContentOneofCase;
 
 namespace IoTRan.Tests.Api;
 
+[Collection(LiveTests.Name)]
 public sealed class RadioAgentTests
 {
     private readonly RecordingListener _listener = new();

@@ -13,6 +13,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace IoTRan.Tests.Cli;
 
+[Collection(LiveTests.Name)]
 public sealed class FeedSessionTests : IDisposable
 {
     private const string SweepRow = "2026-01-02, 03:04:05, 102000000, 104000000, 1000000.00, 1, -20.00, nan";

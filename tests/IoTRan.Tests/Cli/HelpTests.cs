@@ -4,7 +4,6 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Cli;
 
-[Collection(nameof(CommandRun))]
 public sealed class HelpTests
 {
     [Theory]

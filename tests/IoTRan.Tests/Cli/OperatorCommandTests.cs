@@ -5,7 +5,7 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Cli;
 
-[Collection(nameof(CommandRun))]
+[Collection(LiveTests.Name)]
 public sealed class OperatorCommandTests : IAsyncLifetime, IAsyncDisposable
 {
     private static readonly string Sample = Path.Combine(Repository.Root, "samples", "lab.json");

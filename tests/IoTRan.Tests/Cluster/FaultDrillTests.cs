@@ -4,7 +4,7 @@ using Xunit.Abstractions;
 
 namespace IoTRan.Tests.Cluster;
 
-[Collection(LiveTests.SecondLane)]
+[Collection(LiveTests.Long)]
 public sealed class FaultDrillTests(ITestOutputHelper output)
 {
     /// <summary>

@@ -14,7 +14,7 @@ using Orleans.TestingHost;
 
 namespace IoTRan.Tests.Cluster;
 
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Name)]
 public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
 {
     private const string Network = "moving";

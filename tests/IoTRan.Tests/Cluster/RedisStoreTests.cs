@@ -9,6 +9,7 @@ using StackExchange.Redis;
 
 namespace IoTRan.Tests.Cluster;
 
+[Collection(LiveTests.Name)]
 public sealed class RedisStoreTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

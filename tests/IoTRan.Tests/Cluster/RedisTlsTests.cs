@@ -9,6 +9,7 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Cluster;
 
+[Collection(LiveTests.Name)]
 public sealed class RedisTlsTests
 {
     [RedisFact]

@@ -8,7 +8,7 @@ using static IoTRan.Tests.Support.Patience;
 
 namespace IoTRan.Tests.Controls;
 
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Name)]
 public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSilo>
 {
     private const string Pair = """{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 100, "y": 0}""";

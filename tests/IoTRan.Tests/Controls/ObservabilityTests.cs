@@ -13,13 +13,10 @@ namespace IoTRan.Tests.Controls;
 /// <summary>A silo that logs everything, as JSON.</summary>
 public sealed class LoggingSilo : IAsyncLifetime, IDisposable
 {
-    internal SiloProcess Process { get; } = new();
+    internal SiloProcess Process { get; } =
+        new() { Variables = [("IOTRAN_LOG_FORMAT", "json"), ("IOTRAN_LOG_LEVEL", "debug")] };
 
-    public async Task InitializeAsync()
-    {
-        using var variables = new Variables(("IOTRAN_LOG_FORMAT", "json"), ("IOTRAN_LOG_LEVEL", "debug"));
-        await Process.StartAsync();
-    }
+    public Task InitializeAsync() => Process.StartAsync();
 
     public Task DisposeAsync() => Task.CompletedTask;
 

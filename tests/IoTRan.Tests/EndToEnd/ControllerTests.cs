@@ -7,8 +7,8 @@ using static IoTRan.Tests.Support.Patience;
 namespace IoTRan.Tests.EndToEnd;
 
 /// <summary>Measurements in, channels out, through the real programs.</summary>
-[Collection(LiveTests.Patient)]
-public sealed class ControllerTests(SharedSilo shared) : IClassFixture<SharedSilo>
+[Collection(LiveTests.Name)]
+public sealed class ControllerTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     private const string Pair = """{"id": "a", "x": 0, "y": 0, "demand": 2}, {"id": "b", "x": 100, "y": 0, "demand": 2}""";
 

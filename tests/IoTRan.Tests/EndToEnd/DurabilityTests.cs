@@ -7,7 +7,7 @@ using Microsoft.Data.Sqlite;
 namespace IoTRan.Tests.EndToEnd;
 
 /// <summary>What the embedded store has acknowledged, it keeps.</summary>
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Name)]
 public sealed class DurabilityTests : IDisposable
 {
     private readonly SiloProcess _silo = new();

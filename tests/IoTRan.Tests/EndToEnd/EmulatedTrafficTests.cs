@@ -4,7 +4,7 @@ using IoTRan.Tests.Support;
 namespace IoTRan.Tests.EndToEnd;
 
 [Collection(LiveTests.Name)]
-public sealed class EmulatedTrafficTests(SharedSilo shared) : IClassFixture<SharedSilo>
+public sealed class EmulatedTrafficTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     private SiloProcess Silo => shared.Process;
 

@@ -5,7 +5,7 @@ using static IoTRan.Tests.Support.Patience;
 
 namespace IoTRan.Tests.EndToEnd;
 
-[Collection(LiveTests.Name)]
+[Collection(LiveTests.Long)]
 public sealed class LifecycleTests : IDisposable
 {
     private const string Pair = """{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 100, "y": 0}""";

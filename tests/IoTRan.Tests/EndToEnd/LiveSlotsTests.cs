@@ -5,7 +5,7 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.EndToEnd;
 
-[Collection(LiveTests.SecondLane)]
+[Collection(LiveTests.Name)]
 public sealed class LiveSlotsTests(SharedSilo shared) : IClassFixture<SharedSilo>
 {
     private const string Stations =

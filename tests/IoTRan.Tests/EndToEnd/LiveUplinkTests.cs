@@ -6,7 +6,7 @@ using IoTRan.Uplink.Planning;
 
 namespace IoTRan.Tests.EndToEnd;
 
-[Collection(LiveTests.SecondLane)]
+[Collection(LiveTests.Name)]
 public sealed class LiveUplinkTests(SharedSilo shared) : IClassFixture<SharedSilo>
 {
     private static readonly Traffic Traffic = UplinkCases.Oscillating().Traffic;

@@ -7,7 +7,7 @@ using static IoTRan.Tests.Support.Patience;
 namespace IoTRan.Tests.EndToEnd;
 
 /// <summary>The sample radio: on a real silo, and on a scripted one for what a real one seldom sends.</summary>
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Name)]
 public sealed class NodeRadioTests
 {
     [NodeRadioFact]

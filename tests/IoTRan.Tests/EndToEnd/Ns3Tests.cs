@@ -4,7 +4,7 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.EndToEnd;
 
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Long)]
 public sealed class Ns3Tests
 {
     [Ns3Fact]

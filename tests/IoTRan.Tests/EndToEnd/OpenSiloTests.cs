@@ -5,8 +5,8 @@ using IoTRan.Tests.Support;
 namespace IoTRan.Tests.EndToEnd;
 
 /// <summary>With no credentials, a silo still does nothing for a page of another site.</summary>
-[Collection(LiveTests.Patient)]
-public sealed class OpenSiloTests(SharedSilo shared) : IClassFixture<SharedSilo>
+[Collection(LiveTests.Name)]
+public sealed class OpenSiloTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     [Theory]
     [InlineData("Origin", "http://elsewhere.example", false)]

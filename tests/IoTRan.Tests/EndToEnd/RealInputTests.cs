@@ -5,7 +5,7 @@ using IoTRan.Tests.Support;
 namespace IoTRan.Tests.EndToEnd;
 
 [Collection(LiveTests.Name)]
-public sealed class RealInputTests(SharedSilo shared) : IClassFixture<SharedSilo>
+public sealed class RealInputTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     private readonly SiloProcess _silo = shared.Process;
 

@@ -11,8 +11,8 @@ using static IoTRan.Tests.Support.Patience;
 namespace IoTRan.Tests.EndToEnd;
 
 /// <summary>What a silo serves besides the radios' stream.</summary>
-[Collection(LiveTests.Patient)]
-public sealed class RouteTests(SharedSilo shared) : IClassFixture<SharedSilo>
+[Collection(LiveTests.Name)]
+public sealed class RouteTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     private const string Pair = """{"id": "a", "x": 0, "y": 0}, {"id": "b/2", "x": 100, "y": 0}""";
 

@@ -2,7 +2,7 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.EndToEnd;
 
-/// <summary>One silo process for a class of tests, each of which has a network of its own.</summary>
+/// <summary>One silo process for one class of tests, each of which has a network of its own.</summary>
 public sealed class SharedSilo : IAsyncLifetime, IDisposable
 {
     internal SiloProcess Process { get; } = new();

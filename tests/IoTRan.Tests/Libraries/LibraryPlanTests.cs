@@ -11,7 +11,6 @@ using IoTRan.Uplink;
 namespace IoTRan.Tests.Libraries;
 
 /// <summary>The libraries' entry points give the plans that iotran gives for the same input.</summary>
-[Collection(nameof(CommandRun))]
 public sealed class LibraryPlanTests
 {
     private static StationSite[] Stations =>

@@ -6,7 +6,7 @@ using static IoTRan.Tests.Support.Patience;
 
 namespace IoTRan.Tests.LiveSharing;
 
-[Collection(LiveTests.SecondLane)]
+[Collection(LiveTests.Name)]
 public sealed class SharedClusterTests
 {
     // One tile's worth, so that a station and its partner start on different silos.

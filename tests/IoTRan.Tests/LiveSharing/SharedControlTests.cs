@@ -11,8 +11,8 @@ using static IoTRan.Tests.Support.Patience;
 namespace IoTRan.Tests.LiveSharing;
 
 /// <summary>What an operator does to a shared network, and sees of it.</summary>
-[Collection(LiveTests.SecondLane)]
-public sealed class SharedControlTests(SharedSilo fixture) : IClassFixture<SharedSilo>
+[Collection(LiveTests.Name)]
+public sealed class SharedControlTests(CommonSilo fixture) : IClassFixture<CommonSilo>
 {
     private readonly SiloProcess _silo = fixture.Process;
 

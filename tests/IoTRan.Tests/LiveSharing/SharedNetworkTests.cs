@@ -9,7 +9,7 @@ using static IoTRan.Tests.Support.Patience;
 namespace IoTRan.Tests.LiveSharing;
 
 /// <summary>A shared network's life: first channels, reports, changes to its file, and restarts.</summary>
-[Collection(LiveTests.Patient)]
+[Collection(LiveTests.Name)]
 public sealed class SharedNetworkTests(SharedSilo fixture) : IClassFixture<SharedSilo>
 {
     private readonly SiloProcess _silo = fixture.Process;

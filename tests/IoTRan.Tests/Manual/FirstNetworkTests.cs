@@ -4,8 +4,8 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Manual;
 
-[Collection(LiveTests.Patient)]
-public sealed class FirstNetworkTests(SharedSilo shared) : IClassFixture<SharedSilo>
+[Collection(LiveTests.Name)]
+public sealed class FirstNetworkTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     [Fact]
     public async Task FollowingThePage_PrintsWhatItShows()

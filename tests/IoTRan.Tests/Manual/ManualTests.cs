@@ -5,7 +5,6 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Manual;
 
-[Collection(nameof(CommandRun))]
 public sealed class ManualTests
 {
     private static readonly Dictionary<string, RootCommand> Programs = new()

@@ -1,19 +1,13 @@
 namespace IoTRan.Tests.Support;
 
 /// <summary>
-/// Tests that run on the real clock. They run alone, so that the simulations cannot starve them of the processor.
+/// The collections of classes that mostly wait, on the real clock. Every class runs beside others, even those of its
+/// own collection, so none may set an environment variable or count on a quiet machine.
 /// </summary>
-[CollectionDefinition(Name, DisableParallelization = true)]
-public sealed class LiveTests
+internal static class LiveTests
 {
     public const string Name = "Live";
 
-    /// <summary>
-    /// Live tests that only wait for outcomes: none asserts what was done in a given time, or sets an environment variable.
-    /// They run last, one at a time, beside <see cref="SecondLane"/>.
-    /// </summary>
-    public const string Patient = "Patient";
-
-    /// <summary>More of the same kind, the fault drill among them. Keep the two lanes about equally long.</summary>
-    public const string SecondLane = "SecondLane";
+    /// <summary>These start first, or the run would end with one of them alone.</summary>
+    public const string Long = "Long";
 }

@@ -19,7 +19,13 @@ internal sealed class RunningProgram : IDisposable
 
     /// <summary>Starts a real process.</summary>
     public RunningProgram(string program, IEnumerable<string> arguments, string? servers)
-        : this((output, error) => new ChildProcess(program, arguments, servers, output, error))
+        : this(program, arguments, [("IOTRAN_SERVER", servers)])
+    {
+    }
+
+    /// <summary>Starts a real process, with environment variables that no other gets.</summary>
+    public RunningProgram(string program, IEnumerable<string> arguments, (string Name, string? Value)[] variables)
+        : this((output, error) => new ChildProcess(program, arguments, variables, output, error))
     {
     }
 
@@ -88,15 +94,16 @@ internal sealed class RunningProgram : IDisposable
     private sealed class ChildProcess : IExecution
     {
         public ChildProcess(
-            string program, IEnumerable<string> arguments, string? servers, Action<string> output, Action<string> error)
+            string program, IEnumerable<string> arguments, (string Name, string? Value)[] variables,
+            Action<string> output, Action<string> error)
         {
             var start = new ProcessStartInfo(program, arguments)
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-                Environment = { ["IOTRAN_SERVER"] = servers },
             };
+            Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
             Process = Process.Start(start)!;
             Process.OutputDataReceived += (_, line) => Pass(line.Data, output);
             Process.ErrorDataReceived += (_, line) => Pass(line.Data, error);

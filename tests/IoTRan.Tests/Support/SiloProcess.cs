@@ -27,7 +27,9 @@ internal sealed class SiloProcess : IDisposable
     /// <summary>Beyond its ports and its folder.</summary>
     public string[] MoreOptions { get; set; } = [];
 
-    /// <summary>A program and its arguments that run the silo in their turn, such as env with variables.</summary>
+    public (string Name, string? Value)[] Variables { get; init; } = [];
+
+    /// <summary>A program and its arguments that run the silo in their turn, such as a shell that sets a limit.</summary>
     public string[] Launcher { get; set; } = [];
 
     public string[] Options =>
@@ -42,7 +44,7 @@ internal sealed class SiloProcess : IDisposable
     {
         _program?.Dispose();
         string[] command = [.. Launcher, "dotnet", .. RunningProgram.Ours("iotran-silo", [.. Options, .. MoreOptions])];
-        _program = new RunningProgram(command[0], command[1..]);
+        _program = new RunningProgram(command[0], command[1..], Variables);
         while (!_program.Output.Contains("is ready"))
         {
             await Task.Delay(20);

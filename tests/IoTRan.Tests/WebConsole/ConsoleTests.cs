@@ -8,7 +8,7 @@ using static IoTRan.Tests.WebConsole.DemoInBrowser;
 
 namespace IoTRan.Tests.WebConsole;
 
-[Collection(LiveTests.Name)]
+[Collection(LiveTests.Long)]
 public sealed partial class ConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInBrowser>
 {
     [BrowserFact]

@@ -1,6 +1,5 @@
 using System.Net.Http.Headers;
 using System.Text.Json.Nodes;
-using IoTRan.Tests.Controls;
 using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.WebConsole;
@@ -32,12 +31,10 @@ public sealed class DemoInBrowser : IAsyncLifetime, IDisposable
         string sites = _files.Write("sites.csv", $"id,x,y\n{Script},0,0\n{Formula},100,0\nnorth,50,400\n");
         string options = "--scenario grid --incumbents 0 --devices 60 --periodic 9 --preambles 12 --epoch-slots 50 "
             + "--aggregators 2 --seconds 900";
-        using (new Variables(("IOTRAN_OPERATOR_TOKEN", OperatorToken), ("IOTRAN_VIEWER_TOKEN", ViewerToken)))
-        {
-            _demo = new("dotnet",
-                RunningProgram.Ours("iotran-silo", ["demo", .. _silo.Options, "--sites", sites, .. options.Split(' ')]));
-        }
-
+        _demo = new(
+            "dotnet",
+            RunningProgram.Ours("iotran-silo", ["demo", .. _silo.Options, "--sites", sites, .. options.Split(' ')]),
+            [("IOTRAN_OPERATOR_TOKEN", OperatorToken), ("IOTRAN_VIEWER_TOKEN", ViewerToken)]);
         Http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", OperatorToken);
         _chromium = await Chromium.StartAsync();
         await Patience.UntilAsync(() => _demo.Errors.Contains("Emulating") || _demo.HasExited);

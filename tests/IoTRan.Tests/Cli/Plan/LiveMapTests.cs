@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 
 namespace IoTRan.Tests.Cli.Plan;
 
-[Collection(nameof(CommandRun))]
+[Collection(LiveTests.Name)]
 public sealed class LiveMapTests
 {
     [Fact]

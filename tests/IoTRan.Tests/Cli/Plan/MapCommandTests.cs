@@ -3,7 +3,6 @@ using SkiaSharp;
 
 namespace IoTRan.Tests.Cli.Plan;
 
-[Collection(nameof(CommandRun))]
 public sealed class MapCommandTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

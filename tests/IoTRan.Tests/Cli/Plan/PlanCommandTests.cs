@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace IoTRan.Tests.Cli.Plan;
 
-[Collection(nameof(CommandRun))]
 public sealed class PlanCommandTests
 {
     private static readonly string[] SampleChannels = [.. Samples.Channels, "--rewards", Samples.PathOf("rewards.csv")];

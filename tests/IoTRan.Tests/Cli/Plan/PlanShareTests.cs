@@ -6,7 +6,6 @@ using SkiaSharp;
 
 namespace IoTRan.Tests.Cli.Plan;
 
-[Collection(nameof(CommandRun))]
 public sealed class PlanShareTests : IDisposable
 {
     private const string Zigbee = "plan share --preset 802.15.4";

@@ -4,7 +4,6 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Cli.Plan;
 
-[Collection(nameof(CommandRun))]
 public sealed class SharedCaseCommandTests
 {
     [SharedTheory]

@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace IoTRan.Tests.Cli.Plan;
 
-[Collection(nameof(CommandRun))]
 public sealed class SimulationCommandTests
 {
     [Fact]

@@ -6,6 +6,7 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Cli.Results;
 
+[Collection(LiveTests.Name)]
 public sealed class LongWorkTests
 {
     [Fact]
