@@ -28,8 +28,6 @@ internal sealed class NetworkView(string name, NetworkDirectory? directory)
 
     public UplinkRules Uplink => _uplink ??= new UplinkRules(name, directory?.Uplink);
 
-    public NetworkControls Controls => directory?.Controls ?? NetworkControls.None;
-
     public bool Has(string stationId) => _numberById.ContainsKey(stationId);
 
     /// <summary>One that was removed and added again is new too.</summary>

@@ -8,13 +8,6 @@ namespace IoTRan.Access.Live;
 /// <param name="Collisions">For the same slots, the preambles on which nobody could be read. 0 if the radio cannot tell.</param>
 internal sealed record ActivityWindow(long Slots, bool IsCensored, string[] Ids, int[][] Heard, int[] Collisions)
 {
-    private const int WordsPerList = 8;
-    private const int WordsPerId = 16;
-    private const int WordsOfItsOwn = 40;
-
-    /// <summary>Roughly the memory that it takes, in units of four bytes.</summary>
-    public long Words() => WordsOfItsOwn + ((long)WordsPerId * Ids.Length) + Heard.Sum(slot => (long)WordsPerList + slot.Length);
-
     /// <summary>As if no other device had been heard.</summary>
     public ActivityWindow Only(IReadOnlySet<string> devices)
     {
