@@ -54,7 +54,8 @@ internal sealed class FeedInput(FeedSettings settings, TextInput text, RadioAgen
                     continue;
                 }
 
-                string reason = line.Fault ?? (line.Text.Any(JsonFramer.IsBinary) ? JsonFramer.Protobuf : Unrecognised);
+                string reason =
+                    line.Fault ?? (line.Text.Any(JsonMessages.IsBinary) ? JsonMessages.Protobuf : Unrecognised);
                 await agent.ReportAsync(log.Unreadable(line.Number, reason), cancellation);
             }
         }

@@ -9,7 +9,7 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
     /// <summary>How long a burst of uplinks may gather into one report.</summary>
     public static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(200);
 
-    private readonly JsonFramer _framer = new();
+    private readonly JsonMessages _messages = new();
     private readonly SkipTally _skipped = new();
     private readonly LoRaReporter _reporter = new(feed.Receptions, feed.SlotLength, feed.ForgetAfter);
     private readonly PowerAssumptions _assumptions = new(feed.InputName, feed.Receptions);
@@ -27,23 +27,23 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
     /// <summary>Whether the line may start a message, other than one of the feed's own.</summary>
     public static bool MayStart(string text) => text == "{"
         || (text.StartsWith('[') && text.AsSpan(1).TrimStart() is [] or ['{', ..])
-        || JsonFramer.HasTopic(text)
+        || JsonMessages.HasTopic(text)
         || LoRaParser.Resembles(text);
 
     /// <summary>Joins the lines of a message that has several, and takes a topic off. Other lines pass unchanged.</summary>
-    public InputLine[] Frame(InputLine line)
+    public List<InputLine> Frame(InputLine line)
     {
         if (line.Fault is not null)
         {
-            return [.. _framer.Finish(), line];
+            return [.. FinishFrames(), line];
         }
 
         bool endsList = _latest is not null && line.Text is "]" or "," or "],";
-        bool isBinary = !line.Text.StartsWith('{') && line.Text.Any(JsonFramer.IsBinary);
-        return _framer.IsInMessage || endsList || isBinary || MayStart(line.Text) ? _framer.Add(line) : [line];
+        bool isBinary = !line.Text.StartsWith('{') && line.Text.Any(JsonMessages.IsBinary);
+        return _messages.IsInMessage || endsList || isBinary || MayStart(line.Text) ? _messages.Add(line) : [line];
     }
 
-    public InputLine[] FinishFrames() => _framer.Finish();
+    public List<InputLine> FinishFrames() => _messages.Add([], isLast: true);
 
     /// <summary>Null, or what is wrong with it. A malformed reception costs only itself.</summary>
     public string? Take(LoRaMessage message)
@@ -105,13 +105,12 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
         bool isFolder = Directory.Exists(path);
         IEnumerable<TextInput> files = TextInput.OpenEach(isFolder ? InputFile.FilesIn(path) : [path], feed.Reading, _skipped);
         List<(DateTime Time, LoRaMessage Message)> messages = [];
-        var size = new RecordingSize(path);
+        var recording = new LoRaRecording(path);
         foreach (TextInput file in isFolder ? LoRaFiles.Among(files) : files)
         {
-            foreach (LoRaMessage message in LoRaFiles.Read(file))
+            foreach (LoRaMessage message in recording.Read(file))
             {
                 cancellation.ThrowIfCancellationRequested();
-                size.Add(message);
                 DateTime time = message.Uplink?.Time ?? messages.LastOrDefault().Time;
                 messages.Add((time, isFolder ? InFolder(message, file.Name) : message));
             }

@@ -50,7 +50,7 @@ internal static class InspectCommand
         InputKind found = kinds.FirstOrDefault(kind => kind.Recognises(input))
             ?? (asked is not null ? kinds[0] : throw Unknown(input));
         Findings findings = found.Read(input, parsed);
-        var layout = new OrderedDictionary<string, string> { ["encoding"] = input.Text.Decoder.EncodingName };
+        var layout = new OrderedDictionary<string, string> { ["encoding"] = input.Text.Encoding.WebName };
         if (input.Text.IsGzip)
         {
             layout["compression"] = "gzip";

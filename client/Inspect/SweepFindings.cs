@@ -36,7 +36,7 @@ internal static class SweepFindings
             bins.Add(row.BinsDb);
             if (++rows % RowsPerProgress == 0)
             {
-                parsed.ShowProgress($"{input.Text.Utf8.BytesRead / 1_000_000} MB read");
+                parsed.ShowProgress($"{rows} rows read");
             }
         }
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using System.Security;
 using IoTRan.Api;
 using IoTRan.Formats;
 using IoTRan.Radio;
+using NodaTime;
+using NodaTime.TimeZones;
 
 namespace IoTRan.Cli.Signals;
 
@@ -35,16 +36,11 @@ internal static class TimeOptions
         ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
         : usual;
 
-    private static TimeZoneInfo ReadZone(string name)
-    {
-        try
-        {
-            return TimeZoneInfo.FindSystemTimeZoneById(name);
-        }
-        catch (Exception failure) when (failure is TimeZoneNotFoundException or InvalidTimeZoneException or SecurityException)
-        {
-            throw new BadInputException(
-                $"{Zone.Name}: {UserText.Quote(name)} is not known. Give UTC, or a name like Europe/Paris.");
-        }
-    }
+    // Windows has names of its own for the zones.
+    private static DateTimeZone ReadZone(string name) =>
+        DateTimeZoneProviders.Tzdb.GetZoneOrNull(
+            DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name, name))
+        ?? throw new BadInputException(
+            $"{Zone.Name}: {UserText.Quote(name)} is not known. Give UTC, or a name like Europe/Paris.");
 }

@@ -62,7 +62,7 @@ internal static class ActivityLogReader
     }
 
     private static BadInputException TooMany(TextInput input) =>
-        new($"{input.Name}: more than {EventLog.MostEvents} events. Cut out the part you need.");
+        InputLimits.Passed(input.Name, $"{EventLog.MostEvents} events");
 
     private static BadInputException NoDevice(Table table)
     {
@@ -86,9 +86,7 @@ internal static class ActivityLogReader
     // Hours and minutes may stand in columns of their own, or be written as 0705.
     private static int? MayHoldTheClock(Table table, TimeColumns columns)
     {
-        ReadOptions options = table.Input.Options;
-        bool isChosen = options.Header is not null
-            || options.Columns.Any(choice => ColumnNames.Plain(choice.Role) == TimeColumns.Time.Name);
+        bool isChosen = table.Input.Options.Header is not null || table.Input.Options.Chooses(TimeColumns.Time.Name);
         return isChosen ? null : Enumerable.Range(0, table.Header.Fields.Length)
             .Except([columns.TimePlace, columns.DatePlace ?? -1, .. LogColumns.Device.PlacesIn(table.Header.Fields)])
             .Where(place => !table.Mostly(row => TimeText.IsDate(row[place])))

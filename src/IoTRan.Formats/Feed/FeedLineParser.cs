@@ -25,23 +25,11 @@ internal static class FeedLineParser
     public static bool Resembles(string text) => JsonStart.FieldsOf(text).Overlaps(Fields.Except(["unix_ms"]));
 
     /// <exception cref="BadLineException">The line is not a report.</exception>
-    public static FeedLine Parse(string text, string? defaultStation = null, double offsetDb = 0)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(JsonValues.QuoteNonFinite(text), Strict);
-            var line = new JsonField(document.RootElement);
-            return Read(line, defaultStation, offsetDb) with { UnixMs = ReadTime(line["unix_ms"]) };
-        }
-        catch (JsonException failure)
-        {
-            throw new BadLineException($"{JsonValues.FaultOf(failure)} Write one whole object per line.");
-        }
-        catch (InvalidOperationException)
-        {
-            throw new BadLineException(JsonDocuments.HalfCharacter);
-        }
-    }
+    public static FeedLine Parse(string text, string? defaultStation = null, double offsetDb = 0) => JsonDocuments.Read(
+        text,
+        Strict,
+        root => Read(new(root), defaultStation, offsetDb) with { UnixMs = ReadTime(new JsonField(root)["unix_ms"]) },
+        advice: " Write one whole object per line.");
 
     private static FeedLine Read(JsonField line, string? defaultStation, double offsetDb)
     {

@@ -1,5 +1,5 @@
+using System.Text;
 using System.Text.RegularExpressions;
-using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
@@ -11,10 +11,11 @@ internal static partial class LoRaFiles
     public static bool Recognises(TextInput input)
     {
         string start = input.Start[..Math.Min(input.Start.Length, CharactersJudged)];
-        string first = JsonFramer.Read(new StringReader(start)).FirstOrDefault(message => message.Fault is null)?.Text ?? "";
+        string first = new JsonMessages().Add(Encoding.UTF8.GetBytes(start), isLast: true)
+            .Find(message => message.Fault is null)?.Text ?? "";
         bool isJson = input.StartsAsJson || LoRaParser.Resembles(first);
         bool hasMessages = isJson && !FeedLineParser.Resembles(first) && LoRaParser.Resembles(input.Start);
-        return hasMessages || JsonFramer.HasTopic(start) || ProtobufFrame().IsMatch(start);
+        return hasMessages || JsonMessages.HasTopic(start) || ProtobufFrame().IsMatch(start);
     }
 
     /// <summary>Those of a folder's files that may hold messages. The others are counted.</summary>
@@ -29,31 +30,6 @@ internal static partial class LoRaFiles
 
         return mayHoldAny;
     });
-
-    public static IEnumerable<LoRaMessage> Read(TextInput input)
-    {
-        if (input.HasMoreLinesThan(RecordingSize.MostMessages)
-            && input.FirstLines.All(line => line.Contains('{') && line.TrimEnd(',').EndsWith('}')))
-        {
-            throw RecordingSize.TooMany(input.Name, $"{RecordingSize.MostMessages} messages");
-        }
-
-        using var text = new StreamReader(input.Text.Utf8, leaveOpen: true);
-        using IEnumerator<InputLine> framed = JsonFramer.Read(text).GetEnumerator();
-        while (input.Guarded(framed.MoveNext))
-        {
-            InputLine line = framed.Current;
-            if (line.Fault == JsonFramer.TooDeep || line.Fault == JsonFramer.TooLong)
-            {
-                throw new BadInputException($"{input.Name}, line {line.Number}: {line.Fault}");
-            }
-
-            foreach (LoRaMessage message in LoRaParser.Parse(line))
-            {
-                yield return message;
-            }
-        }
-    }
 
     // The tags of gw.UplinkFrame's payload and, after it, of its tx_info in v3 or v4 with the frequency first.
     [GeneratedRegex(@"^\n.{5,260}?[\x12""].\x08", RegexOptions.Singleline)]

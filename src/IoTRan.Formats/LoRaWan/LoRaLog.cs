@@ -6,8 +6,8 @@ namespace IoTRan.Formats;
 /// <summary>The uplinks in a file or folder, each once.</summary>
 internal sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skipped)
 {
-    private readonly LoRaMerger _merger = new(settings, RecordingSize.MostMessages, RecordingSize.MostReceptions);
-    private readonly RecordingSize _size = new(name);
+    private readonly LoRaMerger _merger = new(settings, LoRaRecording.MostMessages, LoRaRecording.MostReceptions);
+    private readonly LoRaRecording _recording = new(name);
     private readonly List<Transmission> _transmissions = [];
     private readonly List<string> _warnings = [];
     private readonly HashSet<string> _stations = [];
@@ -22,7 +22,7 @@ internal sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skip
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>As the messages list them, with repeats, unusable ones and other people's gateways.</summary>
-    public long ListedReceptions => _size.Receptions;
+    public long ListedReceptions => _recording.Receptions;
 
     /// <summary>How many of each gateway's receptions were malformed.</summary>
     public IReadOnlyDictionary<string, int> RefusedAt => _refusedAt;
@@ -116,9 +116,8 @@ internal sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skip
     private void Add(TextInput file)
     {
         var badRows = new BadRows(file);
-        foreach (LoRaMessage message in LoRaFiles.Read(file))
+        foreach (LoRaMessage message in _recording.Read(file))
         {
-            _size.Add(message);
             if (message.Fault is { } fault)
             {
                 badRows.Add(message.Line, fault);

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace IoTRan.Formats;
@@ -18,43 +17,21 @@ internal static partial class LoRaParser
     /// <summary>The messages in one JSON object, which may wrap several. A malformed one costs only itself.</summary>
     public static List<LoRaMessage> Parse(InputLine framed)
     {
-        List<LoRaMessage> Refused(BadLineException fault) => [new LoRaMessage(framed.Number, Fault: fault)];
-
-        if (framed.Fault is { } unframed)
-        {
-            return Refused(new(unframed, unframed == JsonFramer.Protobuf ? "Protobuf" : "not JSON"));
-        }
+        List<LoRaMessage> MessagesIn(LooseJson root) =>
+            Unwrapped(root, DeepestWrapping).Select(each => Read(framed.Number, each)).ToList() is [_, ..] messages
+                ? messages
+                : throw OtherLayouts.FaultOf(root) ?? new BadLineException(
+                    "not a message of ChirpStack or The Things Stack: it names no device or gateway.");
 
         try
         {
-            using JsonDocument document = Document(framed.Text);
-            var root = new LooseJson(document.RootElement);
-            List<LoRaMessage> messages =
-                [.. Unwrapped(root, DeepestWrapping).Select(each => Read(framed.Number, each))];
-            return messages.Count > 0 ? messages : Refused(OtherLayouts.FaultOf(root) ?? new BadLineException(
-                "not a message of ChirpStack or The Things Stack: it names no device or gateway."));
+            return framed.Fault is { } fault
+                ? throw new BadLineException(fault, fault == JsonMessages.Protobuf ? "Protobuf" : "not JSON")
+                : JsonDocuments.Read(framed.Text, new() { AllowTrailingCommas = true }, root => MessagesIn(new(root)));
         }
-        catch (JsonException failure)
+        catch (BadLineException fault)
         {
-            return Refused(new(JsonValues.FaultOf(failure)));
-        }
-        catch (InvalidOperationException)
-        {
-            return Refused(new(JsonDocuments.HalfCharacter));
-        }
-    }
-
-    // Looking for a bare NaN takes longer than parsing, and the "inf" of rxInfo would set that off for every message.
-    private static JsonDocument Document(string text)
-    {
-        var lenient = new JsonDocumentOptions { AllowTrailingCommas = true };
-        try
-        {
-            return JsonDocument.Parse(text, lenient);
-        }
-        catch (JsonException)
-        {
-            return JsonDocument.Parse(JsonValues.QuoteNonFinite(text), lenient);
+            return [new LoRaMessage(framed.Number, Fault: fault)];
         }
     }
 

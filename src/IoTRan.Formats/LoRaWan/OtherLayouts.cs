@@ -19,7 +19,7 @@ internal static partial class OtherLayouts
         _ when message["hardwareserial"].Exists => "The Things Network V2",
         _ when message["hotspots"].Exists => "the Helium Console",
         _ when message["deveuiuplink"].Exists => "Actility's ThingPark",
-        _ when message["wirelessmetadata"].Exists => "AWS IoT Core for LoRaWAN",
+        _ when message["wirelessmetadata"]["lorawan"].Exists => "AWS IoT Core for LoRaWAN",
         _ when message["cmd"].Exists && message["eui"].Exists => "LORIOT",
         _ when message["phypayload"].IsObject => "ChirpStack's log of decoded frames",
         _ => null,

@@ -12,21 +12,20 @@ internal static class MessageFile
 {
     private const int MostFaultsShown = 100;
 
-    /// <param name="text">The file's.</param>
-    /// <param name="name">For messages.</param>
+    /// <param name="input">The file.</param>
     /// <param name="mainFields">For a user whose file holds something else.</param>
     /// <param name="check">Finds the faults in the values.</param>
     /// <param name="withOwner">Adds to a fault in the JSON itself what its path stands for.</param>
-    public static T Parse<T>(
-        string text, string name, string mainFields, Func<T, IEnumerable<NetworkFault>> check,
+    public static T Read<T>(
+        TextInput input, string mainFields, Func<T, IEnumerable<NetworkFault>> check,
         Func<NetworkFault, T, NetworkFault>? withOwner = null)
         where T : IMessage, new()
     {
-        return JsonDocuments.Read(text, name, (root, bytes) =>
+        T ReadMessage(JsonElement root, JsonLines lines)
         {
             if (root.ValueKind != JsonValueKind.Object)
             {
-                throw new BadInputException($"{name}: holds {root.Shown()}. Write one object with {mainFields}.");
+                throw new BadInputException($"{input.Name}: holds {root.Shown()}. Write one object with {mainFields}.");
             }
 
             var message = new T();
@@ -37,18 +36,18 @@ internal static class MessageFile
                 .. binder.Faults.Select(fault => withOwner?.Invoke(fault, message) ?? fault),
                 .. binder.GaveUp ? [] : check(message).Where(fault => !binder.Explains(fault.Path)),
             ];
-            return faults.Length == 0 ? message : throw Refusal(faults, binder, bytes, name);
-        });
+            IEnumerable<string> shown = faults
+                .Select(fault => (Fault: fault, Line: lines.Of(binder.NearestValueTo(fault.Path))))
+                .OrderBy(placed => placed.Line)
+                .Select(placed => $"{input.Name}, line {placed.Line}: {placed.Fault}")
+                .Take(MostFaultsShown);
+            string rest = faults.Length > MostFaultsShown ? $"\n{input.Name}: and more faults. Mend these first." : "";
+            return faults.Length == 0 ? message : throw new BadInputException(string.Join('\n', shown) + rest);
+        }
+
+        return JsonDocuments.Read(input, ReadMessage, start => JsonSize.RefuseIfLarge(start, input.Name, MostItemsOf));
     }
 
-    private static BadInputException Refusal(NetworkFault[] faults, MessageBinder binder, byte[] bytes, string name)
-    {
-        var lineNumbers = new JsonLines(bytes);
-        IEnumerable<string> lines = faults
-            .Select(fault => (Fault: fault, Line: lineNumbers.Of(binder.NearestValueTo(fault.Path))))
-            .OrderBy(placed => placed.Line)
-            .Select(placed => $"{name}, line {placed.Line}: {placed.Fault}");
-        string rest = faults.Length > MostFaultsShown ? $"\n{name}: and more faults. Mend these first." : "";
-        return new BadInputException(string.Join('\n', lines.Take(MostFaultsShown)) + rest);
-    }
+    private static int MostItemsOf(string field) =>
+        field == "stations" ? StationValidator.MostStations : InputLimits.JsonItems;
 }

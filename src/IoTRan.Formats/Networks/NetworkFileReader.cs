@@ -6,13 +6,10 @@ namespace IoTRan.Formats;
 /// <summary>Reads a network file, or refuses it whole with every fault and its line.</summary>
 internal static class NetworkFileReader
 {
-    public static Network Read(TextInput input) => Parse(
-        JsonSize.ReadWithin(
-            input, field => field == "stations" ? StationValidator.MostStations : InputLimits.JsonItems),
-        input.Name);
+    public static Network Read(TextInput input) =>
+        MessageFile.Read<Network>(input, "name, spectrum and stations", NetworkValidator.Check, WithStationId);
 
-    public static Network Parse(string text, string name) =>
-        MessageFile.Parse<Network>(text, name, "name, spectrum and stations", NetworkValidator.Check, WithStationId);
+    public static Network Parse(string text, string name) => Read(TextInput.Of(text, name));
 
     private static NetworkFault WithStationId(NetworkFault fault, Network network)
     {

@@ -26,7 +26,7 @@ internal sealed record JsonPlan(string FileName, RollCall Roll, string Path, Jso
     }
 
     public static void Scan(TextInput input, PlanShape shape, RollCall roll, Action<PlanRow> takeRow) =>
-        JsonDocuments.Read(input.ReadAllText(), input.Name, (root, _) =>
+        JsonDocuments.Read(input, (root, _) =>
         {
             foreach (PlanRow row in shape.RowsOfJson(new JsonPlan(input.Name, roll, Path: "", root)))
             {

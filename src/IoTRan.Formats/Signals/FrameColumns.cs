@@ -65,8 +65,8 @@ internal sealed class FrameColumns
         HashSet<long> counters = _countersOf.GetValueOrDefault(device) ?? (_countersOf[device] = []);
         if (counters.Add(counter) && (++_counters > MostCounters || _countersOf.Count > SignalReadings.MostDevices))
         {
-            throw new BadInputException($"{_table.Table.Input.Name}: more than {MostCounters} frame counters or "
-                + $"{SignalReadings.MostDevices} devices. Cut out the part you need.");
+            throw InputLimits.Passed(
+                _table.Table.Input.Name, $"{MostCounters} frame counters or {SignalReadings.MostDevices} devices");
         }
     }
 

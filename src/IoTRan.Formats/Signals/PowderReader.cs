@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using IoTRan.Api;
@@ -9,33 +8,32 @@ namespace IoTRan.Formats;
 /// <summary>
 /// Reads the POWDER testbed's {time: {"rx_data": [[dB, latitude, longitude, receiver]], "tx_coords": [[latitude, longitude]]}}.
 /// </summary>
-internal sealed partial class PowderReader
+internal sealed partial class PowderReader(TextInput input)
 {
-    private readonly TextInput _input;
-    private readonly byte[] _bytes;
-    private readonly SensingLog _log;
-    private readonly BadRows _badRows;
-    private int _offset;
-    private int _line = 1;
-
-    private PowderReader(TextInput input, byte[] bytes) =>
-        (_input, _bytes, _log, _badRows) = (input, bytes, new SensingLog(input.Name), new BadRows(input));
+    private readonly SensingLog _log = new(input.Name);
+    private readonly BadRows _badRows = new(input);
+    private int _line;
 
     public static bool Recognises(TextInput input) => Readings().IsMatch(input.Start);
 
-    public static SensingLog Read(TextInput input) =>
-        JsonDocuments.Read(input.ReadAllText(), input.Name, (root, bytes) => new PowderReader(input, bytes).ReadSamples(root));
+    public static SensingLog Read(TextInput input) => JsonDocuments.Read(input, new PowderReader(input).ReadSamples, start =>
+    {
+        if (start.Count("\"rx_data\""u8) > SensingLog.MostSamples)
+        {
+            throw InputLimits.Passed(input.Name, $"{SensingLog.MostSamples} samples");
+        }
+    });
 
-    private SensingLog ReadSamples(JsonElement root)
+    private SensingLog ReadSamples(JsonElement root, JsonLines lines)
     {
         if (root.ValueKind != JsonValueKind.Object)
         {
-            throw new BadInputException($"{_input.Name}: not POWDER's JSON. Give one object, with a field for each sample.");
+            throw new BadInputException($"{input.Name}: not POWDER's JSON. Give one object, with a field for each sample.");
         }
 
         foreach (JsonProperty sample in root.EnumerateObject())
         {
-            MoveTo(sample);
+            _line = lines.Of(sample.Value);
             Guard(sample.Name, () => _log.Add(ReadSample(sample.Name, sample.Value)));
         }
 
@@ -70,7 +68,7 @@ internal sealed partial class PowderReader
         _log.Locate(receiver, reading[1].AsNumber(), reading[2].AsNumber());
         if (reading[0].ValueKind == JsonValueKind.Null || (reading[0].AsText() is { } word && RssiCells.IsBlank(word)))
         {
-            _input.Skip(_line, new($"sample {UserText.Quote(sample.Id)}: {UserText.Quote(receiver)} read nothing.", "not heard"));
+            input.Skip(_line, new($"sample {UserText.Quote(sample.Id)}: {UserText.Quote(receiver)} read nothing.", "not heard"));
         }
         else if (reading[0].AsNumber() is not (>= Limits.LowestLevelDbm and <= Limits.HighestLevelDbm and double levelDb))
         {
@@ -78,7 +76,7 @@ internal sealed partial class PowderReader
         }
         else if (!sample.LevelsDb.TryAdd(receiver, levelDb))
         {
-            _input.Skip(_line, new($"sample {UserText.Quote(sample.Id)}: {UserText.Quote(receiver)} comes twice.", "repeated"));
+            input.Skip(_line, new($"sample {UserText.Quote(sample.Id)}: {UserText.Quote(receiver)} comes twice.", "repeated"));
         }
     }
 
@@ -91,16 +89,6 @@ internal sealed partial class PowderReader
         catch (BadLineException fault)
         {
             _badRows.Add(_line, new BadLineException($"sample {UserText.Quote(id)}: {fault.Message}", fault.Reason));
-        }
-    }
-
-    // The document reads the bytes in place, so a name's position among them is its position in the file.
-    private void MoveTo(JsonProperty sample)
-    {
-        if (_bytes.AsSpan().Overlaps(JsonMarshal.GetRawUtf8PropertyName(sample), out int offset))
-        {
-            _line += _bytes.AsSpan(_offset..offset).Count((byte)'\n');
-            _offset = offset;
         }
     }
 

@@ -43,8 +43,7 @@ internal sealed class SensingLog(string name)
         Readings += sample.LevelsDb.Count;
         if (_samples.Count > MostSamples || _receivers.Count > MostReceivers || Readings > MostReadings)
         {
-            throw new BadInputException($"{name}: more than {MostSamples} samples, {MostReceivers} receivers or "
-                + $"{MostReadings} readings. Cut out a part.");
+            throw InputLimits.Passed(name, $"{MostSamples} samples, {MostReceivers} receivers or {MostReadings} readings");
         }
     }
 

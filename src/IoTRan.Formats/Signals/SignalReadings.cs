@@ -58,7 +58,7 @@ internal sealed class SignalReadings(string name, double assumedPowerDbm = 0)
 
     public int AddDevice(string device) => _devices.Add(device) is < MostDevices and int number
         ? number
-        : throw TooMany($"{MostDevices} devices");
+        : throw InputLimits.Passed(name, $"{MostDevices} devices");
 
     public int AddStation(string station) => NumberOf(station, _stations);
 
@@ -148,7 +148,7 @@ internal sealed class SignalReadings(string name, double assumedPowerDbm = 0)
         (int, int) link = (AddDevice(device), NumberOf(station, _listeners));
         if (_links.Count >= MostLinks && !_links.ContainsKey(link))
         {
-            throw TooMany($"{MostLinks} links");
+            throw InputLimits.Passed(name, $"{MostLinks} links");
         }
 
         return ref CollectionsMarshal.GetValueRefOrAddDefault(_links, link, out _);
@@ -157,9 +157,7 @@ internal sealed class SignalReadings(string name, double assumedPowerDbm = 0)
     private int NumberOf(string station, DeviceNumbers numbers) =>
         numbers.Add(station) is < StationValidator.MostStations and int number
             ? number
-            : throw TooMany($"{StationValidator.MostStations} stations");
-
-    private BadInputException TooMany(string limit) => new($"{name}: more than {limit}. Cut out the part you need.");
+            : throw InputLimits.Passed(name, $"{StationValidator.MostStations} stations");
 
     private readonly record struct Sums(GainSpread Gains, double PowersDbm, double Sent, double Received)
     {

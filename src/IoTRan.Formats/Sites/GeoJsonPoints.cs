@@ -16,9 +16,11 @@ internal static partial class GeoJsonPoints
         && (fields.Contains("features") || (fields.Contains("type") && fields.Overlaps(["geometry", "coordinates"])));
 
     public static Table Read(TextInput input) => JsonDocuments.Read(
-        JsonSize.ReadWithin(input, _ => InputLimits.Sites), input.Name, (root, bytes) => ToTable(input, root, bytes));
+        input,
+        (root, lines) => ToTable(input, root, lines),
+        start => JsonSize.RefuseIfLarge(start, input.Name, _ => InputLimits.Sites));
 
-    private static Table ToTable(TextInput input, JsonElement root, byte[] bytes)
+    private static Table ToTable(TextInput input, JsonElement root, JsonLines lines)
     {
         RefuseOtherDatum(input, root);
         JsonElement[] features = FieldOf(root, "features") switch
@@ -36,7 +38,6 @@ internal static partial class GeoJsonPoints
         bool hasAltitudes = features.Any(feature => PointOf(feature) is [_, _, _, ..])
             && !HeightColumns.Height.IsIn(named) && !HeightColumns.Floor.IsIn(named);
         string[] coordinates = hasAltitudes ? ["longitude", "latitude", "z"] : ["longitude", "latitude"];
-        var lines = new JsonLines(bytes);
         TableRow ToRow(JsonElement feature)
         {
             string[]? point = PointOf(feature);

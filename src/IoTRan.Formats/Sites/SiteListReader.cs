@@ -58,8 +58,7 @@ internal sealed class SiteListReader
         var style = new NumberStyle(_table, rows.SelectMany(row => new[] { row.X, row.Y }), _unit != PositionUnit.Degrees);
 
         // A column that only may name the sites, such as "name" or "cell", is left to SiteIds' judgement.
-        bool mustBeKey = !_columns.HasPositions
-            || _input.Options.Columns.Any(choice => ColumnNames.Plain(choice.Role) == "id")
+        bool mustBeKey = !_columns.HasPositions || _input.Options.Chooses("id")
             || (isReferredTo && BlockColumn.Station.PlacesIn(_table.Header.Fields).Intersect(_columns.Ids.Take(1)).Any());
         Dictionary<string, int>? idLines = mustBeKey ? [] : null;
         var badRows = new BadRows(_input);

@@ -32,7 +32,7 @@ internal sealed class CutEnding
     public void WarnIfCut(TextInput input)
     {
         if (_earlierRows >= LeastEarlierRows
-            && input.Text.Utf8.LastByte is not ((byte)'\n' or (byte)'\r')
+            && !input.Text.EndsWithLineEnd
             && DecimalsOf(_last!.Fields[^1]) < _fewestEarlierDecimals)
         {
             input.Warn($"{input.Name}, line {_last.Line}: the file ends at {UserText.Quote(_last.Fields[^1])}, with fewer "

@@ -42,7 +42,7 @@ internal static class DelimitedText
 
             // A stray quote is harmless unless it swallows the rows after it.
             bool hasOpenQuote = badlyQuotedLine == reader.LineNumber
-                && fields.Any(field => field.AsSpan().ContainsAny('\r', '\n'));
+                && fields.Any(field => field.Contains('\n'));
             if (Array.Exists(fields, field => field.Length > 0))
             {
                 string[] kept = isAligned ? Array.FindAll(fields, field => field.Length > 0) : fields;

@@ -68,7 +68,6 @@ internal static class InputFile
         return input.ReadAllText();
     }
 
-    public static BadInputException Unreadable(string name, Exception failure) => new(failure is InvalidDataException
-        ? $"{name}: the gzip data is damaged or cut short. Fetch or compress the file again."
-        : $"{name}: cannot be read. {failure.Message}");
+    public static BadInputException Unreadable(string name, Exception failure) =>
+        new($"{name}: cannot be read. {failure.Message}");
 }

@@ -1,3 +1,5 @@
+using IoTRan.Radio;
+
 namespace IoTRan.Formats;
 
 /// <summary>What no input may exceed, so that a wrong or hostile file costs little time and memory.</summary>
@@ -21,6 +23,7 @@ internal static class InputLimits
     public const int JsonValues = 4_000_000;
 
     public const int GzipRatio = 200;
+    public const int GzipStretchBytes = 8 << 20;
     public const int LinesAboveHeader = 100;
     public const int Columns = 25_000;
     public const int Rows = 20_000_000;
@@ -30,4 +33,7 @@ internal static class InputLimits
 
     /// <summary>From the origin of a plane. No projection of the Earth goes so far.</summary>
     public const double FurthestM = 1e8;
+
+    public static BadInputException Passed(string name, string limit) =>
+        new($"{name}: more than {limit}. Cut out a part.");
 }

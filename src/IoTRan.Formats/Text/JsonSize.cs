@@ -8,16 +8,12 @@ namespace IoTRan.Formats;
 /// <summary>Counts a JSON file's values as it is read. Parsed whole, it takes twenty times its size.</summary>
 internal static class JsonSize
 {
-    /// <summary>The input's text, unless it passes a limit. Then it is not read much further.</summary>
-    /// <param name="input">The file.</param>
+    /// <param name="start">Of the file.</param>
+    /// <param name="name">For messages.</param>
     /// <param name="mostItemsOf">For a list or an object, by the name of its field.</param>
-    public static string ReadWithin(TextInput input, Func<string, int> mostItemsOf) =>
-        input.ReadAllText(start => RefuseIfLarge(start, input.Name, mostItemsOf));
-
-    private static void RefuseIfLarge(ReadOnlySpan<byte> start, string name, Func<string, int> mostItemsOf)
+    public static void RefuseIfLarge(ReadOnlySpan<byte> start, string name, Func<string, int> mostItemsOf)
     {
-        var lenient = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-        var reader = new Utf8JsonReader(start, isFinalBlock: false, new JsonReaderState(lenient));
+        Utf8JsonReader reader = JsonStart.ReaderOf(start);
         Stack<Container> open = [];
         Range field = default;
         for (int values = 0; TryRead(ref reader, start, name);)

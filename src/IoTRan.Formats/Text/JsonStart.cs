@@ -10,14 +10,15 @@ internal static partial class JsonStart
     /// <summary>Whether the text opens an object or a list, after any comments.</summary>
     public static bool Opens(string text) => Opening().IsMatch(text);
 
+    public static Utf8JsonReader ReaderOf(ReadOnlySpan<byte> start) => new(
+        start, isFinalBlock: false, new(new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
+
     /// <summary>The fields of the object that the text starts with, if any, as far as it can be read.</summary>
     public static HashSet<string> FieldsOf(string text)
     {
         HashSet<string> fields = [];
-        var lenient = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         bool mayBeObject = text.AsSpan().TrimStart() is ['{' or '/', ..];
-        byte[] bytes = Encoding.UTF8.GetBytes(mayBeObject ? JsonValues.QuoteNonFinite(text) : "");
-        var reader = new Utf8JsonReader(bytes, isFinalBlock: false, new JsonReaderState(lenient));
+        Utf8JsonReader reader = ReaderOf(Encoding.UTF8.GetBytes(mayBeObject ? JsonValues.QuoteNonFinite(text) : ""));
         try
         {
             for (reader.Read(); reader.Read() && reader.CurrentDepth > 0;)

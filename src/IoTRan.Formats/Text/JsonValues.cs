@@ -10,14 +10,10 @@ internal static partial class JsonValues
     private const int LongestReason = 200;
 
     /// <summary>Puts quotes around NaN and Infinity, which Python writes bare although JSON has no such words.</summary>
-    public static string QuoteNonFinite(string json)
-    {
-        bool mayHaveAny = json.Contains("nan", StringComparison.OrdinalIgnoreCase)
-            || json.Contains("inf", StringComparison.OrdinalIgnoreCase);
-        return mayHaveAny
+    public static string QuoteNonFinite(string json) =>
+        json.Contains("nan", StringComparison.OrdinalIgnoreCase) || json.Contains("inf", StringComparison.OrdinalIgnoreCase)
             ? StringOrNonFinite().Replace(json, match => match.ValueSpan[0] == '"' ? match.Value : $"\"{match.Value}\"")
             : json;
-    }
 
     /// <summary>A string, or a number as it was written. Null for anything else.</summary>
     public static string? AsText(this JsonElement value) => value.ValueKind switch

@@ -15,7 +15,7 @@ internal sealed record InputLine(long Number, string Text, bool HasLineEnd = tru
     public InputLine Checked() => Fault is null ? this : throw new BadLineException(Fault, "damaged gzip");
 }
 
-/// <summary>Hands over each line as soon as it ends, with any line end, in bounded memory. Blank lines are left out.</summary>
+/// <summary>Hands over each line as soon as it ends, in bounded memory. Blank lines are left out.</summary>
 internal static class LineReader
 {
     public static readonly string TooLong = $"longer than {InputLimits.LineBytes >> 20} MB. Write one record per line.";
@@ -28,17 +28,13 @@ internal static class LineReader
         var chunk = new byte[1 << 16];
         var line = new ArrayBufferWriter<byte>();
         long number = 1;
-        bool followsReturn = false;
         bool isTooLong = false;
-        int count;
-        while ((count = Fill(input, chunk)) > 0)
+        while (input.Text.ReadUpToDamage(chunk) is > 0 and int count)
         {
             List<InputLine> batch = [];
             for (int start = 0, end; start < count; start = end + 1)
             {
-                end = chunk.AsSpan(start..count).IndexOfAny("\r\n"u8) is >= 0 and int length ? start + length : count;
-                bool completesLineEnd = followsReturn && end == start && chunk[end] == '\n';
-                followsReturn = end < count && chunk[end] == '\r';
+                end = Array.IndexOf(chunk, (byte)'\n', start, count - start) is >= 0 and int found ? found : count;
                 line.Write(isTooLong ? [] : chunk.AsSpan(start..end));
 
                 // Said at once, since the line may never end.
@@ -49,7 +45,7 @@ internal static class LineReader
                     batch.Add(new InputLine(number, "", Fault: TooLong));
                 }
 
-                if (end < count && !completesLineEnd)
+                if (end < count)
                 {
                     isTooLong = false;
                     if (Take(number++, line, hasLineEnd: true) is { } whole)
@@ -62,7 +58,7 @@ internal static class LineReader
             yield return batch;
         }
 
-        InputLine? last = count < 0
+        InputLine? last = input.Text.IsDamaged
             ? new InputLine(number, "", Fault: "the gzip data is damaged or cut short here.")
             : Take(number, line, hasLineEnd: false);
         if (last is not null)
@@ -79,7 +75,10 @@ internal static class LineReader
         {
             try
             {
-                return parse(line.Checked());
+                // An endless line would put the file's end off for ever.
+                return line.Fault == TooLong
+                    ? throw new BadInputException($"{input.Name}, line {line.Number}: {TooLong}")
+                    : parse(line.Checked());
             }
             catch (BadLineException fault)
             {
@@ -88,24 +87,7 @@ internal static class LineReader
             }
         }
 
-        return ReadFinite(input).Select(ParseOrSkip).OfType<T>();
-    }
-
-    /// <summary>The lines of a file that is read to its end, which an endless line would put off for ever.</summary>
-    public static IEnumerable<InputLine> ReadFinite(TextInput input) => Read(input).Select(line =>
-        line.Fault == TooLong ? throw new BadInputException($"{input.Name}, line {line.Number}: {TooLong}") : line);
-
-    // 0 at the end, and less at damage.
-    private static int Fill(TextInput input, byte[] chunk)
-    {
-        try
-        {
-            return input.Text.Utf8.Read(chunk);
-        }
-        catch (InvalidDataException)
-        {
-            return -1;
-        }
+        return Read(input).Select(ParseOrSkip).OfType<T>();
     }
 
     private static InputLine? Take(long number, ArrayBufferWriter<byte> line, bool hasLineEnd)

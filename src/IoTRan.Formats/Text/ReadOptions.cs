@@ -26,4 +26,6 @@ internal sealed record ReadOptions
     public IReadOnlyList<(string Role, string Name)> Columns { get; init; } = [];
 
     public PositionUnit? Unit { get; init; }
+
+    public bool Chooses(string role) => Columns.Any(choice => ColumnNames.Plain(choice.Role) == role);
 }

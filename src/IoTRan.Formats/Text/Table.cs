@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 using IoTRan.Radio;
 
@@ -7,8 +8,6 @@ namespace IoTRan.Formats;
 internal sealed class Table
 {
     private const int MostSampleRows = 5000;
-
-    private static readonly char[] Delimiters = [',', ';', '\t', '|', ' '];
 
     // Counted from 1: the header's line, or that of the first row if there is no header.
     private readonly int _firstLine;
@@ -121,7 +120,8 @@ internal sealed class Table
                 continue;
             }
 
-            char[] delimiters = input.Options.Delimiter is char chosen ? [chosen] : [.. Delimiters.Where(written.Contains)];
+            IEnumerable<char> delimiters =
+                input.Options.Delimiter is char chosen ? [chosen] : DelimiterNames.All.Values.Where(written.Contains);
             foreach (char delimiter in delimiters.DefaultIfEmpty(','))
             {
                 if (written.AsSpan().Count(delimiter) < InputLimits.Columns
@@ -146,13 +146,15 @@ internal sealed class Table
             throw TooManyRows();
         }
 
-        NoteLayout();
-        PassLinesAbove();
+        Input.Layout["delimiter"] = DelimiterNames.Of(Delimiter);
+        Input.Layout["header"] = HasHeader ? $"line {_firstLine}" : "none";
+
+        // A title may have a lone quote, so it must not reach the CSV parser.
+        Input.Text.Utf8.ReadExactly(new byte[Encoding.UTF8.GetByteCount(Input.Start.AsSpan(0, _offsetInStart))]);
         int line = _firstLine;
         var ending = new CutEnding();
         using IEnumerator<TableRow> rows = DelimitedText.Rows(Input.Text.Utf8, Delimiter, _firstLine).GetEnumerator();
-        Func<bool> moveNext = () => MoveNext(rows, line);
-        while (Input.Guarded(moveNext))
+        while (MoveNext(rows, line))
         {
             TableRow row = rows.Current;
             line = row.Line;
@@ -180,25 +182,5 @@ internal sealed class Table
         }
     }
 
-    private BadInputException TooManyRows() => new($"{Input.Name}: more than {InputLimits.Rows} rows. Cut out a part.");
-
-    // A title may have a lone quote, so it must not reach the CSV parser.
-    private void PassLinesAbove()
-    {
-        ReadOnlySpan<byte> start = Input.Text.Utf8.Peek(InputLimits.StartBytes);
-        int offset = 0;
-        for (int line = 1; line < _firstLine; line++)
-        {
-            offset += start[offset..].IndexOfAny("\r\n"u8);
-            offset += start[offset..].StartsWith("\r\n"u8) ? 2 : 1;
-        }
-
-        Input.Text.Utf8.ReadExactly(new byte[offset]);
-    }
-
-    private void NoteLayout()
-    {
-        Input.Layout["delimiter"] = DelimiterNames.Of(Delimiter);
-        Input.Layout["header"] = HasHeader ? $"line {_firstLine}" : "none";
-    }
+    private BadInputException TooManyRows() => InputLimits.Passed(Input.Name, $"{InputLimits.Rows} rows");
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using IoTRan.Radio;
 
@@ -7,23 +8,16 @@ namespace IoTRan.Formats;
 /// A user's file or pipe. Its <see cref="Start"/> can be looked at any number of times. Then it is read once: as a
 /// <see cref="Table"/>, by a <see cref="LineReader"/>, or whole.
 /// </summary>
-internal sealed class TextInput : IDisposable
+internal sealed class TextInput(Stream source, string name, ReadOptions? options = null) : IDisposable
 {
-    private readonly Stream _source;
-    private readonly PeekStream _bytes;
-    private readonly List<string> _warnings = [];
-    private DecodedText? _text;
+    private const int ChunkBytes = 1 << 16;
 
-    public TextInput(Stream source, string name, ReadOptions? options = null)
-    {
-        (_source, _bytes) = (source, new PeekStream(source));
-        (Name, Options) = (name, options ?? ReadOptions.Default);
-    }
+    private readonly List<string> _warnings = [];
 
     /// <summary>For messages.</summary>
-    public string Name { get; }
+    public string Name => name;
 
-    public ReadOptions Options { get; }
+    public ReadOptions Options => options ?? ReadOptions.Default;
 
     /// <summary>The files of a folder share one.</summary>
     public SkipTally Skipped { get; init; } = new();
@@ -32,14 +26,12 @@ internal sealed class TextInput : IDisposable
     public OrderedDictionary<string, string> Layout { get; } = [];
 
     /// <summary>What the user should know of how it was read, once it has been.</summary>
-    public IReadOnlyList<string> Warnings => _text is { Decoder.IsCodePageAssumed: true }
+    public IReadOnlyList<string> Warnings => Text.IsCodePageAssumed
         ? [.. _warnings, $"{Name}: not UTF-8, so read as Windows-1252. If names look wrong, give --encoding."]
         : _warnings;
 
-    /// <summary>
-    /// The first <see cref="InputLimits.StartBytes"/>, with "\n" for every line end. On a pipe it waits for that much or the end.
-    /// </summary>
-    public string Start => field ??= Guarded(ReadStart);
+    /// <summary>The first <see cref="InputLimits.StartBytes"/>. On a pipe it waits for that much or the end.</summary>
+    public string Start => field ??= ReadStart();
 
     /// <summary>The first lines, among which a table's header or a stream's first record must be.</summary>
     public string[] FirstLines =>
@@ -51,7 +43,7 @@ internal sealed class TextInput : IDisposable
     /// <summary>If not, the start's last line may be cut short.</summary>
     public bool StartIsAll { get; private set; }
 
-    public DecodedText Text => _text ??= new DecodedText(_bytes, Name, Options.Encoding);
+    public DecodedText Text => field ??= new DecodedText(source, name, Options.Encoding);
 
     /// <summary>"-" is standard input.</summary>
     public static TextInput Open(string path, ReadOptions? options = null) =>
@@ -88,76 +80,77 @@ internal sealed class TextInput : IDisposable
         }
     }
 
-    /// <summary>Counts ahead of reading, which only a plain file allows. False for any other input.</summary>
-    public bool HasMoreLinesThan(long mostLines)
+    /// <summary>The same input from its start, however far this one has been read. Only for a file.</summary>
+    public TextInput Again()
     {
-        if (_source is not FileStream { CanSeek: true } file || file.Length <= mostLines || Text.IsGzip)
+        long offset = 0;
+        int ReadOn(Span<byte> buffer)
+        {
+            int count = RandomAccess.Read(((FileStream)source).SafeFileHandle, buffer, offset);
+            offset += count;
+            return count;
+        }
+
+        return new TextInput(new ForwardStream(ReadOn), name, options);
+    }
+
+    /// <summary>Counts something of at least a byte, ahead of reading. False for a pipe, which cannot be.</summary>
+    public bool HasMoreThan(long most, Func<ReadOnlySpan<byte>, int> countIn)
+    {
+        if (source is not FileStream { CanSeek: true } file || Text.Peek(1).IsEmpty
+            || file.Length * (Text.IsGzip ? InputLimits.GzipRatio : 1) <= most)
         {
             return false;
         }
 
-        var chunk = new byte[1 << 16];
-        (long offset, long lines) = (0, 0);
-        while (lines <= mostLines && RandomAccess.Read(file.SafeFileHandle, chunk, offset) is > 0 and int count)
+        DecodedText text = Again().Text;
+        var chunk = new byte[ChunkBytes];
+        long total = 0;
+        while (total <= most && text.ReadUpToDamage(chunk) is > 0 and int count)
         {
-            (offset, lines) = (offset + count, lines + chunk.AsSpan(0, count).Count((byte)'\n'));
+            total += countIn(chunk.AsSpan(0, count));
         }
 
-        return lines > mostLines;
+        return total > most;
     }
+
+    public bool HasMoreLinesThan(long most) => HasMoreThan(most, text => text.Count((byte)'\n'));
+
+    public string ReadAllText() => Encoding.UTF8.GetString(ReadAll().Span);
 
     /// <param name="check">Gets all that has been read, each time that has doubled and at the end.</param>
-    public string ReadAllText(Action<ReadOnlySpan<byte>>? check = null) => Guarded(() =>
+    public ReadOnlyMemory<byte> ReadAll(Action<ReadOnlySpan<byte>>? check = null)
     {
-        var bytes = new MemoryStream();
-        var chunk = new byte[1 << 16];
-        long checkedBytes = chunk.Length;
-        for (int count = Text.Utf8.Read(chunk); count > 0; count = Text.Utf8.Read(chunk))
+        bool isTooLarge = HasMoreThan(InputLimits.DocumentBytes, text => text.Length);
+        var bytes = new ArrayBufferWriter<byte>(ChunkBytes);
+        while (!isTooLarge && Text.Utf8.Read(bytes.GetSpan()) is > 0 and int count)
         {
-            bytes.Write(chunk, 0, count);
-            if (bytes.Length > InputLimits.DocumentBytes)
+            bytes.Advance(count);
+            if (bytes.FreeCapacity == 0)
             {
-                throw new BadInputException($"{Name}: larger than {InputLimits.DocumentBytes >> 20} MB. Cut out a part.");
-            }
-
-            if (bytes.Length >= 2 * checkedBytes)
-            {
-                checkedBytes = bytes.Length;
-                check?.Invoke(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+                check?.Invoke(bytes.WrittenSpan);
+                isTooLarge = bytes.WrittenCount >= InputLimits.DocumentBytes && !Text.Peek(1).IsEmpty;
             }
         }
 
-        check?.Invoke(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
-    });
-
-    /// <summary>Turns a failure of the bytes beneath into a message.</summary>
-    public T Guarded<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception failure) when (failure is IOException or InvalidDataException)
-        {
-            throw InputFile.Unreadable(Name, failure);
-        }
+        check?.Invoke(bytes.WrittenSpan);
+        return isTooLarge ? throw InputLimits.Passed(name, $"{InputLimits.DocumentBytes >> 20} MB") : bytes.WrittenMemory;
     }
 
-    public void Dispose() => _source.Dispose();
+    public void Dispose() => source.Dispose();
 
     private string ReadStart()
     {
-        ReadOnlySpan<byte> start = Text.Utf8.Peek(InputLimits.StartBytes);
-        StartIsAll = start.Length < InputLimits.StartBytes && Text.Utf8.Damage is null;
+        ReadOnlySpan<byte> start = Text.Peek(InputLimits.StartBytes);
+        StartIsAll = start.Length < InputLimits.StartBytes && !Text.IsDamaged;
         if (Text.IsGzip && start.Length == InputLimits.StartBytes)
         {
             // Unpacking a stretch shows a bomb much sooner than parsing it would.
-            Text.Utf8.Peek(GzipInput.StretchBytes);
+            Text.Peek(InputLimits.GzipStretchBytes);
         }
 
-        return Text.Utf8.Damage is { } damage && start.IndexOfAny("\r\n"u8) < 0
-            ? throw damage
-            : Encoding.UTF8.GetString(start).Replace("\r\n", "\n").Replace('\r', '\n');
+        return Text.IsDamaged && !start.Contains((byte)'\n')
+            ? throw new BadInputException($"{name}: {DecodedText.Damaged}")
+            : Encoding.UTF8.GetString(start);
     }
 }

@@ -13,7 +13,7 @@ internal static class Unrecognised
     {
         string problem = input.FirstLines switch
         {
-            _ when input.Text.Utf8.Damage is not null => "the gzip data is damaged or cut short. Fetch or compress it again.",
+            _ when input.Text.IsDamaged => DecodedText.Damaged,
             _ when input.StartIsAll && string.IsNullOrWhiteSpace(input.Start) => $"empty, so {otherwise}",
             _ when input.Start.Contains('\0') => NotText,
             [_] when !input.StartIsAll => $"its first line is longer than {InputLimits.StartBytes >> 10} KB. Check the file.",

@@ -1,4 +1,6 @@
 using IoTRan.Radio;
+using NodaTime;
+using NodaTime.TimeZones;
 
 namespace IoTRan.Formats;
 
@@ -20,40 +22,37 @@ internal static class ClockChanges
     /// </summary>
     /// <param name="local">In the order of the file.</param>
     /// <param name="zone">Of them all.</param>
-    public static DateTime?[] ToUtc(DateTime[] local, TimeZoneInfo zone)
+    public static DateTime?[] ToUtc(DateTime[] local, DateTimeZone zone)
     {
-        bool[] isRepeated = Array.ConvertAll(local, zone.IsAmbiguousTime);
+        bool[] isRepeated = Array.ConvertAll(local, time => zone.Map(time).Count == 2);
         bool IsInOneChange(int row) =>
             isRepeated[row] && isRepeated[row - 1] && StepTo(local, row).Duration() < 2 * Change;
 
         int direction = DirectionOf(local, row => !IsInOneChange(row));
         var utc = new DateTime?[local.Length];
-        for (int first = 0, end; first < local.Length; first = end)
+        for (int first = 0, count; first < local.Length; first += count)
         {
-            end = first + 1;
-            if (!isRepeated[first])
+            int[] others = [.. Enumerable.Range(first + 1, local.Length - first - 1).TakeWhile(IsInOneChange)];
+            int[] turns = Array.FindAll(others, row => GoesBack(local, row, direction));
+            count = 1 + others.Length;
+            for (int row = first; row < first + count; row++)
             {
-                utc[first] = zone.IsInvalidTime(local[first]) ? null : local[first] - zone.GetUtcOffset(local[first]);
-                continue;
-            }
-
-            while (end < local.Length && IsInOneChange(end))
-            {
-                end++;
-            }
-
-            int[] turns =
-                [.. Enumerable.Range(first + 1, end - first - 1).Where(row => GoesBack(local, row, direction))];
-            for (int row = first; turns.Length == 1 && row < end; row++)
-            {
-                TimeSpan[] offsets = zone.GetAmbiguousTimeOffsets(local[row]);
-                bool isFirstPass = (row < turns[0]) == (direction > 0);
-                utc[row] = local[row] - (isFirstPass ? offsets.Max() : offsets.Min());
+                ZoneLocalMapping passes = zone.Map(local[row]);
+                utc[row] = (passes.Count, turns) switch
+                {
+                    (1, _) => passes.Single().ToDateTimeUtc(),
+                    (2, [int turn]) =>
+                        ((row < turn) == (direction > 0) ? passes.First() : passes.Last()).ToDateTimeUtc(),
+                    _ => null,
+                };
             }
         }
 
         return utc;
     }
+
+    public static ZoneLocalMapping Map(this DateTimeZone zone, DateTime local) =>
+        zone.MapLocal(LocalDateTime.FromDateTime(local));
 
     /// <summary>With no zone to go by, a log that shows a clock change cannot be read as UTC.</summary>
     /// <param name="name">Of the file.</param>

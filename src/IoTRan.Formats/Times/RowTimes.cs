@@ -62,7 +62,7 @@ internal sealed class RowTimes(TextInput input, TimeColumns columns, TimeSetting
             times[rows[place]] = utc;
             if (utc is null)
             {
-                string problem = zone.IsInvalidTime(local[place])
+                string problem = zone.Map(local[place]).Count == 0
                     ? $"never came in {zone.Id}, as clocks were put forward. Check --time-zone."
                     : $"came twice in {zone.Id}, and the order of the rows does not tell which is meant. "
                         + "Add its offset.";

@@ -165,8 +165,7 @@ internal sealed partial class TimeColumns
         private int? Chosen(BlockColumn role) =>
             role.PlacesIn(_table.Header.Fields) is [int place, ..]
             && ColumnNames.Plain(_table.Header[place]) == role.Name
-            && (!_table.HasHeader
-                || _table.Input.Options.Columns.Any(choice => ColumnNames.Plain(choice.Role) == role.Name))
+            && (!_table.HasHeader || _table.Input.Options.Chooses(role.Name))
                 ? place
                 : null;
 

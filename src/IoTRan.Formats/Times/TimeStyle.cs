@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using IoTRan.Api;
 using IoTRan.Radio;
+using NodaTime;
 
 namespace IoTRan.Formats;
 
@@ -12,7 +13,7 @@ internal sealed partial class TimeStyle
     private const decimal LastLikelyDay = 70_000;
 
     private readonly TextInput _input;
-    private readonly TimeZoneInfo? _zone;
+    private readonly DateTimeZone? _zone;
     private readonly DateOrder? _order;
     private readonly TimeUnit? _unit;
     private bool? _hasZones;

@@ -19,7 +19,7 @@ public sealed class DecodingTests
     [Fact]
     public void FewNames_AsUtf8OrAsASpreadsheetSavesThem_KeepTheirAccents()
     {
-        foreach (string text in Names.SelectMany(_ => Names.Append(""), (one, other) => $"id;x\r\n{one};1\r\n{other}"))
+        foreach (string text in Names.SelectMany(_ => Names.Append(""), (one, other) => $"id;x\n{one};1\n{other}"))
         {
             Assert.Equal(text, Inputs.Of(Encoding.UTF8.GetBytes(text)).ReadAllText());
             Assert.Equal(text, Inputs.Of(Western.GetBytes(text)).ReadAllText());
@@ -53,8 +53,12 @@ public sealed class DecodingTests
         using TextInput input = Inputs.Of([.. encoding.GetPreamble(), .. encoding.GetBytes("id\nZürich")]);
 
         Assert.Equal("id\nZürich", input.ReadAllText());
-        Assert.Equal(encoding.WebName, input.Text.Decoder.EncodingName);
+        Assert.Equal(encoding.WebName, input.Text.Encoding.WebName);
     }
+
+    [Fact]
+    public void LineEnds_CutAnywhere_AreEachOneNewline() =>
+        Assert.Equal("a\n\nb\nc\n\nd\n", Inputs.Trickled("a\r\n\r\nb\rc\n\rd\r\n"u8.ToArray()).ReadAllText());
 
     [Fact]
     public void ChosenEncoding_OverrulesTheDetector()

@@ -14,10 +14,10 @@ internal static class Inputs
 
     /// <summary>As from a pipe that hands over a few bytes at a time.</summary>
     public static TextInput Trickled(byte[] bytes, ReadOptions? options = null) =>
-        new(new Trickle(new MemoryStream(bytes)), "f", options);
+        new(Trickle(new MemoryStream(bytes)), "f", options);
 
     /// <summary>A pipe that repeats its tail for ever.</summary>
-    public static TextInput Endless(string head, string tail) => new(new Loop(head, tail), "f");
+    public static TextInput Endless(string head, string tail) => new(Loop(head, tail), "f");
 
     public static byte[] Zipped(byte[] bytes)
     {
@@ -30,26 +30,24 @@ internal static class Inputs
         return zipped.ToArray();
     }
 
-    private sealed class Trickle(Stream source) : ForwardStream
+    private static ForwardStream Trickle(Stream source)
     {
-        private int _reads;
-
-        public override int Read(Span<byte> buffer) => source.Read(buffer[..Math.Min(buffer.Length, 1 + (_reads++ % 3))]);
+        int reads = 0;
+        return new(buffer => source.Read(buffer[..Math.Min(buffer.Length, 1 + (reads++ % 3))]));
     }
 
-    private sealed class Loop(string head, string tail) : ForwardStream
+    private static ForwardStream Loop(string head, string tail)
     {
-        private long _offset;
-
-        public override int Read(Span<byte> buffer)
+        long offset = 0;
+        return new(buffer =>
         {
-            for (int index = 0; index < buffer.Length; index++, _offset++)
+            for (int index = 0; index < buffer.Length; index++, offset++)
             {
-                long inTail = _offset - head.Length;
-                buffer[index] = (byte)(inTail < 0 ? head[(int)_offset] : tail[(int)(inTail % tail.Length)]);
+                long inTail = offset - head.Length;
+                buffer[index] = (byte)(inTail < 0 ? head[(int)offset] : tail[(int)(inTail % tail.Length)]);
             }
 
             return buffer.Length;
-        }
+        });
     }
 }

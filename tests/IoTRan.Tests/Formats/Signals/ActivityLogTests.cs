@@ -89,7 +89,7 @@ public sealed class ActivityLogTests
     [Fact]
     public void Read_UnitsAndZones_AreHeeded()
     {
-        var east = TimeZoneInfo.CreateCustomTimeZone("east", TimeSpan.FromHours(2), null, null);
+        var east = NodaTime.DateTimeZone.ForOffset(NodaTime.Offset.FromHours(2));
 
         Assert.Equal(Time, Read("time,device\n2021-03-25 06:05:06,a", new TimeSettings(Zone: east)).First);
         Assert.Equal(Time, Read("time,device\n44280.1702083333,a", new TimeSettings(Unit: TimeUnit.Days)).First);

@@ -1,18 +1,13 @@
 using IoTRan.Formats;
 using IoTRan.Radio;
+using NodaTime;
 
 namespace IoTRan.Tests.Formats.Signals;
 
 public sealed class ClockChangeTests
 {
     // Central European time, whose summer ends on 25 October 2026 at 03:00.
-    private static readonly TimeZoneInfo Zone = TimeZoneInfo.CreateCustomTimeZone(
-        "central", TimeSpan.FromHours(1), null, null, null,
-        [
-            TimeZoneInfo.AdjustmentRule.CreateAdjustmentRule(
-                DateTime.MinValue.Date, DateTime.MaxValue.Date, TimeSpan.FromHours(1),
-                LastSunday(3, 2), LastSunday(10, 3)),
-        ]);
+    private static readonly DateTimeZone Zone = DateTimeZoneProviders.Tzdb["Europe/Paris"];
 
     private static readonly DateTime[] Night =
         [.. Enumerable.Range(0, 24).Select(step => new DateTime(2026, 10, 24, 23, 5, 0).AddMinutes(10 * step))];
@@ -35,7 +30,7 @@ public sealed class ClockChangeTests
 
         Assert.Contains("line 14: 2026-10-25T02:05:00 follows 2026-10-25T02:55:00", message);
         Assert.Contains("--time-zone", message);
-        Assert.Equal(Night.Length, Read(LocalLog(Night), TimeZoneInfo.Utc).Events.Count);
+        Assert.Equal(Night.Length, Read(LocalLog(Night), DateTimeZone.Utc).Events.Count);
     }
 
     [Fact]
@@ -54,13 +49,9 @@ public sealed class ClockChangeTests
         Assert.Contains(cause, message);
     }
 
-    private static TimeZoneInfo.TransitionTime LastSunday(int month, int hour) =>
-        TimeZoneInfo.TransitionTime.CreateFloatingDateRule(
-            new DateTime(1, 1, 1, hour, 0, 0), month, 5, DayOfWeek.Sunday);
+    private static string LocalLog(DateTime[] utc) => "time,device\n" + string.Concat(
+        utc.Select(time => $"{Instant.FromDateTimeOffset(new(time, TimeSpan.Zero)).InZone(Zone).LocalDateTime:s},a\n"));
 
-    private static string LocalLog(DateTime[] utc) =>
-        "time,device\n" + string.Concat(utc.Select(time => $"{TimeZoneInfo.ConvertTimeFromUtc(time, Zone):s},a\n"));
-
-    private static EventLog Read(string text, TimeZoneInfo? zone) =>
+    private static EventLog Read(string text, DateTimeZone? zone) =>
         ActivityLogReader.Read(Inputs.Of(text), new TimeSettings(Zone: zone));
 }

@@ -141,6 +141,38 @@ public sealed class LoRaLogTests
     }
 
     [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Read_FromAPipeThatTrickles_GivesTheSameUplinks(string text) => Assert.Equal(
+        2, LoRaLog.Read(Inputs.Trickled(System.Text.Encoding.UTF8.GetBytes(text)), new()).Transmissions.Count);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Read_InvalidMessageInAnArray_CostsOnlyItself(bool isIndented)
+    {
+        string list = $"[{Two[0]},{Event(counter: 9, rssi: -77)},{Two[1]}]";
+        string text = (isIndented ? Indented(list) : list).Replace("-77", "oops");
+
+        LoRaLog log = LoRaLog.Read(Inputs.Of(text, skipBad: true), new LoRaSettings());
+
+        Assert.Equal((2, "1 malformed"), (log.Transmissions.Count, log.Skipped.Summary));
+    }
+
+    [Theory]
+    [InlineData(2, 9, "more than 2 messages")]
+    [InlineData(9, 2, "more than 2 receptions")]
+    public void Recording_FilePastALimit_IsRefusedBeforeItsFirstMessage(int messages, int receptions, string limit)
+    {
+        string path = Path.GetTempFileName();
+        File.WriteAllBytes(path, Inputs.Zipped(System.Text.Encoding.UTF8.GetBytes($"[{Two[0]},{Two[1]},{Two[0]}]")));
+        using var input = new TextInput(File.Open(path, new FileStreamOptions { Options = FileOptions.DeleteOnClose }), "f");
+        var recording = new LoRaRecording("f", messages, receptions);
+
+        Assert.Contains(limit, Assert.Throws<BadInputException>(() => recording.Read(input).First()).Message);
+        Assert.Equal(3, new LoRaRecording("f", 3, 3).Read(input).Count());
+    }
+
+    [Theory]
     [InlineData("-80", "\"loud\"", "line 1: field rxInfo[0].rssi: the text \"loud\" is not a number.")]
     [InlineData("-80", "80", "field rxInfo[0].rssi: 80 is no RSSI")]
     [InlineData("2026-03", "2026-13", "field time:")]

@@ -1,8 +1,10 @@
 namespace IoTRan.Formats;
 
-/// <summary>A stream that can only be read, from start to end.</summary>
-internal abstract class ForwardStream : Stream
+/// <summary>A function that reads bytes, for the libraries that want a stream.</summary>
+internal sealed class ForwardStream(Func<Span<byte>, int> read) : Stream
 {
+    private long _position;
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;
@@ -11,9 +13,14 @@ internal abstract class ForwardStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position { get => _position; set => throw new NotSupportedException(); }
 
-    public abstract override int Read(Span<byte> buffer);
+    public override int Read(Span<byte> buffer)
+    {
+        int count = read(buffer);
+        _position += count;
+        return count;
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
