@@ -148,7 +148,8 @@ internal sealed class FeedInput(FeedSettings settings, TextInput text, RadioAgen
     }
 
     // An empty list is a pause, in which the reports that uplinks have given must still go out.
-    private async IAsyncEnumerable<List<InputLine>> ReadAllAsync([EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<List<InputLine>> ReadAllAsync(
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         yield return _lookedAt;
         while (true)

@@ -7,7 +7,7 @@ namespace IoTRan.Cli;
 /// <summary>One run of the feed: it sends the input, waits for the decisions to settle, and leaves.</summary>
 internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedPrinter printer, FeedLog log)
 {
-    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan SettleLimit = TimeSpan.FromSeconds(5);
 
@@ -53,7 +53,7 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
         if (settings.IsRecording)
         {
             Task network = agent.WaitForNetworkAsync(cancellation);
-            await Task.WhenAny(network, Task.Delay(HeadStart, settings.Time, cancellation));
+            await Task.WhenAny(network, Task.Delay(ConnectLimit, settings.Time, cancellation));
         }
 
         var text = new TextInput(source, settings.InputName, settings.Reading);
@@ -163,5 +163,6 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
     private Report Overflow(Report report) => log.Unreadable(
         (long)report.Id,
         $"activity: station {UserText.Quote(report.Station)} has filled its share of the "
-        + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. Send less, or feed it from a file.");
+        + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. "
+        + "Send less, or feed it from a file.");
 }

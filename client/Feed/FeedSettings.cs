@@ -27,9 +27,9 @@ internal sealed record FeedSettings(
 
     public TimeSpan ForgetAfter { get; init; } = TimeSpan.FromHours(UsualForgetHours);
 
-    /// <summary>Uplinks lie minutes apart and none goes stale, so they keep their pace only if a speed is given.</summary>
+    /// <summary>Uplinks lie minutes apart and none goes stale, so they are paced only if a speed is given.</summary>
     public bool PacesUplinks { get; init; }
 
-    /// <summary>The file or folder, if the input is a recording of uplinks. It is read whole, and put in order.</summary>
+    /// <summary>The file or folder, if it is a recording of uplinks. It is read whole, and put in order.</summary>
     public string? UplinksPath { get; init; }
 }

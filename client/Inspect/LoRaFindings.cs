@@ -18,7 +18,8 @@ internal static class LoRaFindings
     {
         LoRaUplink[] uplinks = [.. log.Transmissions.Select(each => each.Uplink)];
         double[] frequencies = [.. uplinks.Select(uplink => uplink.FrequencyHz).OfType<double>().Distinct()];
-        Dictionary<string, int> byStation = log.Receptions.CountBy(each => each.Gateway).ToDictionary();
+        Dictionary<string, int> byStation =
+            log.Transmissions.SelectMany(each => each.ByStation.Keys).CountBy(station => station).ToDictionary();
         static JsonObject Busiest(IReadOnlyDictionary<string, int> counts) => counts
             .OrderByDescending(each => each.Value)
             .Take(MostGatewaysListed)
@@ -38,7 +39,8 @@ internal static class LoRaFindings
             ["receptions_relayed"] = Skipped(UnusedReception.Relayed),
             ["receptions_refused"] = Skipped(UnusedReception.Malformed),
             ["frames_expected"] = log.FramesSent().Sum(device => device.Sent),
-            ["devices_with_adr"] = log.Transmissions.Where(each => each.Uplink.UsesAdr).DistinctBy(log.DeviceOf).Count(),
+            ["devices_with_adr"] =
+                log.Transmissions.Where(each => each.Uplink.UsesAdr).DistinctBy(log.DeviceOf).Count(),
             ["rssi_dbm"] = Findings.Range(log.Receptions.Select(each => each.RssiDbm).OfType<double>()),
             ["channels"] = frequencies.Length,
             ["frequency_hz"] = Findings.Range(frequencies),

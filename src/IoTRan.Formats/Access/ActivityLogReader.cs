@@ -64,14 +64,13 @@ internal static class ActivityLogReader
     private static BadInputException TooMany(TextInput input) =>
         InputLimits.Passed(input.Name, $"{EventLog.MostEvents} events");
 
-    private static BadInputException NoDevice(Table table)
-    {
-        string names = string.Join(',', table.WrittenNames.Select(name => name.Length == 0 ? "other" : name));
-        return new(
-            $"{table.Input.Name}, line {table.Header.Line}: there is no header, and the values do not tell which "
-            + $"column names the device.\nGive --header {names} with device in its place. For signal strengths, also "
-            + "name station and rssi.");
-    }
+    private static string RolesOf(Table table) =>
+        string.Join(',', table.WrittenNames.Select(name => name.Length == 0 ? "other" : name));
+
+    private static BadInputException NoDevice(Table table) => new(
+        $"{table.Input.Name}, line {table.Header.Line}: there is no header, and the values do not tell which "
+        + $"column names the device.\nGive --header {RolesOf(table)} with device in its place. For signal strengths, "
+        + "also name station and rssi.");
 
     private static BadInputException NoTimeOfDay(Table table, TimeColumns columns, int other)
     {
@@ -87,7 +86,7 @@ internal static class ActivityLogReader
     private static int? MayHoldTheClock(Table table, TimeColumns columns)
     {
         bool isChosen = table.Input.Options.Header is not null || table.Input.Options.Chooses(TimeColumns.Time.Name);
-        return isChosen ? null : Enumerable.Range(0, table.Header.Fields.Length)
+        return isChosen ? null : table.Places
             .Except([columns.TimePlace, columns.DatePlace ?? -1, .. LogColumns.Device.PlacesIn(table.Header.Fields)])
             .Where(place => !table.Mostly(row => TimeText.IsDate(row[place])))
             .Where(place => TimeColumns.Suggests(table.Header[place])
@@ -125,8 +124,7 @@ internal static class ActivityLogReader
             table.Input.Layout[$"{role}_column"] = $"{place + 1}";
         }
 
-        string names = string.Join(',', table.WrittenNames.Select(name => name.Length == 0 ? "other" : name));
-        table.Input.Warn($"{table.Input.Name}: no header names the time and the device, so the columns are taken for {names}. "
-            + "If they are not, give --header with the right order.");
+        table.Input.Warn($"{table.Input.Name}: no header names the time and the device, so the columns are taken "
+            + $"for {RolesOf(table)}. If they are not, give --header with the right order.");
     }
 }

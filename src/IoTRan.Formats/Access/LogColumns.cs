@@ -15,10 +15,8 @@ internal static class LogColumns
     /// </summary>
     public static Table? Find(TextInput input) =>
         Table.Find(input, NamesTimeAndDevice)
-            ?? TableSearch.First(
-                mayStart => Table.Find(input, mayStart),
-                header => Device.IsIn(header) && header.Any(TimeColumns.Suggests),
-                table => HasTimesOfDay(table) ? table : null)
+            ?? Table.Candidates(input, header => Device.IsIn(header) && header.Any(TimeColumns.Suggests))
+                .FirstOrDefault(HasTimesOfDay)
             ?? (FirstRows(input) is { } unnamed && !HasHeaderAbove(unnamed) ? Named(unnamed) : null);
 
     public static bool IsTime(string text) => TimeText.IsDate(text) || CountedTime.OfUnix(text) is not null;
@@ -30,8 +28,8 @@ internal static class LogColumns
         .Where(name => TimeColumns.Suggests(name.Item))
         .Any(name => table.Mostly(row => TimeText.IsClock(row[name.Index]) || TimeText.HasTimeOfDay(row[name.Index])));
 
-    private static Table? FirstRows(TextInput input) => TableSearch.First(
-        mayStart => Table.WithoutHeader(input, [], mayStart), MayBeRow, table => StartsALog(table) ? table : null);
+    private static Table? FirstRows(TextInput input) =>
+        Table.WithoutHeader(input, [], MayBeRow).FirstOrDefault(StartsALog);
 
     // A semicolon or tab in a field, or a comma at its end, shows that the line was split at the wrong mark.
     private static bool MayBeRow(string[] fields) => fields.Length >= 2 && fields.Any(IsTime)
@@ -67,6 +65,6 @@ internal static class LogColumns
             names[device] = Device.Name;
         }
 
-        return Table.WithoutHeader(unnamed.Input, names, fields => fields.SequenceEqual(first.Fields));
+        return Table.WithoutHeader(unnamed.Input, names, fields => fields.SequenceEqual(first.Fields)).FirstOrDefault();
     }
 }

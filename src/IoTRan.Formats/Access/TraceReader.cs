@@ -1,5 +1,4 @@
 using IoTRan.Access.Traffic;
-using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
@@ -18,8 +17,7 @@ internal static class TraceReader
         TextInput input, DeviceNumbers devices, (long Slots, string Option)? length = null)
     {
         var table = new BlockTable(input, AccessColumns.Trace);
-        List<Activation> activations = [];
-        BadRows badRows = table.Scan(row =>
+        Activation ReadRow(TableRow row)
         {
             long slot = table.WholeNumber(row, AccessColumns.Slot, most: MostSlots - 1);
             if (length is var (slots, option) && slot >= slots)
@@ -32,16 +30,15 @@ internal static class TraceReader
                 throw table.Fault(row, BlockColumn.Device, "looks like a row of totals. If it is a device, rename it.");
             }
 
-            activations.Add(new Activation(slot, devices.Add(table.Id(row, BlockColumn.Device))));
-        });
-        return activations.Count > 0
-            ? new FileRows<Activation>(activations, badRows.Count, [.. badRows.Warnings, .. LongSilence(input.Name, activations)])
-            : throw new BadInputException(
-                $"{input.Name}, line {table.HeaderLine}: the trace is empty. Add a row for each time that a device was active.");
+            return new Activation(slot, devices.Add(table.Id(row, BlockColumn.Device)));
+        }
+
+        FileRows<Activation> trace = table.Read(ReadRow, "time that a device was active");
+        return trace with { Warnings = [.. trace.Warnings, .. LongSilence(input.Name, trace.Rows)] };
     }
 
     // Times given as slots, or one mistyped slot, would thin out every figure unnoticed.
-    private static IEnumerable<string> LongSilence(string name, List<Activation> activations)
+    private static IEnumerable<string> LongSilence(string name, IReadOnlyList<Activation> activations)
     {
         long[] busy = [.. activations.Select(each => each.Slot).Distinct().Order()];
         (long before, long after) = busy.Prepend(-1).Zip(busy).MaxBy(gap => gap.Second - gap.First);

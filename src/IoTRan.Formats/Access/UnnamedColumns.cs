@@ -30,7 +30,7 @@ internal static class UnnamedColumns
             ([var names], _) when names.Distinct > 1 || wholes.Length == 0 => names.Place,
             ([], [var only]) when numbers.Length == 1 => only.Place,
             ([], _) when numbers.Length == 2 =>
-                wholes.FirstOrDefault(ids => numbers.Any(other => other.Outlasts(ids)))?.Place,
+                wholes.FirstOrDefault(ids => numbers.Any(other => other.HasDurationsOf(ids)))?.Place,
             _ => null,
         };
     }
@@ -50,7 +50,7 @@ internal static class UnnamedColumns
         public bool Mostly(Func<string, bool> holds) => 2 * Values.Count(holds) > Values.Length;
 
         /// <summary>Whether it is like the durations of events by those <paramref name="ids"/>.</summary>
-        public bool Outlasts(Column ids)
+        public bool HasDurationsOf(Column ids)
         {
             decimal[] rising = [.. Values.Select(CountedTime.Number).OfType<decimal>().Order()];
             return Distinct > ids.Distinct && rising[0] >= 0

@@ -11,7 +11,7 @@ internal sealed class ActivityWindows(TimeSpan slotLength, Func<Transmission, st
     private const int MostUplinksPerWindow = 10_000;
 
     // For messages that overtake each other on the way.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LateAllowance = TimeSpan.FromSeconds(2);
 
     // So that an outage, or one wrong clock, does not thin out all that the station has learned.
     private static readonly TimeSpan LongestSilence = TimeSpan.FromHours(1);
@@ -33,9 +33,9 @@ internal sealed class ActivityWindows(TimeSpan slotLength, Func<Transmission, st
     /// <summary>The slots that have ended by the latest message's time, or that have been open for their whole length.</summary>
     public List<Activity> TakeEnded(DateTime latest, DateTime? now)
     {
-        long current = TimeSlots.Of(latest - Grace, slotLength);
+        long current = TimeSlots.Of(latest - LateAllowance, slotLength);
         return Take(
-            [.. _open.Where(slot => slot.Key < current || now - slot.Value.Since > slotLength + Grace).Select(slot => slot.Key)]);
+            [.. _open.Keys.Where(slot => slot < current || now - _open[slot].Since > slotLength + LateAllowance)]);
     }
 
     public List<Activity> TakeAll() => Take([.. _open.Keys]);

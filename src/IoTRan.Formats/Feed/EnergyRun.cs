@@ -15,13 +15,7 @@ internal sealed record EnergyRun(int FirstChannel, float[] Dbm)
                 length++;
             }
 
-            var dbm = new float[length];
-            for (int index = 0; index < length; index++)
-            {
-                dbm[index] = levels[index].Dbm;
-            }
-
-            runs.Add(new EnergyRun(levels[0].Channel, dbm));
+            runs.Add(new EnergyRun(levels[0].Channel, Array.ConvertAll(levels[..length].ToArray(), each => each.Dbm)));
             levels = levels[length..];
         }
 

@@ -45,7 +45,8 @@ internal static class FeedLineParser
                 : new FeedLine { Settle = line["settle"].Count() };
         }
 
-        if (line["aggregator"].Exists || line["arrivals"].Exists || line["server"].Value.ValueKind is JsonValueKind.True)
+        if (line["aggregator"].Exists || line["arrivals"].Exists
+            || line["server"].Value.ValueKind is JsonValueKind.True)
         {
             return line["station"].Exists
                 ? throw new BadLineException("a line is a station's or an aggregator's. Write one line for each.")
@@ -60,7 +61,8 @@ internal static class FeedLineParser
         }
 
         string station = ReadStation(line, defaultStation);
-        List<Report> reports = [.. given.Select(name => ReportParser.Parse(name, line[name], offsetDb)).OfType<Report>()];
+        List<Report> reports =
+            [.. given.Select(name => ReportParser.Parse(name, line[name], offsetDb)).OfType<Report>()];
         reports.ForEach(report => report.Station = station);
         return new FeedLine(reports) { Station = station };
     }

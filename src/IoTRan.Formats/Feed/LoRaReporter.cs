@@ -59,7 +59,7 @@ internal sealed class LoRaReporter(
             _stations.GetValueOrDefault(id)?.Line = (ulong)line;
         }
 
-        if (!Hear(transmission, isNew, newStations, time))
+        if (!UpdateLinks(transmission, isNew, newStations, time))
         {
             pastLimit = $"more than {mostLinks} links between devices and gateways. Lower --forget-hours, or name your "
                 + "gateways with --only-stations.";
@@ -91,7 +91,7 @@ internal sealed class LoRaReporter(
 
             List<Activity> windows =
                 hasEnded ? station.Activity.TakeAll() : station.Activity.TakeEnded(_lastTimes.Last(), now);
-            reports.AddRange(windows.Select(window => new Report { Station = id, Id = station.Line, Activity = window }));
+            reports.AddRange(windows.Select(each => new Report { Station = id, Id = station.Line, Activity = each }));
             _inOpenSlots += station.Activity.OpenUplinks;
         }
 
@@ -104,7 +104,7 @@ internal sealed class LoRaReporter(
             : null);
 
     // False if a link found no room.
-    private bool Hear(Transmission transmission, bool isNew, IEnumerable<string> newStations, DateTime time)
+    private bool UpdateLinks(Transmission transmission, bool isNew, IEnumerable<string> newStations, DateTime time)
     {
         LoRaUplink uplink = transmission.Uplink;
         string device = _merger.DeviceOf(transmission);

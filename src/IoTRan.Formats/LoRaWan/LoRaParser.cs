@@ -12,7 +12,7 @@ internal static partial class LoRaParser
     /// <summary>
     /// Whether the text has a field that only LoRaWAN messages have, in a layout that is read or not.
     /// </summary>
-    public static bool Resembles(string text) => TellingField().IsMatch(text) || OtherLayouts.Resembles(text);
+    public static bool Resembles(string text) => DistinctiveField().IsMatch(text) || OtherLayouts.Resembles(text);
 
     /// <summary>The messages in one JSON object, which may wrap several. A malformed one costs only itself.</summary>
     public static List<LoRaMessage> Parse(InputLine framed)
@@ -63,5 +63,5 @@ internal static partial class LoRaParser
     [GeneratedRegex("""
         "(end_?device_?ids|device_?info|dev_?eui|phy_?payload|rx_?info|rx_?metadata|gateway_?id)"\s*:
         """, RegexOptions.IgnoreCase)]
-    private static partial Regex TellingField();
+    private static partial Regex DistinctiveField();
 }

@@ -9,7 +9,7 @@ internal static partial class OtherLayouts
 {
     private const int DeepestLevel = 3;
 
-    public static bool Resembles(string text) => TellingField().IsMatch(text);
+    public static bool Resembles(string text) => DistinctiveField().IsMatch(text);
 
     /// <summary>Null if the object is none that is known.</summary>
     public static string? NameOf(LooseJson message) => message switch
@@ -43,5 +43,5 @@ internal static partial class OtherLayouts
     [GeneratedRegex("""
         "(rxpk|upinfo|hardware_serial|DevEUI_uplink|WirelessMetadata)"\s*:|"cmd"\s*:\s*"(rx|gw)"
         """)]
-    private static partial Regex TellingField();
+    private static partial Regex DistinctiveField();
 }

@@ -19,12 +19,9 @@ internal static class ScanReader
     {
         BlockTable table = new BlockTable(input, Columns).WithOptional(Peak, Busy);
         var stations = new DeviceNumbers();
-        List<ScanRow> rows = [];
-        BadRows badRows = table.Scan(row =>
-            rows.Add(new ScanRow(stations.Kept(table.Id(row, SpectrumPlans.Station)), ReadScan(table, row, channels))));
-        return rows.Count > 0
-            ? new FileRows<ScanRow>(rows, badRows.Count, badRows.Warnings)
-            : throw table.NoRows("station and channel");
+        return table.Read(
+            row => new ScanRow(stations.Kept(table.Id(row, SpectrumPlans.Station)), ReadScan(table, row, channels)),
+            "station and channel");
     }
 
     private static ChannelScan ReadScan(BlockTable table, TableRow row, ChannelNumbers channels)

@@ -16,19 +16,26 @@ internal sealed partial class PowderReader(TextInput input)
 
     public static bool Recognises(TextInput input) => Readings().IsMatch(input.Start);
 
-    public static SensingLog Read(TextInput input) => JsonDocuments.Read(input, new PowderReader(input).ReadSamples, start =>
+    public static SensingLog Read(TextInput input)
+    {
+        var reader = new PowderReader(input);
+        return JsonDocuments.Read(input, reader.ReadSamples, reader.RefuseIfLarge);
+    }
+
+    private void RefuseIfLarge(ReadOnlySpan<byte> start)
     {
         if (start.Count("\"rx_data\""u8) > SensingLog.MostSamples)
         {
             throw InputLimits.Passed(input.Name, $"{SensingLog.MostSamples} samples");
         }
-    });
+    }
 
     private SensingLog ReadSamples(JsonElement root, JsonLines lines)
     {
         if (root.ValueKind != JsonValueKind.Object)
         {
-            throw new BadInputException($"{input.Name}: not POWDER's JSON. Give one object, with a field for each sample.");
+            throw new BadInputException(
+                $"{input.Name}: not POWDER's JSON. Give one object, with a field for each sample.");
         }
 
         foreach (JsonProperty sample in root.EnumerateObject())
@@ -68,7 +75,7 @@ internal sealed partial class PowderReader(TextInput input)
         _log.Locate(receiver, reading[1].AsNumber(), reading[2].AsNumber());
         if (reading[0].ValueKind == JsonValueKind.Null || (reading[0].AsText() is { } word && RssiCells.IsBlank(word)))
         {
-            input.Skip(_line, new($"sample {UserText.Quote(sample.Id)}: {UserText.Quote(receiver)} read nothing.", "not heard"));
+            input.Skip(_line, InSample(sample.Id, $"{UserText.Quote(receiver)} read nothing.", "not heard"));
         }
         else if (reading[0].AsNumber() is not (>= Limits.LowestLevelDbm and <= Limits.HighestLevelDbm and double levelDb))
         {
@@ -76,7 +83,7 @@ internal sealed partial class PowderReader(TextInput input)
         }
         else if (!sample.LevelsDb.TryAdd(receiver, levelDb))
         {
-            input.Skip(_line, new($"sample {UserText.Quote(sample.Id)}: {UserText.Quote(receiver)} comes twice.", "repeated"));
+            input.Skip(_line, InSample(sample.Id, $"{UserText.Quote(receiver)} comes twice.", "repeated"));
         }
     }
 
@@ -88,9 +95,12 @@ internal sealed partial class PowderReader(TextInput input)
         }
         catch (BadLineException fault)
         {
-            _badRows.Add(_line, new BadLineException($"sample {UserText.Quote(id)}: {fault.Message}", fault.Reason));
+            _badRows.Add(_line, InSample(id, fault.Message, fault.Reason));
         }
     }
+
+    private static BadLineException InSample(string id, string problem, string reason) =>
+        new($"sample {UserText.Quote(id)}: {problem}", reason);
 
     [GeneratedRegex("""
         "rx_data"\s*:\s*\[\s*\[

@@ -43,7 +43,8 @@ internal sealed class SensingLog(string name)
         Readings += sample.LevelsDb.Count;
         if (_samples.Count > MostSamples || _receivers.Count > MostReceivers || Readings > MostReadings)
         {
-            throw InputLimits.Passed(name, $"{MostSamples} samples, {MostReceivers} receivers or {MostReadings} readings");
+            throw InputLimits.Passed(
+                name, $"{MostSamples} samples, {MostReceivers} receivers or {MostReadings} readings");
         }
     }
 

@@ -18,6 +18,8 @@ internal sealed class WideTable(Table table, int[] columns, SignalSettings setti
     /// <summary>Its only readings are under a name such as "rssi", so it is a long table that lacks a column.</summary>
     public bool SeemsLong => !columns.Except(LongTableReader.LevelPlaces(table.Header.Fields)).Any(HasAReading);
 
+    private int SignalColumns => columns.Length;
+
     private bool NamesStations => !WideColumns.Device.IsIn(table.Header.Fields) && WideColumns.Station.IsIn(table.Header.Fields);
 
     /// <summary>Null unless so many columns hold signal strengths. It uses nothing up.</summary>
@@ -27,13 +29,11 @@ internal sealed class WideTable(Table table, int[] columns, SignalSettings setti
             fields.Count(field => field.Length > 0) >= 2 && !fields.Any(IsMeasurement);
 
         // Under a title, the real header would be the first row.
-        WideTable? Judge(Table table) => table.Mostly(row => table.ShapeFault(row) is null)
-            && table.Sample[0].Fields.Any(field => RssiCells.Roughly(field) is not null || RssiCells.IsBlank(field))
-            && WideColumns.OfSignals(table) is var columns && columns.Length >= leastColumns
-                ? new WideTable(table, columns, settings)
-                : null;
-
-        return TableSearch.First(mayStart => Table.Find(input, mayStart), MayBeHeader, Judge);
+        return Table.Candidates(input, MayBeHeader)
+            .Where(table => table.Mostly(row => table.ShapeFault(row) is null)
+                && table.Sample[0].Fields.Any(cell => RssiCells.Roughly(cell) is not null || RssiCells.IsBlank(cell)))
+            .Select(table => new WideTable(table, WideColumns.OfSignals(table), settings))
+            .FirstOrDefault(wide => wide.SignalColumns >= leastColumns);
     }
 
     public static WideTable Open(TextInput input, SignalSettings settings) => Find(input, settings, leastColumns: 1)

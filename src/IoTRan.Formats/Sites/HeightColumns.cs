@@ -37,7 +37,7 @@ internal sealed class HeightColumns
     public static BlockColumn Floor { get; } = new("floor", "floornumber", "floorno", "storey", "story");
 
     /// <summary>The site at the row's height and floor, as far as it gives them.</summary>
-    public Site Raise(Site site, TableRow row) => site with
+    public Site WithHeight(Site site, TableRow row) => site with
     {
         HeightM = _table.Gives(row, Height) ? ReadHeightM(row) : null,
         Floor = _table.Gives(row, Floor) ? ReadFloor(row) : null,

@@ -7,10 +7,9 @@ internal static class IdList
     public static bool Recognises(TextInput input) => Find(input) is { } table && !OtherColumns(table).Any();
 
     /// <summary>A title such as "Station list" names an id too, but the rows below it do not fit.</summary>
-    public static Table? Find(TextInput input) => TableSearch.First(
-        mayStart => Table.Find(input, mayStart),
-        header => SiteColumns.OfIds(header, input.Options) is not null,
-        table => table.Mostly(row => table.ShapeFault(row) is null) ? table : null);
+    public static Table? Find(TextInput input) =>
+        Table.Candidates(input, header => SiteColumns.OfIds(header, input.Options) is not null)
+            .FirstOrDefault(table => table.Mostly(row => table.ShapeFault(row) is null));
 
     /// <summary>The names of those that hold neither ids nor details.</summary>
     public static IEnumerable<string> OtherColumns(Table table) => Enumerable.Range(0, table.Header.Filled)

@@ -79,16 +79,16 @@ internal sealed class SiteListReader
         string[] idColumns = [.. _columns.Ids.Select(column => _table.WrittenNames[column])];
         IEnumerable<string> ids = SiteIds.Choose(_input, idColumns, [.. good.Select(each => each.Row)]);
         ListedStation[] stations = [.. good.Zip(ids, (each, id) => each.Station.Named(id))];
-        RaiseDoubts(stations);
+        CheckPositions(stations);
         return new FileRows<ListedStation>(stations, badRows.Count, badRows.Warnings);
     }
 
-    private void RaiseDoubts(ListedStation[] stations)
+    private void CheckPositions(ListedStation[] stations)
     {
         Site[] placed = [.. stations.Where(station => station.HasPosition).Select(station => station.Site)];
         if (placed.Length > 0)
         {
-            PositionDoubts.Raise(_input, placed, isUnitKnown: _columns.Unit is not null);
+            PositionChecks.Check(_input, placed, isUnitKnown: _columns.Unit is not null);
         }
 
         if (_columns.HasPositions && placed.Length < stations.Length)
@@ -159,9 +159,11 @@ internal sealed class SiteListReader
         var site = new SiteRow(number, row.Line, x, y, ids) { Fault = _table.ShapeFault(row) };
         try
         {
-            return site.Fault is not null
-                ? site
-                : site with { Site = _heights.Raise(site.Site, row), Details = _details?.Read(row) ?? site.Details };
+            return site.Fault is not null ? site : site with
+            {
+                Site = _heights.WithHeight(site.Site, row),
+                Details = _details?.Read(row) ?? site.Details,
+            };
         }
         catch (BadLineException fault)
         {

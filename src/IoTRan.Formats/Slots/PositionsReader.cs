@@ -35,7 +35,7 @@ internal static class PositionsReader
 
         return table.Read(
             row => new PositionRow(
-                IsStation(row), heights.Raise(new Site(table.Id(row, Id), Metres(row, X), Metres(row, Y)), row)),
+                IsStation(row), heights.WithHeight(new Site(table.Id(row, Id), Metres(row, X), Metres(row, Y)), row)),
             row => (row.IsStation, row.Site.Id),
             "kind and id");
     }

@@ -1,42 +1,37 @@
-using System.Runtime.InteropServices;
 using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
-/// <summary>Gathers the many short runs of a sweep into a few long ones.</summary>
+/// <summary>Gathers the levels of a sweep's many hops, so that they make a few long runs.</summary>
 internal sealed class LevelBatch
 {
     private readonly bool[] _hasLevel = new bool[BandPlan.MostChannels];
-    private readonly List<(int Channel, float Dbm)> _levels = [];
+    private readonly List<ChannelLevel> _levels = [];
 
     /// <summary>What had been gathered, if one of its channels has come again.</summary>
-    public List<EnergyRun> Add(List<EnergyRun> runs)
+    public List<ChannelLevel> Add(List<ChannelLevel> levels)
     {
-        List<EnergyRun> full = [];
-        foreach (EnergyRun run in runs)
+        List<ChannelLevel> full = [];
+        foreach (ChannelLevel level in levels)
         {
-            for (int index = 0; index < run.Dbm.Length; index++)
+            if (_hasLevel[level.Channel])
             {
-                int channel = run.FirstChannel + index;
-                if (_hasLevel[channel])
-                {
-                    full.AddRange(Take());
-                }
-
-                _hasLevel[channel] = true;
-                _levels.Add((channel, run.Dbm[index]));
+                full.AddRange(Take());
             }
+
+            _hasLevel[level.Channel] = true;
+            _levels.Add(level);
         }
 
         return full;
     }
 
-    public List<EnergyRun> Take()
+    public List<ChannelLevel> Take()
     {
-        _levels.Sort((first, second) => first.Channel.CompareTo(second.Channel));
-        List<EnergyRun> runs = EnergyRun.Group(CollectionsMarshal.AsSpan(_levels));
-        _levels.ForEach(level => _hasLevel[level.Channel] = false);
+        List<ChannelLevel> taken = [.. _levels];
+        taken.Sort((first, second) => first.Channel.CompareTo(second.Channel));
+        taken.ForEach(level => _hasLevel[level.Channel] = false);
         _levels.Clear();
-        return runs;
+        return taken;
     }
 }

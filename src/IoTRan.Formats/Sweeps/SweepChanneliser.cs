@@ -1,7 +1,9 @@
-using System.Runtime.InteropServices;
 using IoTRan.Radio;
 
 namespace IoTRan.Formats;
+
+/// <summary>A channel's level in one sweep. NaN means that the receiver overflowed.</summary>
+internal readonly record struct ChannelLevel(int Channel, float Db);
 
 /// <summary>Turns a stream of hops into channel levels: each channel once a sweep, as soon as its bins are in.</summary>
 internal sealed class SweepChanneliser(BandPlan plan, double offsetDb = 0)
@@ -14,7 +16,6 @@ internal sealed class SweepChanneliser(BandPlan plan, double offsetDb = 0)
     private readonly SweepCounter _sweeps = new();
     private readonly ChannelPower?[] _powers = new ChannelPower?[plan.Channels];
     private readonly List<int> _touched = [];
-    private readonly List<(int, float)> _levels = [];
 
     public BandPlan Plan => plan;
 
@@ -27,9 +28,9 @@ internal sealed class SweepChanneliser(BandPlan plan, double offsetDb = 0)
     public List<int> PartlyMeasured { get; } = [];
 
     /// <summary>The levels that this row completes.</summary>
-    public List<EnergyRun> Add(SweepRow row)
+    public List<ChannelLevel> Add(SweepRow row)
     {
-        List<EnergyRun>? ofLastSweep = _sweeps.Add(row) ? FinishSweep() : null;
+        List<ChannelLevel> levels = _sweeps.Add(row) ? FinishSweep() : [];
         foreach (int channel in plan.ChannelsWithin(row.LowHz, row.HighHz))
         {
             ChannelPower power = _powers[channel] ??= new ChannelPower(plan.Channel(channel).LowHz, plan.Channel(channel).HighHz);
@@ -41,20 +42,21 @@ internal sealed class SweepChanneliser(BandPlan plan, double offsetDb = 0)
             power.Add(row);
             if (power.Coverage >= (power.ReachableCoverage ?? 1) - CoverageTolerance)
             {
-                Report(channel, power);
+                Report(channel, power, levels);
             }
         }
 
-        return ofLastSweep is null ? TakeLevels() : [.. ofLastSweep, .. TakeLevels()];
+        return levels;
     }
 
     /// <summary>The levels of channels that were waiting for bins that never came. Call it at the end of the input.</summary>
-    public List<EnergyRun> FinishSweep()
+    public List<ChannelLevel> FinishSweep()
     {
+        List<ChannelLevel> levels = [];
         _touched.Sort();
         foreach (int channel in _touched)
         {
-            Report(channel, _powers[channel]!);
+            Report(channel, _powers[channel]!, levels);
             if (FinishedSweeps == 0 && _powers[channel] is { IsReported: false, Coverage: >= 0.5 - CoverageTolerance })
             {
                 PartlyMeasured.Add(channel);
@@ -65,10 +67,10 @@ internal sealed class SweepChanneliser(BandPlan plan, double offsetDb = 0)
 
         FinishedSweeps++;
         _touched.Clear();
-        return TakeLevels();
+        return levels;
     }
 
-    private void Report(int channel, ChannelPower power)
+    private void Report(int channel, ChannelPower power, List<ChannelLevel> levels)
     {
         if (power.IsReported || power.Coverage < LeastCoverage - CoverageTolerance || power.IsMostlyMasked)
         {
@@ -79,14 +81,7 @@ internal sealed class SweepChanneliser(BandPlan plan, double offsetDb = 0)
         CoversAChannel = true;
         if (power.MeanDb is { } meanDb)
         {
-            _levels.Add((channel, (float)(meanDb + offsetDb)));
+            levels.Add(new(channel, (float)(meanDb + offsetDb)));
         }
-    }
-
-    private List<EnergyRun> TakeLevels()
-    {
-        List<EnergyRun> runs = EnergyRun.Group(CollectionsMarshal.AsSpan(_levels));
-        _levels.Clear();
-        return runs;
     }
 }

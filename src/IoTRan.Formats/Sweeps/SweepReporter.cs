@@ -17,7 +17,7 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
     // Levels wait here for the floor too, and then only each channel's newest.
     private readonly LevelBatch _batch = new();
     private SweepChanneliser? _channeliser;
-    private ScanPool? _pool;
+    private ScanAverager? _averager;
     private Welcome? _network;
     private (long ClockMs, long AheadMs) _lastRowAt;
 
@@ -30,7 +30,7 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
 
     /// <summary>The reports that this row completes.</summary>
     /// <param name="row">The next one.</param>
-    /// <param name="network">As it is now, since its channels can change while the feed runs.</param>
+    /// <param name="network">As it is now, since its channels can change while the feed levels.</param>
     /// <param name="clockMs">The time.</param>
     /// <param name="aheadMs">How far the recording has run ahead of that.</param>
     /// <exception cref="BadInputException">The sweep cannot be used for this network.</exception>
@@ -38,11 +38,11 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
     {
         SweepChanneliser channeliser = Follow(network);
         row = settings.Cleaned(row);
-        List<EnergyRun> runs = channeliser.Add(row);
+        List<ChannelLevel> levels = channeliser.Add(row);
         List<Energy> reports = _sweeps.Add(row) ? EndSweep(channeliser) : [];
         _lastRowAt = (clockMs, aheadMs);
         _scale.Learn(row);
-        Gather(_pool?.Add(runs, LastRowAtMs) ?? runs, reports);
+        Gather(_averager?.Add(levels, LastRowAtMs) ?? levels, reports);
         return reports;
     }
 
@@ -55,12 +55,11 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
             return [];
         }
 
-        List<EnergyRun> runs = _channeliser.FinishSweep();
+        List<ChannelLevel> levels = _channeliser.FinishSweep();
         List<Energy> reports = EndSweep(_channeliser);
         _scale.EndInput();
-        Gather(_pool is null ? runs : [.. _pool.Add(runs, LastRowAtMs), .. _pool.Rest()], reports);
-        reports.AddRange(_batch.Take().Select(ToReport));
-        return reports;
+        Gather([.. _averager?.Add(levels, LastRowAtMs) ?? levels, .. _averager?.Rest() ?? []], reports);
+        return [.. reports, .. ToReports(_batch.Take())];
     }
 
     private static string Megahertz(double lowHz, double highHz) =>
@@ -77,7 +76,7 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
         if (_channeliser?.Plan != plan || network.Shared != _network?.Shared)
         {
             _channeliser = new SweepChanneliser(plan, settings.OffsetDb ?? 0);
-            _pool = network.Shared ? new ScanPool() : null;
+            _averager = network.Shared ? new ScanAverager() : null;
             _batch.Take();
         }
 
@@ -100,14 +99,14 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
 
         if (channeliser.FinishedSweeps == 1)
         {
-            TellOfGaps(channeliser);
+            WarnOfGaps(channeliser);
         }
 
         _scale.EndSweep(_sweeps.HighHz - _sweeps.LowHz, LastRowAtMs);
-        return _scale.IsKnown ? _batch.Take().ConvertAll(ToReport) : [];
+        return _scale.IsKnown ? ToReports(_batch.Take()) : [];
     }
 
-    private void TellOfGaps(SweepChanneliser channeliser)
+    private void WarnOfGaps(SweepChanneliser channeliser)
     {
         foreach (double hz in settings.Mask.Outside(_sweeps.LowHz, _sweeps.HighHz))
         {
@@ -122,24 +121,30 @@ internal sealed class SweepReporter(string inputName, string station, SweepSetti
         }
     }
 
-    private void Gather(List<EnergyRun> runs, List<Energy> reports)
+    private void Gather(List<ChannelLevel> levels, List<Energy> reports)
     {
-        List<EnergyRun> ready = IsBatched || !_scale.IsKnown ? _batch.Add(runs) : runs;
+        List<ChannelLevel> ready = IsBatched || !_scale.IsKnown ? _batch.Add(levels) : levels;
         if (_scale.IsKnown && ready.Count > 0)
         {
-            reports.AddRange(ready.Select(ToReport));
+            reports.AddRange(ToReports(ready));
         }
     }
 
-    private Energy ToReport(EnergyRun run)
+    // A report holds a run of adjacent channels.
+    private List<Energy> ToReports(List<ChannelLevel> levels)
     {
-        var energy = new Energy
+        List<Energy> reports = [];
+        foreach ((int channel, float levelDb) in levels)
         {
-            FirstChannel = (uint)run.FirstChannel,
-            Dbm = { run.Dbm },
-            AheadMs = (ulong)_lastRowAt.AheadMs,
-        };
-        _scale.Mark(energy);
-        return energy;
+            if (reports is not [.., var last] || last.FirstChannel + last.Dbm.Count != channel)
+            {
+                reports.Add(new Energy { FirstChannel = (uint)channel, AheadMs = (ulong)_lastRowAt.AheadMs });
+                _scale.Mark(reports[^1]);
+            }
+
+            reports[^1].Dbm.Add(levelDb);
+        }
+
+        return reports;
     }
 }

@@ -61,18 +61,22 @@ internal sealed class BlockTable
         where TKey : notnull
     {
         Dictionary<TKey, int> lines = [];
-        List<T> rows = [];
-        BadRows badRows = Scan(row =>
+        T ReadOnce(TableRow row)
         {
             T read = readRow(row);
-            if (!lines.TryAdd(keyOf(read), row.Line))
-            {
-                throw new BadLineException($"fields {keyFields} repeat those of line {lines[keyOf(read)]}.", "repeated");
-            }
+            return lines.TryAdd(keyOf(read), row.Line) ? read : throw new BadLineException(
+                $"fields {keyFields} repeat those of line {lines[keyOf(read)]}.", "repeated");
+        }
 
-            rows.Add(read);
-        });
-        return rows.Count > 0 ? new FileRows<T>(rows, badRows.Count, badRows.Warnings) : throw NoRows(keyFields);
+        return Read(ReadOnce, keyFields);
+    }
+
+    /// <summary>Every good row. A row stands for one <paramref name="noun"/>.</summary>
+    public FileRows<T> Read<T>(Func<TableRow, T> readRow, string noun)
+    {
+        List<T> rows = [];
+        BadRows badRows = Scan(row => rows.Add(readRow(row)));
+        return rows.Count > 0 ? new FileRows<T>(rows, badRows.Count, badRows.Warnings) : throw NoRows(noun);
     }
 
     /// <summary>The refusal of a table that is only a header. A row stands for one <paramref name="noun"/>.</summary>
@@ -88,12 +92,7 @@ internal sealed class BlockTable
         {
             try
             {
-                if (Table.ShapeFault(row) is { } misshapen)
-                {
-                    throw misshapen;
-                }
-
-                takeRow(row);
+                takeRow(Table.ShapeFault(row) is { } misshapen ? throw misshapen : row);
                 goodRows++;
             }
             catch (BadLineException fault)

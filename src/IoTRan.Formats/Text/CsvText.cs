@@ -12,7 +12,7 @@ internal static class CsvText
         {
             foreach (string field in row)
             {
-                writer.WriteField(Inert(field));
+                writer.WriteField(Escaped(field));
             }
 
             writer.EndRecord();
@@ -20,10 +20,11 @@ internal static class CsvText
     }
 
     /// <summary>A field as it was before it was written.</summary>
-    public static string Restored(string field) => field is ['\'', ..] && Inert(field[1..]) == field ? field[1..] : field;
+    public static string Restored(string field) =>
+        field is ['\'', ..] && Escaped(field[1..]) == field ? field[1..] : field;
 
     /// <summary>Puts an apostrophe before what a spreadsheet would run as a formula. A plain number stays as it is.</summary>
-    private static string Inert(string text) => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+    private static string Escaped(string text) => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
         && PlainNumber.Read(text) is null
             ? $"'{text}"
             : text;

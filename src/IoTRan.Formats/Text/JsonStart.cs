@@ -10,8 +10,8 @@ internal static partial class JsonStart
     /// <summary>Whether the text opens an object or a list, after any comments.</summary>
     public static bool Opens(string text) => Opening().IsMatch(text);
 
-    public static Utf8JsonReader ReaderOf(ReadOnlySpan<byte> start) => new(
-        start, isFinalBlock: false, new(new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
+    public static Utf8JsonReader ReaderOf(ReadOnlySpan<byte> start) =>
+        new(start, false, new(new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
 
     /// <summary>The fields of the object that the text starts with, if any, as far as it can be read.</summary>
     public static HashSet<string> FieldsOf(string text)

@@ -11,7 +11,8 @@ internal static partial class JsonValues
 
     /// <summary>Puts quotes around NaN and Infinity, which Python writes bare although JSON has no such words.</summary>
     public static string QuoteNonFinite(string json) =>
-        json.Contains("nan", StringComparison.OrdinalIgnoreCase) || json.Contains("inf", StringComparison.OrdinalIgnoreCase)
+        json.Contains("nan", StringComparison.OrdinalIgnoreCase)
+        || json.Contains("inf", StringComparison.OrdinalIgnoreCase)
             ? StringOrNonFinite().Replace(json, match => match.ValueSpan[0] == '"' ? match.Value : $"\"{match.Value}\"")
             : json;
 

@@ -21,7 +21,7 @@ internal static class Spelling
         return known.FirstOrDefault(name => plain.Length >= 3 && Plain(name).StartsWith(plain, StringComparison.Ordinal));
     }
 
-    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Take(64)).ToLowerInvariant();
+    private static string Plain(string name) => string.Concat(ColumnNames.Plain(name).Take(64));
 
     private static int EditDistance(string from, string to)
     {

@@ -8,25 +8,27 @@ namespace IoTRan.Formats;
 internal sealed class Table
 {
     private const int MostSampleRows = 5000;
+    private const int MostCandidates = 12;
+    private const int RowsJudged = 20;
 
-    // Counted from 1: the header's line, or that of the first row if there is no header.
-    private readonly int _firstLine;
     private readonly int _offsetInStart;
     private TableRow[]? _records;
-    private bool _wasScanned;
 
-    private Table(TextInput input, char delimiter, int firstLine, int offsetInStart, string[] names, bool hasHeader)
+    private Table(TextInput input, FirstLine first, string[] names, bool hasHeader)
     {
-        (Input, Delimiter, HasHeader) = (input, delimiter, hasHeader);
-        (_firstLine, _offsetInStart) = (firstLine, offsetInStart);
+        Input = input;
+        Delimiter = first.Delimiter;
+        HasHeader = hasHeader;
         WrittenNames = names;
-        Header = new TableRow(firstLine, ColumnNames.Renamed(names, input.Options));
+        Header = new TableRow(first.Row.Line, ColumnNames.Renamed(names, input.Options));
+        _offsetInStart = first.Offset;
     }
 
     public TextInput Input { get; }
 
     public char Delimiter { get; }
 
+    /// <summary>If not, the <see cref="Header"/> has the first row's line.</summary>
     public bool HasHeader { get; }
 
     /// <summary>Whether it was made of a JSON file's records, whose numbers have one form.</summary>
@@ -41,44 +43,56 @@ internal sealed class Table
     /// <summary>The first whole rows in the input's start. Looking at them uses nothing up.</summary>
     public IReadOnlyList<TableRow> Sample => field ??= _records ??
     [
-        .. DelimitedText.Rows(Input.Start[_offsetInStart..], Delimiter, _firstLine)
+        .. DelimitedText.Rows(Input.Start[_offsetInStart..], Delimiter, Header.Line)
             .SkipLast(Input.StartIsAll ? 0 : 1)
             .Skip(HasHeader ? 1 : 0)
             .Take(MostSampleRows),
     ];
 
+    /// <summary>Each column's place.</summary>
+    public IEnumerable<int> Places => Enumerable.Range(0, Header.Fields.Length);
+
+    /// <summary>The first of the <see cref="Candidates"/>, or null.</summary>
+    public static Table? Find(TextInput input, Func<string[], bool> isHeader) =>
+        Candidates(input, isHeader).FirstOrDefault();
+
     /// <summary>
-    /// The table under the first line that passes for its header. Failing that, the whole input under the names that the user
-    /// gave, if those pass. Otherwise null. It looks only at the input's start.
+    /// The tables under the first few lines that pass for a header, of which some may be titles. Then the whole input
+    /// under the names that the user gave, if those pass. It looks only at the input's start.
     /// </summary>
-    public static Table? Find(TextInput input, Func<string[], bool> isHeader)
+    public static IEnumerable<Table> Candidates(TextInput input, Func<string[], bool> isHeader)
     {
         bool Passes(string[] names) => isHeader(ColumnNames.Renamed(names, input.Options));
 
-        if (FirstLines(input).FirstOrDefault(line => Passes(line.Row.Fields)) is ({ } header, var delimiter, var offset))
-        {
-            return new Table(input, delimiter, header.Line, offset, header.Fields, hasHeader: true);
-        }
-
-        return input.Options.Header is { } given && Passes(given)
-            ? WithoutHeader(input, given, fields => fields.Length >= given.Length)
-            : null;
+        IEnumerable<Table> underGivenNames = input.Options.Header is { } given && Passes(given)
+            ? WithoutHeader(input, given, fields => fields.Length >= given.Length).Take(1)
+            : [];
+        return FirstLines(input)
+            .Where(line => Passes(line.Row.Fields))
+            .Select(line => new Table(input, line, line.Row.Fields, hasHeader: true))
+            .Concat(underGivenNames)
+            .Take(MostCandidates);
     }
 
-    /// <summary>The table that starts at the first line that passes for one of its rows, or null if none does.</summary>
-    public static Table? WithoutHeader(TextInput input, string[] names, Func<string[], bool> isRow) =>
-        FirstLines(input).FirstOrDefault(line => isRow(line.Row.Fields)) is ({ } first, var delimiter, var offset)
-            ? new Table(input, delimiter, first.Line, offset, names, hasHeader: false)
-            : null;
+    /// <summary>The tables that start at the first few lines that pass for a row.</summary>
+    public static IEnumerable<Table> WithoutHeader(TextInput input, string[] names, Func<string[], bool> isRow) =>
+        FirstLines(input)
+            .Where(line => isRow(line.Row.Fields))
+            .Select(line => new Table(input, line, names, hasHeader: false))
+            .Take(MostCandidates);
 
     /// <summary>Of the records of a JSON file, which has been read.</summary>
     public static Table OfRecords(TextInput input, string[] names, TableRow[] records) =>
-        new(input, ',', firstLine: 1, offsetInStart: 0, names, hasHeader: true) { _records = records };
+        new(input, new(new TableRow(1, names), ',', Offset: 0), names, hasHeader: true) { _records = records };
 
     /// <summary>
     /// Reads the input to its end, a row at a time, so only once. It omits empty rows and repeated headers.
     /// </summary>
     public IEnumerable<TableRow> Scan() => _records ?? ScanText();
+
+    /// <summary>Whether at least half of the first rows are so.</summary>
+    public bool Mostly(Func<TableRow, bool> holds) =>
+        Sample.Count > 0 && 2 * Sample.Take(RowsJudged).Count(holds) >= Math.Min(RowsJudged, Sample.Count);
 
     /// <summary>Null if the row fits the header. A field too many or too few would shift the others unnoticed.</summary>
     public BadLineException? ShapeFault(TableRow row)
@@ -105,16 +119,16 @@ internal sealed class Table
             : new BadLineException($"{problem} Put quotes around a value that contains '{Delimiter}'.", "too many fields");
     }
 
-    private static IEnumerable<(TableRow Row, char Delimiter, int Offset)> FirstLines(TextInput input)
+    private static IEnumerable<FirstLine> FirstLines(TextInput input)
     {
-        string text = input.Start;
-        for (int line = 1, start = 0, end; line <= InputLimits.LinesAboveHeader && start < text.Length; line++, start = end + 1)
+        int offset = 0;
+        foreach ((int index, string written) in input.FirstLines.Index())
         {
-            end = text.IndexOf('\n', start) is >= 0 and int found ? found : text.Length;
-            string written = text[start..end];
+            int start = offset;
+            offset += written.Length + 1;
 
             // The start's last line may be cut short, and a line of JSON may name fields as a header does.
-            bool isCut = end == text.Length && !input.StartIsAll;
+            bool isCut = offset > input.Start.Length && !input.StartIsAll;
             if (isCut || written.Contains("\":", StringComparison.Ordinal) || written.Contains('\0'))
             {
                 continue;
@@ -127,7 +141,7 @@ internal sealed class Table
                 if (written.AsSpan().Count(delimiter) < InputLimits.Columns
                     && DelimitedText.FieldsOf(written, delimiter) is [_, ..] fields)
                 {
-                    yield return (new TableRow(line, fields), delimiter, start);
+                    yield return new FirstLine(new TableRow(index + 1, fields), delimiter, start);
                 }
             }
         }
@@ -135,25 +149,19 @@ internal sealed class Table
 
     private IEnumerable<TableRow> ScanText()
     {
-        if (_wasScanned)
-        {
-            throw new InvalidOperationException("An input can be read only once.");
-        }
-
-        _wasScanned = true;
         if (Input.HasMoreLinesThan(InputLimits.Rows))
         {
             throw TooManyRows();
         }
 
         Input.Layout["delimiter"] = DelimiterNames.Of(Delimiter);
-        Input.Layout["header"] = HasHeader ? $"line {_firstLine}" : "none";
+        Input.Layout["header"] = HasHeader ? $"line {Header.Line}" : "none";
 
         // A title may have a lone quote, so it must not reach the CSV parser.
         Input.Text.Utf8.ReadExactly(new byte[Encoding.UTF8.GetByteCount(Input.Start.AsSpan(0, _offsetInStart))]);
-        int line = _firstLine;
-        var ending = new CutEnding();
-        using IEnumerator<TableRow> rows = DelimitedText.Rows(Input.Text.Utf8, Delimiter, _firstLine).GetEnumerator();
+        int line = Header.Line;
+        var ending = new TruncationCheck();
+        using IEnumerator<TableRow> rows = DelimitedText.Rows(Input.Text.Utf8, Delimiter, Header.Line).GetEnumerator();
         while (MoveNext(rows, line))
         {
             TableRow row = rows.Current;
@@ -183,4 +191,6 @@ internal sealed class Table
     }
 
     private BadInputException TooManyRows() => InputLimits.Passed(Input.Name, $"{InputLimits.Rows} rows");
+
+    private sealed record FirstLine(TableRow Row, char Delimiter, int Offset);
 }

@@ -134,7 +134,9 @@ internal sealed class TextInput(Stream source, string name, ReadOptions? options
         }
 
         check?.Invoke(bytes.WrittenSpan);
-        return isTooLarge ? throw InputLimits.Passed(name, $"{InputLimits.DocumentBytes >> 20} MB") : bytes.WrittenMemory;
+        return isTooLarge
+            ? throw InputLimits.Passed(name, $"{InputLimits.DocumentBytes >> 20} MB")
+            : bytes.WrittenMemory;
     }
 
     public void Dispose() => source.Dispose();

@@ -89,7 +89,7 @@ internal sealed partial class TimeColumns
     }
 
     private static int[] Where(Table table, Func<string, bool> holds) =>
-        [.. Enumerable.Range(0, table.Header.Fields.Length).Where(place => table.Mostly(row => holds(row[place])))];
+        [.. table.Places.Where(place => table.Mostly(row => holds(row[place])))];
 
     [GeneratedRegex(
         "time|date|clock|hour|zeit|datum|heure|hora|fecha|tijd|^(ora|data|tid|dato)$", RegexOptions.IgnoreCase)]
@@ -135,7 +135,7 @@ internal sealed partial class TimeColumns
                     return new(_table, place, day);
                 }
 
-                if (_moments.Contains(place) || (_counts.Contains(place) && !IsBeliedByADate(place)))
+                if (_moments.Contains(place) || (_counts.Contains(place) && !IsContradictedByADate(place)))
                 {
                     return new(_table, place);
                 }
@@ -183,7 +183,7 @@ internal sealed partial class TimeColumns
 
         // A whole day under a name such as "installed" says nothing of when events were. A small number beside any
         // column that is named as a date may be the time of day.
-        private bool IsBeliedByADate(int count)
+        private bool IsContradictedByADate(int count)
         {
             int[] dates = [.. _moments, .. _days.Where(day => _named.Contains(day) || _clocks.Length > 0)];
             return dates.Length > 0

@@ -127,7 +127,7 @@ public sealed class PlanAccessTests : IDisposable
     [InlineData(PairsHeader + "a,b,0.1\nb,b,0.2\n", "", "line 3: field \"device_b\": \"b\" is paired with itself")]
     [InlineData(PairsHeader, "", "line 1: no rows follow the header")]
     [InlineData("device_a,device_b\na,b\n", "", "line 1: the header has no field \"probability\"")]
-    [InlineData("slot,device\n", "--slots 5", "line 1: the trace is empty")]
+    [InlineData("slot,device\n", "--slots 5", "line 1: no rows follow the header")]
     [InlineData("slot,device\n1,a\n-2,b\n", "", "line 3: field \"slot\"")]
     [InlineData("slot,device\n1,a\n2,\n", "", "line 3: field \"device\"")]
     [InlineData(Trace + "14,Total\n", "", "line 12: field \"device\": \"Total\" looks like a row of totals")]

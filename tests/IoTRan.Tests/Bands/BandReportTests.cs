@@ -150,10 +150,10 @@ public sealed class BandReportTests
         IEnumerable<int> binsDb = Enumerable.Range(2380, 120).Select(megahertz => megahertz == 2437 ? -30 : -100);
         string row = $"2026-01-02, 03:04:05, 2380000000, 2500000000, 1000000.00, 1, {string.Join(", ", binsDb)}";
 
-        EnergyRun run = Assert.Single(new SweepChanneliser(plan).Add(SweepRowParser.Parse(new InputLine(1, row))!));
+        List<ChannelLevel> levels = new SweepChanneliser(plan).Add(SweepRowParser.Parse(new InputLine(1, row))!);
 
-        Assert.Equal((1, 13), (run.FirstChannel, run.Dbm.Length));
-        Assert.Equal([5, 6, 7, 8], Enumerable.Range(1, 13).Where(channel => run.Dbm[channel - 1] > -50));
+        Assert.Equal(Enumerable.Range(1, 13), levels.Select(level => level.Channel));
+        Assert.Equal([5, 6, 7, 8], levels.Where(level => level.Db > -50).Select(level => level.Channel));
     }
 
     [Fact]

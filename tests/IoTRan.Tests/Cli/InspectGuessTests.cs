@@ -27,6 +27,19 @@ public sealed class InspectGuessTests
     }
 
     [Fact]
+    public async Task GatewayThatWasRenamed_IsOneStation()
+    {
+        static string Uplink(int counter, string gateway) => $$$"""
+            {"end_device_ids": {"device_id": "d"}, "uplink_message": {"f_cnt": {{{counter}}}, "rx_metadata": [
+              {"gateway_ids": {"gateway_id": "{{{gateway}}}", "eui": "00AA000000000001"}, "rssi": -70}]}}
+            """;
+
+        JsonNode json = (await InspectAsync(Uplink(2, "roof") + Uplink(3, "mast"))).Json;
+
+        Assert.Equal("""{"roof":2}""", json["uplinks_by_station"]!.ToJsonString());
+    }
+
+    [Fact]
     public async Task ReadingsWithADateAndACounter_AreDatedByTheDate()
     {
         JsonNode json = (await InspectAsync(

@@ -62,9 +62,9 @@ public sealed class RealNetworkFileTests
 
         var hop = new InputLine(1, "2026-01-01, 00:00:00, 1000, 1400, 100, 1, -80, -80, -10, -60", true);
 
-        List<EnergyRun> runs = channeliser.Add(SweepRowParser.Parse(hop)!);
+        List<ChannelLevel> levels = channeliser.Add(SweepRowParser.Parse(hop)!);
 
-        Assert.Equal([-60f, -80f], Assert.Single(runs).Dbm.Select(dbm => MathF.Round(dbm, 3)));
+        Assert.Equal([-60f, -80f], levels.Select(level => MathF.Round(level.Db, 3)));
     }
 
     [Theory]

@@ -74,8 +74,8 @@ public sealed class SweepChanneliserTests
     {
         var batch = new LevelBatch();
 
-        Assert.Empty(batch.Add([new(2, [-3]), new(0, [-1, -2])]));
-        Assert.Equal([-1, -2, -3], Assert.Single(batch.Add([new(1, [-5])])).Dbm);
+        Assert.Empty(batch.Add([new(2, -3), new(0, -1), new(1, -2)]));
+        Assert.Equal(["0: -1", "1: -2", "2: -3"], Shown(batch.Add([new(1, -5)])));
         Assert.Equal(["1: -5"], Shown(batch.Take()));
     }
 
@@ -94,13 +94,11 @@ public sealed class SweepChanneliserTests
         List<SweepRow> rows = ReadRows(file);
         var sweep = new SweepChanneliser(new BandPlan(rows[0].LowHz, (highHz - lowHz) / Covered, Covered + 3, 1));
 
-        List<EnergyRun> runs = [.. rows.SelectMany(sweep.Add), .. sweep.FinishSweep()];
+        List<ChannelLevel> levels = [.. rows.SelectMany(sweep.Add), .. sweep.FinishSweep()];
 
         Assert.Equal((rowCount, sweeps), (rows.Count, sweep.FinishedSweeps));
         Assert.All(rows, row => Assert.Equal(bins, row.BinsDb.Length));
-        var reportsByChannel = runs
-            .SelectMany(run => Enumerable.Range(run.FirstChannel, run.Dbm.Length))
-            .CountBy(channel => channel);
+        var reportsByChannel = levels.CountBy(level => level.Channel);
         Assert.Equal(Enumerable.Range(0, Covered), reportsByChannel.Select(count => count.Key).Order());
         Assert.All(reportsByChannel, count => Assert.Equal(sweeps, count.Value));
     }
@@ -111,7 +109,7 @@ public sealed class SweepChanneliserTests
         List<SweepRow> rows = ReadRows("rtl_power-wideband-nan.csv");
         var binForBin = new SweepChanneliser(new BandPlan(rows[0].LowHz, rows[0].BinHz, 358 * 32, 1));
 
-        int overflows = rows.SelectMany(binForBin.Add).Sum(run => run.Dbm.Count(float.IsNaN));
+        int overflows = rows.SelectMany(binForBin.Add).Count(level => float.IsNaN(level.Db));
 
         Assert.Equal(rows.Sum(row => row.BinsDb.Count(double.IsNaN)), overflows);
         Assert.InRange(overflows, 100, 141);
@@ -125,6 +123,6 @@ public sealed class SweepChanneliserTests
 
     private static SweepRow Hop(double lowHz, double highHz, params double[] binsDb) => new(TimeSpan.Zero, lowHz, highHz, binsDb);
 
-    internal static string[] Shown(IEnumerable<EnergyRun> runs) =>
-        [.. runs.SelectMany(run => run.Dbm.Select((dbm, index) => $"{run.FirstChannel + index}: {dbm:0.#}"))];
+    internal static string[] Shown(IEnumerable<ChannelLevel> levels) =>
+        [.. levels.Select(level => $"{level.Channel}: {level.Db:0.#}")];
 }

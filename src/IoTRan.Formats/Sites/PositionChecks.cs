@@ -3,14 +3,14 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Notices positions that read well but may not mean what they seem to.</summary>
-internal static class PositionDoubts
+internal static class PositionChecks
 {
     // A region in degrees, but in metres hardly a room.
     private const double SmallSpread = 5;
     private const string Advice = "Give --units degrees (x is the longitude) or --units metres.";
 
     /// <summary>Refuses a list that is more likely degrees than metres, and warns of lesser doubts.</summary>
-    public static void Raise(TextInput input, IReadOnlyList<Site> sites, bool isUnitKnown)
+    public static void Check(TextInput input, IReadOnlyList<Site> sites, bool isUnitKnown)
     {
         int atZero = sites.Count(site => site is { InDegrees: true, X: 0, Y: 0 });
         if (atZero > 0 && atZero < sites.Count)

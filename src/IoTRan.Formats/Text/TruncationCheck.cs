@@ -7,7 +7,7 @@ namespace IoTRan.Formats;
 /// Notices a table that stops inside its last number, where -8 is what is left of -81.55. Many whole files lack their last line
 /// end, so that alone says nothing.
 /// </summary>
-internal sealed class CutEnding
+internal sealed class TruncationCheck
 {
     private const int LeastEarlierRows = 2;
 
