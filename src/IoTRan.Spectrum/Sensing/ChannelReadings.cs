@@ -24,17 +24,16 @@ internal sealed record ChannelReadings(double MeanDb, double LastDb, bool IsAbov
             return null;
         }
 
-        ChannelHistory history = levels.HistoryOf(channel);
         double shiftDb = (levels.BusyAboveFloorDb - thresholdDbm) ?? 0;
         return new ChannelReadings(
-            Decibels.FromLinear(history.Level.Mw) + shiftDb,
-            Decibels.FromLinear(history.LastMw) + shiftDb,
+            Decibels.FromLinear(levels.LevelMw(channel)) + shiftDb,
+            Decibels.FromLinear(levels.LastMw(channel)) + shiftDb,
             IsAboveFloor: levels.BusyAboveFloorDb is not null,
             levels.TimesOf(channel).Count,
             levels.TimesOf(channel).WatchedMs)
         {
             ThresholdDb = thresholdDbm + shiftDb,
-            SinceBurstMs = history.SinceBurstMs,
+            SinceBurstMs = levels.SinceBurstMs(channel),
         };
     }
 }

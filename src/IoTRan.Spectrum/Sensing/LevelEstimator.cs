@@ -13,11 +13,18 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
     // A calibration offset could take a level beyond what a float holds in milliwatts.
     private const float FurthestDbm = 300;
 
+    private const int ChannelsPerPage = 32;
+
+    private static readonly float QuietPerFree = (float)Decibels.ToLinear(-QuietRun.QuietBelowFreeDb);
+
     private readonly float _thresholdMw = (float)Decibels.ToLinear(thresholdDbm);
     private readonly float _freeMw = (float)Decibels.ToLinear(thresholdDbm - FreeHeadroomDb);
     private readonly float _overflowMw = (float)Decibels.ToLinear(thresholdDbm + OverflowAboveThresholdDb);
-    private readonly ChannelHistory[] _histories = new ChannelHistory[channels];
+    private readonly (PowerMean Mean, float LastMw)[] _levels = new (PowerMean, float)[channels];
     private readonly ReadingTimes[] _times = [.. Enumerable.Repeat(ReadingTimes.Never, channels)];
+
+    // A station hears nothing on most channels, so a page is made only when one of its channels needs it.
+    private readonly SignalHistory[]?[] _signalPages = new SignalHistory[]?[(channels / ChannelsPerPage) + 1];
     private ReadingTimes _lastSet = ReadingTimes.Never;
     private double _shiftDb;
     private long _lastAheadMs;
@@ -36,17 +43,17 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
 
     public bool IsMeasured(int channel) => _times[channel].Count > 0;
 
-    public float LevelMw(int channel) => _histories[channel].Level.Mw;
+    public float LevelMw(int channel) => _levels[channel].Mean.Mw;
 
     public float HeadroomDb(int channel) => (float)(thresholdDbm - Decibels.FromLinear(LevelMw(channel)));
 
     /// <summary>How many samples the level rests on, with older ones counting less.</summary>
-    public float SamplesOf(int channel) => _histories[channel].Level.Samples;
+    public float SamplesOf(int channel) => _levels[channel].Mean.Samples;
 
-    /// <inheritdoc cref="ChannelHistory.SinceBurstMs"/>
-    public int? SinceBurstMs(int channel) => _histories[channel].SinceBurstMs;
+    /// <inheritdoc cref="SignalHistory.SinceBurstMs"/>
+    public int? SinceBurstMs(int channel) => HasSignal(channel) ? SignalOf(channel).SinceBurstMs : null;
 
-    public ChannelHistory HistoryOf(int channel) => _histories[channel];
+    public float LastMw(int channel) => _levels[channel].LastMw;
 
     public ReadingTimes TimesOf(int channel) => _times[channel];
 
@@ -70,7 +77,7 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
         ReadingTimes before = _times[channel];
         long gapMs = IsMeasured(channel) ? nowMs + _gainedMs - before.RecordedAtMs : 0;
         var sample = new LevelSample(ToMw(dbm), (int)Math.Clamp(gapMs, 0, LevelSample.LongestMs));
-        _histories[channel].Add(sample, _thresholdMw, _freeMw);
+        _levels[channel] = (LevelAfter(channel, sample), sample.Mw);
         SetTimes(channel, before.Count + 1, before.WatchedMs + sample.GapMs, nowMs, nowMs + _gainedMs);
         _allStaleAtMs = nowMs + staleAfterMs;
         _nextStaleAtMs = Math.Min(_nextStaleAtMs, _allStaleAtMs);
@@ -81,8 +88,9 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
     public float AddRound(int channel, float dbm)
     {
         var sample = new LevelSample(ToMw(dbm), LevelSample.LookMs);
-        _histories[channel].Average(sample);
-        SetTimes(channel, _times[channel].Count + 1, _times[channel].WatchedMs + sample.GapMs, measuredAtMs: 0, recordedAtMs: 0);
+        ReadingTimes before = _times[channel];
+        _levels[channel] = (_levels[channel].Mean.With(sample), sample.Mw);
+        SetTimes(channel, before.Count + 1, before.WatchedMs + sample.GapMs, measuredAtMs: 0, recordedAtMs: 0);
         return sample.Mw;
     }
 
@@ -96,7 +104,7 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
 
         List<int> stale = [];
         _nextStaleAtMs = long.MaxValue;
-        for (int channel = 0; channel < _histories.Length; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             if (!IsMeasured(channel))
             {
@@ -110,7 +118,8 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
                 continue;
             }
 
-            _histories[channel] = default;
+            _levels[channel] = default;
+            _signalPages[channel / ChannelsPerPage]?[channel % ChannelsPerPage] = default;
             SetTimes(channel, count: 0, watchedMs: 0, _times[channel].MeasuredAtMs, recordedAtMs: 0);
             stale.Add(channel);
         }
@@ -120,14 +129,14 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
 
     public MeasuredLevels Snapshot() => Snapshot(LevelMw);
 
-    /// <summary>A channel that is between bursts is raised to the threshold, so nobody infers that it is free.</summary>
+    /// <summary>A channel between bursts is raised to the threshold, so nobody infers that it is free.</summary>
     public MeasuredLevels SnapshotWithBursts() => Snapshot(
         channel => SinceBurstMs(channel) is null ? LevelMw(channel) : Math.Max(LevelMw(channel), _thresholdMw));
 
     private MeasuredLevels Snapshot(Func<int, float> mwOf)
     {
         List<int> measured = [];
-        for (int channel = 0; channel < _histories.Length; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             if (IsMeasured(channel))
             {
@@ -136,6 +145,34 @@ internal sealed class LevelEstimator(int channels, double thresholdDbm, int stal
         }
 
         return new MeasuredLevels([.. measured], [.. measured.Select(mwOf)]);
+    }
+
+    private bool HasSignal(int channel) =>
+        _signalPages[channel / ChannelsPerPage] is { } page && page[channel % ChannelsPerPage].HasBegun;
+
+    private ref SignalHistory SignalOf(int channel)
+    {
+        SignalHistory[] page = _signalPages[channel / ChannelsPerPage] ??= new SignalHistory[ChannelsPerPage];
+        return ref page[channel % ChannelsPerPage];
+    }
+
+    private PowerMean LevelAfter(int channel, LevelSample sample)
+    {
+        PowerMean before = _levels[channel].Mean;
+        PowerMean level = before.With(sample);
+        float quietMw = QuietPerFree * _freeMw;
+        if (!HasSignal(channel))
+        {
+            if (sample.Mw <= _thresholdMw && level.Mw <= quietMw)
+            {
+                return level;
+            }
+
+            ReadingTimes times = _times[channel];
+            SignalOf(channel) = new SignalHistory(QuietRun.Of(before, times.Count, times.WatchedMs));
+        }
+
+        return SignalOf(channel).Add(sample, _thresholdMw, _freeMw, quietMw) ?? level;
     }
 
     private void SetTimes(int channel, long count, long watchedMs, long measuredAtMs, long recordedAtMs)

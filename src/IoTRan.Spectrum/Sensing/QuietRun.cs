@@ -25,12 +25,13 @@ internal readonly record struct QuietRun(PowerMean Mean, byte Readings, ushort L
     /// <summary>However seldom the radio reports.</summary>
     public bool HasLastedLongestWait => Readings >= FewestReadings && LengthMs >= LongestWaitMs;
 
+    public static QuietRun Of(PowerMean mean, long readings, long lengthMs) =>
+        new(mean, (byte)Math.Min(readings, ConvincingReadings), (ushort)Math.Min(lengthMs, LongestWaitMs));
+
     public QuietRun With(LevelSample sample, float limitMw)
     {
         PowerMean mean = Mean.With(sample);
-        var readings = (byte)Math.Min(Readings + 1, ConvincingReadings);
-        var lengthMs = (ushort)Math.Min(sample.After(LengthMs), LongestWaitMs);
-        return mean.Mw > limitMw ? default : new QuietRun(mean, readings, lengthMs);
+        return mean.Mw > limitMw ? default : Of(mean, Readings + 1, sample.After(LengthMs));
     }
 
     public bool HasConvincedFor(int waitMs) => Readings >= ConvincingReadings && LengthMs >= waitMs;
