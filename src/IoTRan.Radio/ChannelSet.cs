@@ -1,6 +1,6 @@
-using System.Buffers.Binary;
 using System.Collections;
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace IoTRan.Radio;
 
@@ -63,24 +63,11 @@ internal sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelS
     public static ChannelSet FromBitmap(ReadOnlySpan<byte> bitmap)
     {
         var words = new ulong[(bitmap.Length + 7) / 8];
-        for (int index = 0; index < bitmap.Length; index++)
-        {
-            words[index / 8] |= (ulong)bitmap[index] << (8 * (index % 8));
-        }
-
+        bitmap.CopyTo(MemoryMarshal.AsBytes(words.AsSpan()));
         return FromWords(words);
     }
 
-    public byte[] ToBitmap()
-    {
-        var bitmap = new byte[8 * _words.Length];
-        for (int index = 0; index < _words.Length; index++)
-        {
-            BinaryPrimitives.WriteUInt64LittleEndian(bitmap.AsSpan(8 * index), _words[index]);
-        }
-
-        return bitmap;
-    }
+    public byte[] ToBitmap() => MemoryMarshal.AsBytes(_words.AsSpan()).ToArray();
 
     public bool Contains(int channel) => channel >= 0 && (WordAt(channel / BitsPerWord) & (1UL << channel)) != 0;
 

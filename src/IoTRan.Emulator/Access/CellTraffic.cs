@@ -73,7 +73,7 @@ internal sealed class CellTraffic
             Wake(_together.DrawSlot(_random), PacketKind.Alarm);
         }
 
-        Wake(Waking.Draw(_isAwake.Length, _reportChance, _random), PacketKind.Report);
+        Wake(BernoulliTrials.Draw(_isAwake.Length, _reportChance, _random), PacketKind.Report);
         return _awake;
     }
 

@@ -1,5 +1,6 @@
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Watching;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Sensing;
 using IoTRan.Spectrum.Sharing;
@@ -8,19 +9,13 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>A station's node on the silo's clock, joined to the board, its neighbours and its agents.</summary>
-/// <param name="node">Its protocol.</param>
-/// <param name="slot">Its place on the board.</param>
-/// <param name="grains">For calls to its neighbours.</param>
-/// <param name="board">The silo's.</param>
-/// <param name="clockAheadMs">By how much the node's clock is ahead of the silo's.</param>
 internal sealed class LiveStation(
-    IStationNode node, StationBoard.Slot slot, IGrainFactory grains, StationBoard board, long clockAheadMs)
+    IStationNode node, StationBoard.Slot slot, StationOutput output, TimeProvider time, long clockAheadMs)
 {
     // A running agent speaks every second.
     private const int LeastSilenceMs = 3000;
 
-    private readonly StationOutput _output = new(slot.Key, node, grains, board);
-    private readonly RateWindow _changes = new(MonotonicClock.NowMs);
+    private readonly RateWindow _changes = new(time.MonotonicMs);
     private readonly RepeatFilter _repeats = new();
     private SharingFigures? _figures;
     private bool _hasReported;
@@ -31,12 +26,13 @@ internal sealed class LiveStation(
 
     public StationBoard.Slot Slot => slot;
 
-    public long NowMs => MonotonicClock.NowMs + clockAheadMs;
+    /// <summary>On the node's clock.</summary>
+    public long NowMs => time.MonotonicMs + clockAheadMs;
 
     // Reports of devices must not hide a receiver that has stopped measuring.
     private bool IsReporting => node.IsReporting(NowMs) || (!Journal.HasMeasured && NowMs < _reportingUntilMs);
 
-    private StationJournal Journal => _output.Journal;
+    private StationJournal Journal => output.Journal;
 
     // A shared network has no sensing rounds or verdicts.
     private ISensor? Sensor => (node as StationNode)?.Sensor;
@@ -63,7 +59,7 @@ internal sealed class LiveStation(
         }
 
         // No waiting for the timer: a busy channel is withdrawn in the same turn as its report.
-        _output.Connect(batch, radio);
+        output.Connect(batch, radio);
         Step();
         return new ReportReceipt(IsReplaced: !isHeard, node.IsSettled);
     }
@@ -84,19 +80,18 @@ internal sealed class LiveStation(
             node.Receive(message, nowMs);
         }
 
-        node.Step(nowMs, _output);
-        _output.SendNews();
+        node.Step(nowMs, output);
+        output.SendNews();
         _changes.Observe(node.Changes, nowMs - clockAheadMs);
         Journal.NoteStep();
         _steps++;
         _hasReported = _hasReported || IsReporting;
 
         // During a search there are many steps, and little that an operator could use.
-        _figures = node is SharingNode sharing && (node.IsSettled || _steps % 16 == 1) ? SharingFigures.Of(sharing) : _figures;
+        bool areFiguresDue = node.IsSettled || _steps % 16 == 1;
+        _figures = node is SharingNode sharing && areFiguresDue ? SharingFigures.Of(sharing) : _figures;
         slot.Summary = Summarise();
     }
-
-    public double? LevelDbm(int channel) => ChannelAccount.Of(node, channel, NowMs)?.LevelDbm;
 
     public StationView View() => StationView.Of(Summarise(), node, NowMs);
 
@@ -105,12 +100,26 @@ internal sealed class LiveStation(
     public Api.V1.GetStationResponse Inspect(int channel) =>
         Journal.AddTo(StationInspection.Of(View(), node, NowMs), channel);
 
-    private StationSummary Summarise() => StationSummary.Of(slot.Key.StationId, node, _changes.PerSecond, NowMs) with
+    private StationSummary Summarise()
     {
-        IsReporting = IsReporting,
-        HasReported = _hasReported,
-        Recent = Journal.Recent,
-        Step = _steps,
-        Sharing = _figures,
-    };
+        RadioUse radio = node.RadioUseAt(NowMs);
+        return new StationSummary(
+            slot.Key.StationId, node.Setup.Number, node.Term.Number, node.Setup.Revision, node.ReadyForChange,
+            IsReporting,
+            IsSettled: node.IsSettled && !radio.IsAwaited,
+            IsRecovering: node is StationNode { Term.IsRecovering: true },
+            node.Held.Count, node.Demand, node.Round, _changes.PerSecond, node.MessagesSent,
+            Sensor?.SkippedReports ?? 0)
+        {
+            Recent = Journal.Recent,
+            Step = _steps,
+            Sharing = _figures,
+            IsMeasuring = node.IsReporting(NowMs),
+            HasReported = _hasReported,
+            ChannelsConfirmed = radio.Confirmed.Count,
+            IsUnconfirmed = radio.IsAwaited,
+            IsHeldBack = node.Setup.Controls.Mode != ControlMode.Live && !node.Advised.Equals(node.Held),
+            Forbidden = radio.ForbiddenUnder(node.Setup),
+        };
+    }
 }

@@ -18,16 +18,8 @@ internal sealed class LocalInbox
     /// <summary>The activation that read it has ended.</summary>
     public bool IsClosed => _isClosed;
 
-    public int Waiting
-    {
-        get
-        {
-            lock (_gate)
-            {
-                return _waiting.Count;
-            }
-        }
-    }
+    /// <summary>For a gauge, so it takes no lock.</summary>
+    public int Waiting => _waiting.Count;
 
     /// <summary>
     /// True if the caller is to wake the station. The protocols mend losses, so a full inbox drops the message.

@@ -2,6 +2,7 @@ using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
 using IoTRan.Grains.Storage;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Permits;
 using IoTRan.Spectrum.Sharing;
@@ -15,7 +16,7 @@ namespace IoTRan.Grains.Stations;
 [GrainType("station")]
 [TilePlacement]
 internal sealed class StationGrain(
-    IControlStore store, NetworkCopies networks, StationBoard board, ISiloStatusOracle silo,
+    IControlStore store, NetworkCopies networks, StationBoard board, ISiloStatusOracle silo, TimeProvider time,
     ILogger<StationGrain> logger)
     : Grain, IStationGrain
 {
@@ -48,14 +49,13 @@ internal sealed class StationGrain(
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
         StationKey key = StationKey.Parse(this.GetPrimaryKeyString());
-        _started = await new StationStart(key, store, networks, logger).StartAsync(cancellationToken);
+        _started = await new StationStart(key, store, networks, time, logger).StartAsync(cancellationToken);
         if (_started is { Node: var node })
         {
-            _station =
-                new LiveStation(node, board.Add(key, node.Term.Number), GrainFactory, board, _started.ClockAheadMs);
-            _timer = this.RegisterGrainTimer(
-                StepAsync,
-                new GrainTimerCreationOptions(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan) { KeepAlive = true });
+            var output = new StationOutput(key, node, GrainFactory, board, time);
+            _station = new LiveStation(node, board.Add(key, node.Term.Number), output, time, _started.ClockAheadMs);
+            TimeSpan never = Timeout.InfiniteTimeSpan;
+            _timer = this.RegisterGrainTimer(StepAsync, new(dueTime: never, period: never) { KeepAlive = true });
             ScheduleStep(_station);
         }
     }
@@ -71,16 +71,16 @@ internal sealed class StationGrain(
         // The next activation's term must come after this.
         await _reportingStoreLoss.ConfigureAwait(QuietlyOnGrain);
         LiveStation? station = _station is { Slot.IsSuperseded: false } ? _station : null;
-        Handover? handover = (station?.Node as StationNode)?.HandOver(MonotonicClock.NowMs);
+        Handover? handover = (station?.Node as StationNode)?.HandOver(time.MonotonicMs);
         Stop();
         if (station is not null)
         {
-            await _started!.Memory.StoreAllAsync(station.NowMs);
+            await _started!.Writer.StoreAllAsync(station.NowMs);
         }
         else if (_isRemoved)
         {
             // Here, since a station that takes over the id cannot start, and store anything, until this has ended.
-            await _started!.Memory.EraseAsync();
+            await _started!.Writer.EraseAsync();
         }
 
         if (handover is not null)
@@ -179,22 +179,23 @@ internal sealed class StationGrain(
 
     public Task<StationView?> Describe() => Task.FromResult(Station?.View());
 
-    public Task<double?> ReadLevelDbm(int channel) => Task.FromResult(Station?.LevelDbm(channel));
+    public Task<double?> ReadLevelDbm(int channel) => Task.FromResult(AccountOf(channel)?.LevelDbm);
 
-    public Task<ChannelAccount?> Explain(int channel) =>
-        Task.FromResult(Station is { } station ? ChannelAccount.Of(station.Node, channel, station.NowMs) : null);
+    public Task<ChannelAccount?> Explain(int channel) => Task.FromResult(AccountOf(channel));
 
     public Task<Api.V1.GetStationResponse?> Inspect(int channel) => Task.FromResult(Station?.Inspect(channel));
 
     public Task<StationDetails?> GetState() => Task.FromResult(Station?.Details());
 
-    /// <exception cref="IOException">
-    /// The station has stopped as in a crash, and the batch is for its successor.
-    /// </exception>
+    private ChannelAccount? AccountOf(int channel) =>
+        Station is { } station ? ChannelAccount.Of(station.Node, channel, station.NowMs) : null;
+
+    /// <exception cref="IOException">The station has stopped as in a crash: the batch is its successor's.</exception>
     private void HeedLostHistory(ReportBatch batch, LiveStation station)
     {
         StationKey key = station.Slot.Key;
-        if (StoreLossEvidence.In(batch, key, station.Node, _started!.Refusals, store.History) is not { } evidence
+        long storeOpenForMs = time.MonotonicMs - store.History.OpenedAtMs;
+        if (StoreLossEvidence.In(batch, key, station.Node, _started!.Refusals, storeOpenForMs) is not { } evidence
             || evidence == _storeLoss)
         {
             return;
@@ -239,7 +240,7 @@ internal sealed class StationGrain(
     private void FollowStep(LiveStation station)
     {
         ScheduleStep(station);
-        _started!.Memory.StoreNews(station.NowMs, stored: () => ScheduleStep(station));
+        _started!.Writer.StoreNews(station.NowMs, stored: () => ScheduleStep(station));
     }
 
     private void ScheduleStep(LiveStation station)
@@ -252,7 +253,7 @@ internal sealed class StationGrain(
 
     private void ScheduleStep(int withinMs)
     {
-        long nowMs = MonotonicClock.NowMs;
+        long nowMs = time.MonotonicMs;
         if (nowMs + withinMs < _stepAtMs)
         {
             _stepAtMs = nowMs + withinMs;

@@ -1,5 +1,6 @@
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Watching;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;
 using IoTRan.Spectrum.Stations;
 
@@ -8,7 +9,8 @@ namespace IoTRan.Grains.Stations;
 /// <summary>
 /// Carries a station's results to its neighbours' grains, and to the streams of its agents and external allocators.
 /// </summary>
-internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFactory grains, StationBoard board) : IStationOutput
+internal sealed class StationOutput(
+    StationKey key, IStationNode node, IGrainFactory grains, StationBoard board, TimeProvider time) : IStationOutput
 {
     // An allocator's stream speaks every second.
     private const int AllocatorGoneAfterMs = 10_000;
@@ -17,7 +19,7 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
     private readonly Dictionary<string, AgentStream> _agents = [];
     private readonly Dictionary<string, AgentStream> _allocators = [];
 
-    public StationJournal Journal { get; } = new(key.Network, node, TimeProvider.System);
+    public StationJournal Journal { get; } = new(key.Network, node, time);
 
     /// <summary>Notes where the sender is to be reached. A new stream has been told nothing yet.</summary>
     public void Connect(ReportBatch batch, IRadioObserver radio)
@@ -35,7 +37,7 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
             streams[batch.AgentId] = stream = new AgentStream(radio, batch.WantsVerdicts || batch.IsAllocatorOnly);
         }
 
-        stream.HeardAtMs = MonotonicClock.NowMs;
+        stream.HeardAtMs = time.MonotonicMs;
     }
 
     public void Send(string to, NeighbourMessage message)
@@ -68,7 +70,7 @@ internal sealed class StationOutput(StationKey key, IStationNode node, IGrainFac
         foreach ((string id, AgentStream allocator) in _allocators)
         {
             Deliver(allocator, decision: null, isRadio: false);
-            if (MonotonicClock.NowMs - allocator.HeardAtMs > AllocatorGoneAfterMs)
+            if (time.MonotonicMs - allocator.HeardAtMs > AllocatorGoneAfterMs)
             {
                 _allocators.Remove(id);
             }

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>A station's node under a term of its own, with the places where that term may write.</summary>
-internal sealed record StartedStation(IStationNode Node, IMemoryWriter Memory, PlanStore Handovers)
+internal sealed record StartedStation(IStationNode Node, ICheckpointWriter Writer, PlanStore Handovers)
 {
     public RefusalDetector Refusals { get; } = new(Node.Term);
 
@@ -18,9 +18,10 @@ internal sealed record StartedStation(IStationNode Node, IMemoryWriter Memory, P
 }
 
 /// <summary>Takes a station's next term, and builds its node from all that earlier terms have stored.</summary>
-internal sealed class StationStart(StationKey key, IControlStore store, NetworkCopies networks, ILogger logger)
+internal sealed class StationStart(
+    StationKey key, IControlStore store, NetworkCopies networks, TimeProvider time, ILogger logger)
 {
-    private static long UnixAheadMs => UnixTime.NowMs - MonotonicClock.NowMs;
+    private long UnixAheadMs => time.UnixMs - time.MonotonicMs;
 
     /// <summary>Null if the network has no such station.</summary>
     public async Task<StartedStation?> StartAsync(CancellationToken cancellation)
@@ -31,9 +32,9 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
         }
 
         // The silo's upkeep tells a station when its term is over.
-        long askedAtMs = MonotonicClock.NowMs;
+        long askedAtMs = time.MonotonicMs;
         HeldTerm term = await HeldTerm.TakeAsync(store, key.Network, key.ToString(), ended: () => { });
-        long startedAtMs = MonotonicClock.NowMs;
+        long startedAtMs = time.MonotonicMs;
         PlanStore handovers = StoreOf(term, "handover", Handover.Format);
         Handover? handover = term.Number > 1 ? await handovers.ReadAsync<Handover>() : null;
 
@@ -60,30 +61,30 @@ internal sealed class StationStart(StationKey key, IControlStore store, NetworkC
         }
         catch (Exception) when (handover?.Term == term.Number - 1)
         {
-            // A term that never starts has granted nothing, so what it was handed is still the whole truth for the
-            // next.
+            // A term that never starts has granted nothing, so what it was handed still holds for the next.
             await handovers.WriteAsync(handover with { Term = term.Number });
             throw;
         }
 
         async Task<StartedStation> StartExclusiveAsync(StationSetup setup)
         {
-            PlanStore memories = StoreOf(term, "channels", ChannelMemory.Format);
-            ChannelMemory? memory = term.Number > 1 ? (await memories.ReadAsync<ChannelMemory>())?.Shifted(-UnixAheadMs) : null;
-            var node = new StationNode(setup, TermOf(setup, aheadMs: 0), MonotonicClock.NowMs, memory: memory);
-            return new(
-                node, new MemoryWriter<ChannelMemory>(node, memories, each => each.Shifted(UnixAheadMs)), handovers);
+            PlanStore stored = StoreOf(term, "channels", ChannelCheckpoint.Format);
+            ChannelCheckpoint? checkpoint =
+                term.Number > 1 ? (await stored.ReadAsync<ChannelCheckpoint>())?.Shifted(-UnixAheadMs) : null;
+            var node = new StationNode(setup, TermOf(setup, aheadMs: 0), time.MonotonicMs, checkpoint: checkpoint);
+            var writer = new CheckpointWriter<ChannelCheckpoint>(node, stored, each => each.Shifted(UnixAheadMs));
+            return new(node, writer, handovers);
         }
 
         // A shared station's stay outlasts the silo, so its clock counts from 1970.
         async Task<StartedStation> StartSharedAsync(StationSetup setup)
         {
-            PlanStore memories = StoreOf(term, "sharing", SharingMemory.Format);
-            SharingMemory? memory = await memories.ReadAsync<SharingMemory>();
+            PlanStore stored = StoreOf(term, "sharing", SharingCheckpoint.Format);
+            SharingCheckpoint? checkpoint = await stored.ReadAsync<SharingCheckpoint>();
             long aheadMs = UnixAheadMs;
             var node =
-                new SharingNode(key.StationId, setup, TermOf(setup, aheadMs), memory, MonotonicClock.NowMs + aheadMs);
-            var writer = new MemoryWriter<SharingMemory>(node, memories, each => each);
+                new SharingNode(key.StationId, setup, TermOf(setup, aheadMs), checkpoint, time.MonotonicMs + aheadMs);
+            var writer = new CheckpointWriter<SharingCheckpoint>(node, stored, each => each);
             return new(node, writer, handovers) { ClockAheadMs = aheadMs };
         }
     }

@@ -2,7 +2,6 @@ using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Sharing;
-using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Stations;
 
@@ -51,35 +50,4 @@ internal sealed record StationSummary(
 
     /// <summary>A station with no levels wants nothing, except in a shared network, where it stays on air.</summary>
     public int ChannelsWanted => IsMeasuring || Sharing is not null ? Demand : 0;
-
-    public static StationSummary Of(string id, IStationNode node, double changesPerSecond, long nowMs)
-    {
-        StationSummary planned = OfPlan(id, node, changesPerSecond, nowMs);
-        RadioUse radio = node.RadioUseAt(nowMs);
-        return planned with
-        {
-            IsMeasuring = planned.IsReporting,
-            IsSettled = planned.IsSettled && !radio.IsAwaited,
-            ChannelsConfirmed = radio.Confirmed.Count,
-            IsUnconfirmed = radio.IsAwaited,
-            IsHeldBack = node.Setup.Controls.Mode != ControlMode.Live && !node.Advised.Equals(node.Held()),
-            Forbidden = radio.ForbiddenUnder(node.Setup),
-        };
-    }
-
-    private static StationSummary OfPlan(string id, IStationNode node, double changesPerSecond, long nowMs) => new(
-        id,
-        node.Setup.Number,
-        node.Term.Number,
-        node.Setup.Revision,
-        node.ReadyForChange,
-        node.IsReporting(nowMs),
-        node.IsSettled,
-        node is StationNode { Term.IsRecovering: true },
-        node.Held().Count,
-        node.Demand,
-        node.Round,
-        changesPerSecond,
-        node.MessagesSent,
-        (node as StationNode)?.Sensor.SkippedReports ?? 0);
 }

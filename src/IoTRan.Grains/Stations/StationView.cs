@@ -31,8 +31,8 @@ internal sealed record StationView(
         summary with { Sharing = SharingFigures.Of(node) },
         Array.ConvertAll(node.Neighbours.Direct(), neighbour => neighbour.Id),
         Band: 0,
-        node.Held(),
-        node.IsWithheld() ? "none is granted until the network is live" : node.Reason,
+        node.Held,
+        node.IsWithheld ? "none is granted until the network is live" : node.Reason,
         Reward: 0,
         Verdicts.Unknown);
 

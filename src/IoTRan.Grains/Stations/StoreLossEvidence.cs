@@ -14,7 +14,7 @@ namespace IoTRan.Grains.Stations;
 internal sealed record StoreLossEvidence(string What, bool MayPermitsStand, long? LeastTerm)
 {
     public static StoreLossEvidence? In(
-        ReportBatch batch, StationKey key, IStationNode node, RefusalDetector refusals, StoreHistory history)
+        ReportBatch batch, StationKey key, IStationNode node, RefusalDetector refusals, long storeOpenForMs)
     {
         StationTerm term = node.Term;
         StoreLossEvidence? evidence = null;
@@ -26,7 +26,7 @@ internal sealed record StoreLossEvidence(string What, bool MayPermitsStand, long
                 string what = report.IsFromOtherStore
                     ? $"The store has been replaced: the radio of {key.StationId} last obeyed another."
                     : $"The store has gone back in time: the radio of {key.StationId} has obeyed a later decision.";
-                bool isSoon = MonotonicClock.NowMs - history.OpenedAtMs < term.PermitMs + StationTerm.GraceMs;
+                bool isSoon = storeOpenForMs < term.PermitMs + StationTerm.GraceMs;
                 evidence = new StoreLossEvidence(what, isSoon && node is StationNode && !term.IsRecovering, leastTerm);
             }
         }

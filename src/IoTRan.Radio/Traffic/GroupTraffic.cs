@@ -10,7 +10,7 @@ internal sealed record GroupTraffic(int Devices, int GroupSize, double WakeChanc
 
     public int GroupOf(int device) => device / GroupSize;
 
-    public int[] DrawSlot(Random random) => [.. Waking.Draw(Groups, WakeChance, random).SelectMany(MembersOf)];
+    public int[] DrawSlot(Random random) => [.. BernoulliTrials.Draw(Groups, WakeChance, random).SelectMany(MembersOf)];
 
     private IEnumerable<int> MembersOf(int group) =>
         Enumerable.Range(group * GroupSize, Math.Min(GroupSize, Devices - (group * GroupSize)));

@@ -5,5 +5,5 @@ internal sealed record StormTraffic(int Devices, double StormShare = 0.05, doubl
     : ITrafficSource
 {
     public int[] DrawSlot(Random random) =>
-        [.. Waking.Draw(Devices, random.NextDouble() < StormShare ? InStorm : InCalm, random)];
+        [.. BernoulliTrials.Draw(Devices, random.NextDouble() < StormShare ? InStorm : InCalm, random)];
 }

@@ -13,16 +13,11 @@ internal enum AllocationMethod
 
 internal static class Allocators
 {
-    /// <summary>Makes one station's allocator.</summary>
-    /// <param name="method">Which kind.</param>
-    /// <param name="station">The station's number.</param>
-    /// <param name="channels">How many channels the network has.</param>
-    /// <param name="nextStamp">Gives ever later stamps, across restarts too.</param>
+    /// <summary>Makes one station's allocator. The stamps must be ever later ones, across restarts too.</summary>
     public static IAllocator Create(AllocationMethod method, int station, int channels, Func<Stamp> nextStamp) => method switch
     {
         AllocationMethod.Fast => new FastAllocator(station, channels),
-        AllocationMethod.Dual => PricedAllocator.Dual(station, channels),
-        AllocationMethod.Negotiated => PricedAllocator.Negotiated(station, channels),
+        AllocationMethod.Dual or AllocationMethod.Negotiated => new PricedAllocator(method, station, channels),
         _ => new LadderAllocator(station, nextStamp),
     };
 }

@@ -47,15 +47,10 @@ internal static class BandQuotas
 
     private static int[] QuotasFavouringFullBands(IReadOnlyList<int?> current, int bands)
     {
-        int[] largestFirst = Even(current.Count, bands);
+        int[] quotas = Even(current.Count, bands);
         ILookup<int?, int?> sensors = current.ToLookup(band => band);
         int[] fullestFirst = [.. Enumerable.Range(0, bands).OrderByDescending(band => sensors[band].Count())];
-        var quotas = new int[bands];
-        for (int rank = 0; rank < bands; rank++)
-        {
-            quotas[fullestFirst[rank]] = largestFirst[rank];
-        }
-
+        Array.Sort(keys: fullestFirst, quotas);
         return quotas;
     }
 }

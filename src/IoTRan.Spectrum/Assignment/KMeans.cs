@@ -28,7 +28,8 @@ internal static class KMeans
             }
 
             clusterOf = next;
-            centres = Centroids(points, clusterOf, clusters);
+            ILookup<int, Position> members = next.Zip(points).ToLookup(each => each.First, each => each.Second);
+            centres = [.. Enumerable.Range(0, clusters).Select(cluster => Centroid(members[cluster]))];
         }
 
         return clusterOf;
@@ -111,18 +112,6 @@ internal static class KMeans
         }
     }
 
-    private static Position[] Centroids(Position[] points, int[] clusterOf, int clusters)
-    {
-        var sums = new Position[clusters];
-        var sizes = new int[clusters];
-        for (int point = 0; point < points.Length; point++)
-        {
-            int cluster = clusterOf[point];
-            (double x, double y, double z, _) = points[point];
-            sums[cluster] = new Position(sums[cluster].X + x, sums[cluster].Y + y, sums[cluster].Z + z);
-            sizes[cluster]++;
-        }
-
-        return [.. sums.Zip(sizes, (sum, size) => new Position(sum.X / size, sum.Y / size, sum.Z / size))];
-    }
+    private static Position Centroid(IEnumerable<Position> points) =>
+        new(points.Average(point => point.X), points.Average(point => point.Y), points.Average(point => point.Z));
 }

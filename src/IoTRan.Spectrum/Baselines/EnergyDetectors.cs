@@ -29,18 +29,18 @@ internal static class EnergyDetectors
         return Pooled(problem.Recording.Last(1), clusterOf, problem.ThresholdDbm);
     }
 
+    /// <summary>An overflow makes the mean NaN, which is not free.</summary>
+    public static bool IsFree(IEnumerable<float> samplesDbm, double thresholdDbm) =>
+        Decibels.FromLinear(samplesDbm.Average(dbm => Decibels.ToLinear(dbm))) <= thresholdDbm + RoundingDb;
+
     private static Occupancy Alone(SensingProblem problem, Recording recording) =>
         Pooled(recording, clusterOf: [.. Enumerable.Range(0, recording.Stations)], problem.ThresholdDbm);
 
     private static Occupancy Pooled(Recording recording, int[] clusterOf, double thresholdDbm)
     {
-        // An overflow makes the mean NaN, which is not free.
-        bool IsFree(IEnumerable<float> samplesDbm) =>
-            Decibels.FromLinear(samplesDbm.Average(dbm => Decibels.ToLinear(dbm))) <= thresholdDbm + RoundingDb;
-
         Occupancy ofClusters = Occupancy.Of(clusterOf.Length, recording.Samples
             .GroupBy(sample => (Cluster: clusterOf[sample.Station], sample.Channel), sample => sample.Dbm)
-            .Select(pool => (pool.Key.Cluster, pool.Key.Channel, IsFree(pool))));
+            .Select(pool => (pool.Key.Cluster, pool.Key.Channel, IsFree(pool, thresholdDbm))));
         return new Occupancy(
             Array.ConvertAll(clusterOf, cluster => ofClusters.Free[cluster]),
             Array.ConvertAll(clusterOf, cluster => ofClusters.Busy[cluster]));

@@ -1,4 +1,3 @@
-using IoTRan.Radio;
 using IoTRan.Spectrum.Sensing;
 
 namespace IoTRan.Spectrum.Baselines;
@@ -11,21 +10,18 @@ internal static class LevelReplay
     {
         LevelEstimator[] sensors = Play(problem.Recording, problem.ThresholdDbm, cancellation);
         MeasuredLevels[] levels = Array.ConvertAll(sensors, sensor => sensor.Snapshot());
-        Occupancy judged = VerdictsOf(sensors, levels);
-        foreach ((int station, (int Station, double DistanceM)[] neighbours) in problem.Neighbours().Index())
+        return Occupancy.Of(sensors.Length, Measured(sensors).Concat(problem.Neighbours().SelectMany(Inferred)));
+
+        IEnumerable<(int, int, bool)> Inferred((int Station, double DistanceM)[] neighbours, int station)
         {
             cancellation.ThrowIfCancellationRequested();
             double[] inferredDbm = MeasuredLevels.InferDbm(
                 problem.Recording.Channels, neighbours.Select(each => (each.DistanceM, levels[each.Station])));
-            ILookup<bool, int> byIsFree = Enumerable.Range(0, inferredDbm.Length)
-                .Where(channel => !sensors[station].IsMeasured(channel) && !double.IsNaN(inferredDbm[channel]))
-                .ToLookup(channel =>
-                    (float)(problem.ThresholdDbm - inferredDbm[channel]) >= MeasuredLevels.InferredFreeHeadroomDb);
-            judged.Free[station] = judged.Free[station].Union(ChannelSet.Of(byIsFree[true]));
-            judged.Busy[station] = judged.Busy[station].Union(ChannelSet.Of(byIsFree[false]));
+            return from channel in Enumerable.Range(0, inferredDbm.Length)
+                   where !sensors[station].IsMeasured(channel) && !double.IsNaN(inferredDbm[channel])
+                   let headroomDb = (float)(problem.ThresholdDbm - inferredDbm[channel])
+                   select (station, channel, headroomDb >= MeasuredLevels.InferredFreeHeadroomDb);
         }
-
-        return judged;
     }
 
     /// <summary>Station k measures band (k + round) mod L, and goes by its own levels alone.</summary>
@@ -33,8 +29,7 @@ internal static class LevelReplay
     {
         Recording heard =
             problem.Recording.Narrowed(problem.ChannelsPerBand, (station, round) => (station + round) % problem.Bands);
-        LevelEstimator[] sensors = Play(heard, problem.ThresholdDbm, cancellation);
-        return VerdictsOf(sensors, Array.ConvertAll(sensors, sensor => sensor.Snapshot()));
+        return Occupancy.Of(heard.Stations, Measured(Play(heard, problem.ThresholdDbm, cancellation)));
     }
 
     /// <summary>Each station's levels after the last round.</summary>
@@ -54,13 +49,7 @@ internal static class LevelReplay
         return sensors;
     }
 
-    private static Occupancy VerdictsOf(LevelEstimator[] sensors, MeasuredLevels[] levels)
-    {
-        ChannelSet Judged(int station, bool isFree) => ChannelSet.Of(levels[station].Channels.Where(
-            channel => (sensors[station].HeadroomDb(channel) >= LevelEstimator.FreeHeadroomDb) == isFree));
-
-        return new Occupancy(
-            [.. Enumerable.Range(0, sensors.Length).Select(station => Judged(station, isFree: true))],
-            [.. Enumerable.Range(0, sensors.Length).Select(station => Judged(station, isFree: false))]);
-    }
+    private static IEnumerable<(int Station, int Channel, bool IsFree)> Measured(LevelEstimator[] sensors) =>
+        sensors.SelectMany((sensor, station) => sensor.Snapshot().Channels
+            .Select(channel => (station, channel, sensor.HeadroomDb(channel) >= LevelEstimator.FreeHeadroomDb)));
 }

@@ -91,7 +91,7 @@ internal sealed record ChannelAccount(
         return account with
         {
             IsConfirmed = radio.Confirmed.Contains(channel),
-            IsLeaving = !node.Held().Contains(channel) && radio.MayBeOn(channel),
+            IsLeaving = !node.Held.Contains(channel) && radio.MayBeOn(channel),
         };
     }
 
@@ -111,7 +111,7 @@ internal sealed record ChannelAccount(
         };
         cause = cause == ChannelCause.Held && !node.Placement.IsPlaced ? ChannelCause.Proposed : cause;
         return new ChannelAccount(
-            cause, there.LevelDbm, there.AgeMs, node.Setup.Settings.ThresholdDbm, node.Held().Count, node.Demand, isPinned)
+            cause, there.LevelDbm, there.AgeMs, node.Setup.Settings.ThresholdDbm, node.Held.Count, node.Demand, isPinned)
         {
             Shared = new SharedAccount(there, presentLoss, stayLeftMs, node.Placement.IsPlaced),
             Readings = node.Evidence.Scans.Channels[node.Band.PlaceOf(channel)]?.Readings(),
@@ -138,7 +138,7 @@ internal sealed record ChannelAccount(
     // The causes that no measurement changes.
     private static ChannelCause? Overruled(IStationNode node, int channel) => node.Setup switch
     {
-        _ when node.Held().Contains(channel) => ChannelCause.Held,
+        _ when node.Held.Contains(channel) => ChannelCause.Held,
         { Controls.Blocked: var blocked } when blocked.Contains(channel) => ChannelCause.Blocked,
         { Settings.Allowed: { } allowed } when !allowed.Contains(channel) => ChannelCause.NotAllowed,
         { Controls.IsDrained: true } => ChannelCause.Drained,

@@ -1,4 +1,3 @@
-using IoTRan.Radio;
 using IoTRan.Spectrum.Baselines;
 
 namespace IoTRan.Spectrum.Fusion;
@@ -12,20 +11,8 @@ internal sealed class NoiseThresholds(int receivers, IReadOnlyList<Snapshot> sil
     public IReadOnlyList<double?> LevelsDb { get; } =
         [.. Enumerable.Range(0, receivers).Select(receiver => silence.Max(each => each.LevelsDb[receiver]) + marginDb)];
 
-    public Ballot[] Judge(IReadOnlyList<Snapshot> snapshots, CancellationToken cancellation = default)
-    {
-        // Each snapshot is a channel of its own to the detectors, which so judge them all at once, against 0 dB.
-        EnergySample[] samples = [.. snapshots.SelectMany(OverThresholds)];
-        var recording = new Recording(receivers, snapshots.Count, [new RecordedRound(0, samples)]);
-        var problem = new SensingProblem(new Position[receivers], RadiusM: 0, ThresholdDbm: 0, recording) { Clusters = 1 };
-        Occupancy alone = EnergyDetectors.Single(problem);
-        Occupancy pooled = EnergyDetectors.Centralized(problem, cancellation);
-        Ballot BallotOf(int snapshot) => new(
-            [.. Enumerable.Range(0, receivers).Select(receiver => IsBusy(alone, receiver, snapshot))],
-            IsBusy(pooled, station: 0, snapshot));
-
-        return [.. Enumerable.Range(0, snapshots.Count).Select(BallotOf)];
-    }
+    public Ballot[] Judge(IReadOnlyList<Snapshot> snapshots, CancellationToken cancellation = default) =>
+        [.. snapshots.Select(snapshot => BallotOf(snapshot, cancellation))];
 
     /// <summary>
     /// No snapshot exceeds a threshold that it helped to set, so each quarter of the silence is judged by the other three.
@@ -40,17 +27,13 @@ internal sealed class NoiseThresholds(int receivers, IReadOnlyList<Snapshot> sil
         return [.. folds.SelectMany(fold => Without(fold.Key).Judge([.. fold], cancellation))];
     }
 
-    private static bool? IsBusy(Occupancy verdicts, int station, int channel) =>
-        verdicts.Busy[station].Contains(channel) ? true : verdicts.Free[station].Contains(channel) ? false : null;
+    private static bool? IsBusy(params IEnumerable<float?> overDb) =>
+        overDb.OfType<float>().ToArray() is [_, ..] read ? !EnergyDetectors.IsFree(read, thresholdDbm: 0) : null;
 
-    private IEnumerable<EnergySample> OverThresholds(Snapshot snapshot, int channel)
+    private Ballot BallotOf(Snapshot snapshot, CancellationToken cancellation)
     {
-        for (int receiver = 0; receiver < receivers; receiver++)
-        {
-            if (snapshot.LevelsDb[receiver] - LevelsDb[receiver] is { } overDb)
-            {
-                yield return new EnergySample(receiver, channel, (float)overDb);
-            }
-        }
+        cancellation.ThrowIfCancellationRequested();
+        float?[] overDb = [.. snapshot.LevelsDb.Zip(LevelsDb, (db, thresholdDb) => (float?)(db - thresholdDb))];
+        return new Ballot(Array.ConvertAll(overDb, db => IsBusy(db)), IsBusy(overDb));
     }
 }

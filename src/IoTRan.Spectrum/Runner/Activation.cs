@@ -25,8 +25,8 @@ internal sealed class Activation : IStationOutput
             StoreDoubtedAtMs = mayDoubt ? Store.DoubtedAtMs + clockOffsetMs : null,
         };
         _refusals = new RefusalDetector(term);
-        ChannelMemory? memory = Store.Memories.GetValueOrDefault(stationId)?.Shifted(clockOffsetMs);
-        Node = new StationNode(setup, term, ClockMs, runner.Experiment, memory);
+        ChannelCheckpoint? checkpoint = Store.Checkpoints.GetValueOrDefault(stationId)?.Shifted(clockOffsetMs);
+        Node = new StationNode(setup, term, ClockMs, runner.Experiment, checkpoint);
         ScheduleStep();
     }
 
@@ -78,19 +78,19 @@ internal sealed class Activation : IStationOutput
     public void Stop()
     {
         IsAlive = false;
-        Node.Remember(ClockMs);
-        StoreMemory();
+        Node.TakeCheckpoint(ClockMs);
+        StoreCheckpoint();
         if (HasLatestTerm)
         {
             Store.Handovers[StationId] = Node.HandOver(ClockMs);
         }
     }
 
-    public void StoreMemory()
+    public void StoreCheckpoint()
     {
-        if (HasLatestTerm && Node.Memory is { } memory)
+        if (HasLatestTerm && Node.Checkpoint is { } checkpoint)
         {
-            Store.Memories[StationId] = memory.Shifted(-_clockOffsetMs);
+            Store.Checkpoints[StationId] = checkpoint.Shifted(-_clockOffsetMs);
         }
     }
 

@@ -228,7 +228,7 @@ internal sealed class NetworkRunner
     private void Tend(Activation activation)
     {
         string stationId = activation.StationId;
-        activation.StoreMemory();
+        activation.StoreCheckpoint();
         if (activation.HasLatestTerm || Experiment.Waived == PermitRule.ConfirmedTerm)
         {
             activation.ConfirmTerm();

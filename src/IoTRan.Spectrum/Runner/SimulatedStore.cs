@@ -13,7 +13,7 @@ internal sealed class SimulatedStore(string id)
 
     public Dictionary<string, Handover?> Handovers { get; private init; } = [];
 
-    public Dictionary<string, ChannelMemory> Memories { get; private init; } = [];
+    public Dictionary<string, ChannelCheckpoint> Checkpoints { get; private init; } = [];
 
     private Dictionary<string, long> Terms { get; init; } = [];
 
@@ -24,5 +24,5 @@ internal sealed class SimulatedStore(string id)
     public void RaiseTerm(string stationId, long term) => Terms[stationId] = Math.Max(TermOf(stationId), term);
 
     public SimulatedStore Copy() =>
-        new(id) { Terms = new(Terms), Handovers = new(Handovers), Memories = new(Memories) };
+        new(id) { Terms = new(Terms), Handovers = new(Handovers), Checkpoints = new(Checkpoints) };
 }

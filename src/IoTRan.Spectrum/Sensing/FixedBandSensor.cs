@@ -36,10 +36,6 @@ internal sealed class FixedBandSensor(StationSettings settings) : ISensor
 
     public long Round => _own.Round;
 
-    public bool IsSettled => true;
-
-    public bool IsReporting(long nowMs) => _own.IsReporting(nowMs);
-
     public void Report(EnergyReport report, long reportClockMs, long nowMs)
     {
         _own.Report(report, reportClockMs, nowMs);
@@ -76,7 +72,7 @@ internal sealed class FixedBandSensor(StationSettings settings) : ISensor
 
         // What the neighbours sense is no ground to transmit once the station's own radio is silent.
         _hasNews = false;
-        _inferred = IsReporting(nowMs) ? Infer(neighbours, nowMs) : Verdicts.Unknown;
+        _inferred = Levels.HasFreshSample(nowMs) ? Infer(neighbours, nowMs) : Verdicts.Unknown;
         Combine();
         return Share(nowMs);
     }

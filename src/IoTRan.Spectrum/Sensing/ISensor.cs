@@ -28,9 +28,9 @@ internal interface ISensor
     long MissedDeadlines => 0;
 
     /// <summary>False while verdicts on what has been reported are still to come.</summary>
-    bool IsSettled { get; }
+    bool IsSettled => true;
 
-    bool IsReporting(long nowMs);
+    bool IsReporting(long nowMs) => Levels.HasFreshSample(nowMs);
 
     void Report(EnergyReport report, long reportClockMs, long nowMs);
 

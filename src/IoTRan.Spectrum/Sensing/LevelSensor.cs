@@ -35,10 +35,6 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
 
     public long Round { get; private set; }
 
-    public bool IsSettled => true;
-
-    public bool IsReporting(long nowMs) => Levels.HasFreshSample(nowMs);
-
     public void Report(EnergyReport report, long reportClockMs, long nowMs)
     {
         ForgetStale(nowMs);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Sensing;
@@ -27,11 +28,7 @@ internal sealed record MeasuredLevels(int[] Channels, float[] Mw)
             }
         }
 
-        for (int channel = 0; channel < channels; channel++)
-        {
-            weightedDbm[channel] /= weights[channel];
-        }
-
+        TensorPrimitives.Divide<double>(weightedDbm, weights, weightedDbm);
         return weightedDbm;
     }
 }

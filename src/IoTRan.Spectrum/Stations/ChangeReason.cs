@@ -5,24 +5,15 @@ namespace IoTRan.Spectrum.Stations;
 /// <summary>Puts into words why a station's channels changed, such as "channel 3 busy; channels 2, 5 granted".</summary>
 internal static class ChangeReason
 {
-    private const int MostNamed = 6;
-
     public static string Describe(ChannelSet before, ChannelSet after, Func<int, string> whyLost)
     {
-        List<string> parts = [.. before.Except(after).GroupBy(whyLost).Select(lost => $"{Name([.. lost])} {lost.Key}")];
-        ChannelSet gained = after.Except(before);
-        if (!gained.IsEmpty)
-        {
-            parts.Add($"{Name([.. gained])} granted");
-        }
-
-        return string.Join("; ", parts);
+        var groups = before.Except(after).GroupBy(whyLost).Concat(after.Except(before).GroupBy(_ => "granted"));
+        return string.Join("; ", groups.Select(group => $"{Name([.. group], mostNamed: 6)} {group.Key}"));
     }
 
-    private static string Name(int[] channels) => channels.Length switch
+    public static string Name(IReadOnlyCollection<int> channels, int mostNamed)
     {
-        1 => $"channel {channels[0]}",
-        <= MostNamed => $"channels {string.Join(", ", channels)}",
-        _ => $"channels {string.Join(", ", channels[..MostNamed])} and {channels.Length - MostNamed} more",
-    };
+        string rest = channels.Count > mostNamed ? $" and {channels.Count - mostNamed} more" : "";
+        return $"{(channels.Count == 1 ? "channel" : "channels")} {string.Join(", ", channels.Take(mostNamed))}{rest}";
+    }
 }

@@ -21,14 +21,14 @@ internal sealed class HoldOff
     public long Changes { get; private set; }
 
     /// <summary>A channel that was busy at the stop may have been until now.</summary>
-    public void Recall(ChannelMemory memory, int holdOffMs, long nowMs)
+    public void Recall(ChannelCheckpoint checkpoint, int holdOffMs, long nowMs)
     {
-        foreach ((int channel, long untilMs) in memory.HeldOffUntilMs)
+        foreach ((int channel, long untilMs) in checkpoint.HeldOffUntilMs)
         {
             _untilMs[channel] = Math.Min(untilMs, nowMs + holdOffMs);
         }
 
-        (Busy, _nextEndMs) = (memory.Busy, nowMs);
+        (Busy, _nextEndMs) = (checkpoint.Busy, nowMs);
         Observe(ChannelSet.Empty, holdOffMs, nowMs);
     }
 

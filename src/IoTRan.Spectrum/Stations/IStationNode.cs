@@ -19,6 +19,9 @@ internal interface IStationNode
     /// <summary>The plan in force.</summary>
     ChannelSet Channels { get; }
 
+    /// <summary>What operators are told that it has.</summary>
+    ChannelSet Held => Channels;
+
     /// <summary>What it wants, or would want were the network live.</summary>
     ChannelSet Advised { get; }
 

@@ -7,17 +7,17 @@ namespace IoTRan.Spectrum.Stations;
 internal sealed class PersistentChannels
 {
     // A channel that flaps must not cost a write each round.
-    private const int RememberHoldOffAfterMs = 1000;
+    private const int CheckpointHoldOffAfterMs = 1000;
 
-    private long _rememberedChanges;
-    private long _rememberAtMs = long.MinValue;
+    private long _changesAtCheckpoint;
+    private long _nextCheckpointAtMs = long.MinValue;
 
-    public PersistentChannels(StationSetup setup, ChannelMemory? memory, long nowMs)
+    public PersistentChannels(StationSetup setup, ChannelCheckpoint? checkpoint, long nowMs)
     {
-        if (memory?.Number == setup.Number && memory.Plan == setup.Settings.Plan)
+        if (checkpoint?.Number == setup.Number && checkpoint.Plan == setup.Settings.Plan)
         {
-            (Memory, Frozen) = (memory, memory.Frozen);
-            HoldOff.Recall(memory, setup.Settings.HoldOffMs, nowMs);
+            (Checkpoint, Frozen) = (checkpoint, checkpoint.Frozen);
+            HoldOff.Recall(checkpoint, setup.Settings.HoldOffMs, nowMs);
         }
     }
 
@@ -27,7 +27,7 @@ internal sealed class PersistentChannels
     public ChannelSet? Frozen { get; private set; }
 
     /// <summary>Null until there has been something to remember.</summary>
-    public ChannelMemory? Memory { get; private set; }
+    public ChannelCheckpoint? Checkpoint { get; private set; }
 
     public void Follow(ControlMode mode, ChannelSet inForce) =>
         Frozen = mode == ControlMode.Frozen ? Frozen ?? inForce : null;
@@ -38,20 +38,20 @@ internal sealed class PersistentChannels
     /// <summary>For a new band plan, in which the numbers mean other frequencies.</summary>
     public void ForgetFrozen() => Frozen = null;
 
-    public void RememberIfDue(StationSetup setup, long nowMs)
+    public void TakeCheckpointIfDue(StationSetup setup, long nowMs)
     {
-        if (nowMs >= _rememberAtMs || !Equals(Frozen, Memory?.Frozen))
+        if (nowMs >= _nextCheckpointAtMs || !Equals(Frozen, Checkpoint?.Frozen))
         {
-            Remember(setup, nowMs);
+            TakeCheckpoint(setup, nowMs);
         }
     }
 
-    public void Remember(StationSetup setup, long nowMs)
+    public void TakeCheckpoint(StationSetup setup, long nowMs)
     {
-        if (HoldOff.Changes != _rememberedChanges || !Equals(Frozen, Memory?.Frozen))
+        if (HoldOff.Changes != _changesAtCheckpoint || !Equals(Frozen, Checkpoint?.Frozen))
         {
-            Memory = new ChannelMemory(setup.Number, setup.Settings.Plan, Frozen, HoldOff.Busy, new(HoldOff.UntilMs));
-            (_rememberedChanges, _rememberAtMs) = (HoldOff.Changes, nowMs + RememberHoldOffAfterMs);
+            Checkpoint = new(setup.Number, setup.Settings.Plan, Frozen, HoldOff.Busy, new(HoldOff.UntilMs));
+            (_changesAtCheckpoint, _nextCheckpointAtMs) = (HoldOff.Changes, nowMs + CheckpointHoldOffAfterMs);
         }
     }
 }

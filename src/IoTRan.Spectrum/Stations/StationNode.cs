@@ -7,7 +7,7 @@ using IoTRan.Spectrum.Sensing;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A station of an exclusive network: it senses, asks for channels, and uses those that it has permits for.</summary>
-internal sealed class StationNode : IPersistentNode<ChannelMemory>
+internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
 {
     private const int BusyStepMs = 50;
 
@@ -20,13 +20,14 @@ internal sealed class StationNode : IPersistentNode<ChannelMemory>
     private readonly Experiment _experiment;
     private readonly PersistentChannels _persistent;
     private readonly StationDemand _demand = new();
-    private readonly SensingOrderCache _sensingOrders = new();
     private readonly PermitArbiter _arbiter;
     private readonly ChannelGate _gate;
     private readonly NeighbourExchange _exchange;
     private readonly PermitRouter _permits;
     private ChannelChooser _chooser;
     private ChannelSet _wanted = ChannelSet.Empty;
+    private SensingOrder? _sensingOrder;
+    private ChannelSet _watched = ChannelSet.Empty;
     private bool _hasNews = true;
     private long _deafUntilMs = long.MinValue;
     private long _changeSeenAtMs;
@@ -34,11 +35,12 @@ internal sealed class StationNode : IPersistentNode<ChannelMemory>
     private long? _busyReportClockMs;
 
     public StationNode(
-        StationSetup setup, StationTerm term, long nowMs, Experiment? experiment = null, ChannelMemory? memory = null)
+        StationSetup setup, StationTerm term, long nowMs, Experiment? experiment = null,
+        ChannelCheckpoint? checkpoint = null)
     {
         (Setup, Term) = (setup, term);
         _experiment = experiment ?? new Experiment();
-        _persistent = new PersistentChannels(setup, memory, nowMs);
+        _persistent = new PersistentChannels(setup, checkpoint, nowMs);
         _arbiter = new PermitArbiter(term, _experiment.Waived);
         _gate = new ChannelGate(term, _experiment.Waived);
         _exchange = new NeighbourExchange(setup.Number, term);
@@ -62,7 +64,7 @@ internal sealed class StationNode : IPersistentNode<ChannelMemory>
     public int Demand => _demand.Under(Setup);
 
     /// <summary>A station with devices watches the bands that they are using.</summary>
-    public SensingOrder SensingOrder => _sensingOrders.For(Setup, _demand.HasDevices ? _wanted : ChannelSet.Empty);
+    public SensingOrder SensingOrder => _sensingOrder ??= SensingOrder.For(Setup, _watched);
 
     /// <inheritdoc cref="ChannelChooser.Available"/>
     public ChannelSet Available => _chooser.Available;
@@ -92,12 +94,12 @@ internal sealed class StationNode : IPersistentNode<ChannelMemory>
 
     public int GatherMs => 10;
 
-    public ChannelMemory? Memory => _persistent.Memory;
+    public ChannelCheckpoint? Checkpoint => _persistent.Checkpoint;
 
-    public void Remember(long nowMs) => _persistent.Remember(Setup, nowMs);
+    public void TakeCheckpoint(long nowMs) => _persistent.TakeCheckpoint(Setup, nowMs);
 
     // A channel is vacated whether or not that can be stored, so all that follows is a look for more to store.
-    public void NoteStored(ChannelMemory memory) => _hasNews |= !ReferenceEquals(memory, Memory);
+    public void NoteStored(ChannelCheckpoint checkpoint) => _hasNews |= !ReferenceEquals(checkpoint, Checkpoint);
 
     public bool IsReporting(long nowMs) => Sensor.IsReporting(nowMs);
 
@@ -135,7 +137,7 @@ internal sealed class StationNode : IPersistentNode<ChannelMemory>
 
         _demand.Reconfigure(Setup, setup);
         _changeSeenAtMs = setup.Change == Setup.Change ? _changeSeenAtMs : nowMs;
-        Setup = setup;
+        (Setup, _sensingOrder) = (setup, null);
         Connect();
     }
 
@@ -213,10 +215,15 @@ internal sealed class StationNode : IPersistentNode<ChannelMemory>
         _chooser.MayTrade = _demand.HasDevices && _gate.Holder.CanGetMore(nowMs);
         _chooser.IsDemandAssumed = _demand.IsAssumed(Setup);
         _wanted = _chooser.Choose(Demand, mayTransmit, Channels, _gate.InUse, _exchange.States, nowMs);
+        if (_demand.HasDevices && !_wanted.Equals(_watched))
+        {
+            (_watched, _sensingOrder) = (_wanted, null);
+        }
+
         Decide(nowMs, output);
         (bool hasAsked, bool hasNewGrant) = _permits.Ask(_wanted, nowMs);
         _hasNews |= hasNewGrant;
-        _persistent.RememberIfDue(Setup, nowMs);
+        _persistent.TakeCheckpointIfDue(Setup, nowMs);
 
         IsSettled = Sensor.IsSettled && _chooser.Allocator.IsSettled
             && _wanted.Equals(Channels) && _gate.InUse.Equals(Channels) && !(_gate.IsTakingOver && AgentId is not null);

@@ -69,7 +69,7 @@ internal static class ChannelPlanner
             station => new LadderAllocator(station, () => new Stamp(1, ++stamps), allowClaims),
             cancellation);
 
-        int phases = (rounds + GreedyNode.RoundsPerPhase - 1) / GreedyNode.RoundsPerPhase;
+        int phases = (rounds + GreedyPlanner.RoundsPerPhase - 1) / GreedyPlanner.RoundsPerPhase;
         return new ChannelPlan(channels, phases, LadderOpeningRounds + rounds);
     }
 

@@ -2,31 +2,53 @@ using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Allocation;
 
-/// <summary>Runs the greedy protocol in lockstep. Whatever the priorities, the result is feasible and maximal.</summary>
+/// <summary>
+/// The greedy protocol, phase by phase. A station wins a channel if no rival bids better for it. The best bid of all
+/// wins in every phase, so whatever the priorities, it ends on a plan that is feasible and maximal.
+/// </summary>
 internal static class GreedyPlanner
 {
+    /// <summary>Bids, the best bids relayed, the winners, and those relayed.</summary>
+    public const int RoundsPerPhase = 4;
+
     private const int RoundsToCountRivals = 2;
 
+    /// <summary>Priorities are by station and channel, and positive for the available channels.</summary>
     public static ChannelPlan ByPriority(ChannelProblem problem, double[][] priorities, CancellationToken cancellation)
     {
-        GreedyNode[] nodes = [.. priorities.Select((own, station) => new GreedyNode(station, own, problem.MostChannelsEach))];
-        IEnumerable<T> HeardAt<T>(int station, T[] sent) => problem.Graph.NeighboursOf(station).Select(each => sent[each]);
+        int[] stations = [.. Enumerable.Range(0, priorities.Length)];
+        int[][] rivals = Array.ConvertAll(stations, problem.Graph.ConflictsOf);
+        ChannelSet[] open = Array.ConvertAll(stations, (problem with { Rewards = priorities }).AvailableAt);
+        ChannelSet[] held = Array.ConvertAll(stations, _ => ChannelSet.Empty);
 
-        int phases = 0;
-        for (; !Array.TrueForAll(nodes, node => node.IsDone); phases++)
+        // For no more channels than it may still take, so that winning them all keeps a station within its demand.
+        ChannelSet Bid(int station) => ChannelSet.Of(open[station]
+            .OrderByDescending(channel => priorities[station][channel])
+            .Take(problem.MostChannelsEach - held[station].Count));
+
+        for (int phases = 0; ; phases++)
         {
             cancellation.ThrowIfCancellationRequested();
-            GreedyKey[][] bids = Array.ConvertAll(nodes, node => node.Bid());
-            GreedyKey[][] relayed = [.. nodes.Select((node, station) => node.Relay(HeardAt(station, bids)))];
-            ChannelSet[] held = [.. nodes.Select((node, station) => node.Take(HeardAt(station, relayed)))];
-            ChannelSet[] closed = [.. nodes.Select((node, station) => node.Close(HeardAt(station, held)))];
-            for (int station = 0; station < nodes.Length; station++)
+            ChannelSet[] bids = Array.ConvertAll(stations, Bid);
+            if (Array.TrueForAll(bids, bid => bid.IsEmpty))
             {
-                nodes[station].Withdraw(HeardAt(station, closed));
+                return new ChannelPlan(held, phases, RoundsPerPhase * phases);
+            }
+
+            foreach (int station in stations)
+            {
+                bool Outbids(int rival, int channel) => bids[rival].Contains(channel)
+                    && (priorities[rival][channel], station).CompareTo((priorities[station][channel], rival)) > 0;
+
+                var won = ChannelSet.Of(
+                    bids[station].Where(channel => !Array.Exists(rivals[station], rival => Outbids(rival, channel))));
+                held[station] = held[station].Union(won);
+                foreach (int closed in won.IsEmpty ? [] : rivals[station].Append(station))
+                {
+                    open[closed] = open[closed].Except(won);
+                }
             }
         }
-
-        return new ChannelPlan(Array.ConvertAll(nodes, node => node.Held), phases, GreedyNode.RoundsPerPhase * phases);
     }
 
     /// <summary>Divides each reward among the stations that taking the channel would shut out, and the taker.</summary>

@@ -1,4 +1,5 @@
 using IoTRan.Radio;
+using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Spectrum.Allocation;
 
@@ -81,12 +82,7 @@ internal static class PlanChecker
         }
     }
 
-    private static string Named(ChannelSet channels)
-    {
-        const int MostNamed = 5;
-        string rest = channels.Count > MostNamed ? $" and {channels.Count - MostNamed} more" : "";
-        return $"{(channels.Count == 1 ? "channel" : "channels")} {string.Join(", ", channels.Take(MostNamed))}{rest}";
-    }
+    private static string Named(ChannelSet channels) => ChangeReason.Name(channels, mostNamed: 5);
 
     private static ChannelSet SharedAround(int station, NeighbourGraph graph, IReadOnlyList<ChannelSet> channels)
     {

@@ -16,16 +16,16 @@ internal sealed class FairPolish(ChannelProblem problem, ChannelSet[] channels, 
     // The loss that a random swap may make at first, as a share of the entering reward.
     private const double FirstLeeway = 0.5;
 
-    private readonly Holdings _holdings = new(problem, channels);
+    private readonly MutablePlan _plan = new(problem, channels);
     private readonly int[] _servedBefore = new int[problem.MostChannelsEach];
 
     public ChannelSet[] Improve()
     {
-        var swap = new Swap(_holdings);
-        int[] bestFirst = [.. _holdings.Available.OrderByDescending(_holdings.RewardOf)];
+        var swap = new Swap(_plan);
+        int[] bestFirst = [.. _plan.Available.OrderByDescending(_plan.RewardOf)];
         Climb(swap, bestFirst);
-        (ChannelSet[] climbed, double reward) = (_holdings.Channels, Reward());
-        int served = _holdings.Available.Count(_holdings.IsHeld);
+        (ChannelSet[] climbed, double reward) = (_plan.Channels, Reward());
+        int served = _plan.Available.Count(_plan.IsHeld);
 
         // Rivals that stand in one another's way come apart only by way of a worse plan.
         var random = SplitMix.Stream(seed: 0, stream: 0);
@@ -33,15 +33,15 @@ internal sealed class FairPolish(ChannelProblem problem, ChannelSet[] channels, 
         for (int left = swaps; left > 0; left--)
         {
             int block = bestFirst[random.Next(bestFirst.Length)];
-            Try(swap, block, leastGain: -FirstLeeway * left / swaps * random.NextDouble() * _holdings.RewardOf(block));
+            Try(swap, block, leastGain: -FirstLeeway * left / swaps * random.NextDouble() * _plan.RewardOf(block));
         }
 
         Climb(swap, bestFirst);
-        bool isBetter = _holdings.Available.Count(_holdings.IsHeld) > served || Reward() > reward;
-        return isBetter ? _holdings.Channels : climbed;
+        bool isBetter = _plan.Available.Count(_plan.IsHeld) > served || Reward() > reward;
+        return isBetter ? _plan.Channels : climbed;
     }
 
-    private double Reward() => _holdings.Available.Where(_holdings.IsHeld).Sum(_holdings.RewardOf);
+    private double Reward() => _plan.Available.Where(_plan.IsHeld).Sum(_plan.RewardOf);
 
     private void Climb(Swap swap, int[] blocks)
     {
@@ -49,7 +49,7 @@ internal sealed class FairPolish(ChannelProblem problem, ChannelSet[] channels, 
         for (int pass = 0; pass < MostPasses && hasGained; pass++)
         {
             hasGained = false;
-            foreach (int block in blocks.Where(_holdings.IsWanted))
+            foreach (int block in blocks.Where(_plan.IsWanted))
             {
                 hasGained |= Try(swap, block, leastGain: 0);
             }
@@ -59,18 +59,18 @@ internal sealed class FairPolish(ChannelProblem problem, ChannelSet[] channels, 
     private bool Try(Swap swap, int block, double leastGain)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (_holdings.IsHeld(block))
+        if (_plan.IsHeld(block))
         {
             return false;
         }
 
-        _holdings.StationsByRung.CopyTo(_servedBefore);
+        _plan.StationsByRung.CopyTo(_servedBefore);
         double gain = swap.Make(block);
         (bool servesMore, bool servesFewer) = (false, false);
         for (int rung = 0; rung < _servedBefore.Length; rung++)
         {
-            servesMore |= _holdings.StationsByRung[rung] > _servedBefore[rung];
-            servesFewer |= _holdings.StationsByRung[rung] < _servedBefore[rung];
+            servesMore |= _plan.StationsByRung[rung] > _servedBefore[rung];
+            servesFewer |= _plan.StationsByRung[rung] < _servedBefore[rung];
         }
 
         bool isKept = !servesFewer && (servesMore || gain > leastGain);

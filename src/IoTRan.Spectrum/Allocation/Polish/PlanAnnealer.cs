@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// Gets a plan out of a dead end, which swaps alone cannot where rewards are nearly equal. A pass anneals the plan, and is then
 /// undone in every region where it lost reward, so that luck in one place is not spent on bad luck in another.
 /// </summary>
-internal sealed class PlanAnnealer(Holdings holdings)
+internal sealed class PlanAnnealer(MutablePlan plan)
 {
     // A temperature is the loss that a move typically gets away with, as a share of the entering reward.
     private const double FirstTemperature = 0.22;
@@ -23,7 +23,7 @@ internal sealed class PlanAnnealer(Holdings holdings)
 
     public void Anneal(int[] blocks, int sweeps, CancellationToken cancellation)
     {
-        bool[] wasHeld = Array.ConvertAll(blocks, holdings.IsHeld);
+        bool[] wasHeld = Array.ConvertAll(blocks, plan.IsHeld);
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -31,7 +31,7 @@ internal sealed class PlanAnnealer(Holdings holdings)
         }
 
         Sweep(blocks, temperature: 0);
-        HashSet<int> changed = [.. blocks.Where((block, index) => holdings.IsHeld(block) != wasHeld[index])];
+        HashSet<int> changed = [.. blocks.Where((block, index) => plan.IsHeld(block) != wasHeld[index])];
         foreach (int block in blocks.Where(changed.Contains))
         {
             UndoIfWorse(TakeRegion(block, changed));
@@ -48,10 +48,10 @@ internal sealed class PlanAnnealer(Holdings holdings)
 
             // Moves between equal rewards always pass, and would all drift one way if every block had its turn in order.
             bool hasTurn = _random >> 62 == 0 || temperature == 0;
-            if (holdings.CostOf(block) < holdings.RewardOf(block) * leeway && !holdings.IsHeld(block) && hasTurn)
+            if (plan.CostOf(block) < plan.RewardOf(block) * leeway && !plan.IsHeld(block) && hasTurn)
             {
                 _scratch.Clear();
-                holdings.Force(block, _scratch);
+                plan.Force(block, _scratch);
             }
         }
     }
@@ -64,7 +64,7 @@ internal sealed class PlanAnnealer(Holdings holdings)
         for (int index = 0; index < region.Count; index++)
         {
             _scratch.Clear();
-            holdings.ListCompetitors(region[index], _scratch);
+            plan.ListCompetitors(region[index], _scratch);
             region.AddRange(_scratch.Where(changed.Remove));
         }
 
@@ -73,12 +73,12 @@ internal sealed class PlanAnnealer(Holdings holdings)
 
     private void UndoIfWorse(List<int> region)
     {
-        List<int> entered = region.FindAll(holdings.IsHeld);
-        List<int> evicted = region.FindAll(block => !holdings.IsHeld(block));
-        if (entered.Sum(holdings.RewardOf) < evicted.Sum(holdings.RewardOf))
+        List<int> entered = region.FindAll(plan.IsHeld);
+        List<int> evicted = region.FindAll(block => !plan.IsHeld(block));
+        if (entered.Sum(plan.RewardOf) < evicted.Sum(plan.RewardOf))
         {
-            entered.ForEach(holdings.Remove);
-            evicted.ForEach(holdings.Add);
+            entered.ForEach(plan.Remove);
+            evicted.ForEach(plan.Add);
         }
     }
 }

@@ -12,25 +12,59 @@ internal static class PlanPolish
 
     public static ChannelSet[] Improve(ChannelProblem problem, ChannelSet[] channels, CancellationToken cancellation)
     {
-        var holdings = new Holdings(problem, channels);
-        var swaps = new SwapPolish(holdings);
-        var annealer = new PlanAnnealer(holdings);
-        int passes = PassesFor(holdings.Available.Length);
-        int PartOf(int block) => holdings.HasDemand ? 0 : holdings.ChannelOf(block);
+        var plan = new MutablePlan(problem, channels);
+        var annealer = new PlanAnnealer(plan);
+        int passes = PassesFor(plan.Available.Length);
+        int PartOf(int block) => plan.HasDemand ? 0 : plan.ChannelOf(block);
 
-        foreach (IGrouping<int, int> part in holdings.Available.GroupBy(PartOf))
+        foreach (IGrouping<int, int> part in plan.Available.GroupBy(PartOf))
         {
             int[] blocks = [.. part];
-            swaps.Run(blocks, cancellation);
+            SwapWhileGainful(plan, blocks, cancellation);
             for (int pass = 0; pass < passes; pass++)
             {
                 annealer.Anneal(blocks, SweepsPerPass, cancellation);
             }
 
-            swaps.Run(blocks, cancellation);
+            SwapWhileGainful(plan, blocks, cancellation);
         }
 
-        return holdings.Channels;
+        return plan.Channels;
+    }
+
+    // The most gainful first. The plan is then maximal.
+    private static void SwapWhileGainful(MutablePlan plan, int[] blocks, CancellationToken cancellation)
+    {
+        var swap = new Swap(plan);
+        bool hasGained = true;
+        while (hasGained)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var proposals = blocks.Select(block => (Block: block, Gain: Try(block, keep: false)));
+
+            // Between equal rewards a swap may evict another block than its trial did, so only a kept gain counts.
+            hasGained = false;
+            foreach ((int block, _) in proposals.Where(each => each.Gain > 0).OrderByDescending(each => each.Gain))
+            {
+                hasGained |= Try(block, keep: true) > 0;
+            }
+        }
+
+        double Try(int block, bool keep)
+        {
+            if (plan.IsHeld(block))
+            {
+                return 0;
+            }
+
+            double gain = swap.Make(block);
+            if (!keep || gain <= 0)
+            {
+                swap.Undo();
+            }
+
+            return gain;
+        }
     }
 
     // A tiny problem needs few passes, and a huge one cannot afford many.

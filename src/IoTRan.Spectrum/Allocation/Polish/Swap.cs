@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// Lets one station onto a channel, evicts the holders in its way, and refills the room that they leave, best reward
 /// first. A maximal plan stays maximal.
 /// </summary>
-internal sealed class Swap(Holdings holdings)
+internal sealed class Swap(MutablePlan plan)
 {
     // A gain that is only rounding could be undone by the next swap, for ever.
     private const double LeastGainShare = 1e-12;
@@ -19,25 +19,25 @@ internal sealed class Swap(Holdings holdings)
         _evicted.Clear();
         _entered.Clear();
         _freed.Clear();
-        holdings.Force(block, _evicted);
+        plan.Force(block, _evicted);
         _entered.Add(block);
-        _evicted.ForEach(evicted => holdings.ListCompetitors(evicted, _freed));
-        _freed.RemoveAll(other => !holdings.IsOpen(other));
-        _freed.Sort((left, right) => (-holdings.RewardOf(left), left).CompareTo((-holdings.RewardOf(right), right)));
-        foreach (int other in _freed.Where(holdings.IsOpen))
+        _evicted.ForEach(evicted => plan.ListCompetitors(evicted, _freed));
+        _freed.RemoveAll(other => !plan.IsOpen(other));
+        _freed.Sort((left, right) => (-plan.RewardOf(left), left).CompareTo((-plan.RewardOf(right), right)));
+        foreach (int other in _freed.Where(plan.IsOpen))
         {
-            holdings.Add(other);
+            plan.Add(other);
             _entered.Add(other);
         }
 
-        double won = _entered.Sum(holdings.RewardOf);
-        double lost = _evicted.Sum(holdings.RewardOf);
+        double won = _entered.Sum(plan.RewardOf);
+        double lost = _evicted.Sum(plan.RewardOf);
         return won > lost * (1 + LeastGainShare) ? won - lost : Math.Min(0, won - lost);
     }
 
     public void Undo()
     {
-        _entered.ForEach(holdings.Remove);
-        _evicted.ForEach(holdings.Add);
+        _entered.ForEach(plan.Remove);
+        _evicted.ForEach(plan.Add);
     }
 }

@@ -65,12 +65,12 @@ internal sealed class DualNode(
     {
         _selected = Sum(_prices, prices);
         int[] beyondDemand = demand < rewards.Length ? BeyondDemand(_selected, demand.Value) : [];
-        Span<Vector256<float>> lanes = PaddedVectors.Of(_selected);
-        for (int lane = 0; lane < lanes.Length; lane++)
+        Span<Vector256<float>> vectors = PaddedVectors.Of(_selected);
+        for (int at = 0; at < vectors.Length; at++)
         {
-            Vector256<float> reward = PaddedVectors.Of(Opening)[lane];
+            Vector256<float> reward = PaddedVectors.Of(Opening)[at];
             Vector256<float> isAvailable = Vector256.GreaterThan(reward, Vector256<float>.Zero);
-            lanes[lane] = Vector256<float>.One & isAvailable & Vector256.GreaterThanOrEqual(reward, lanes[lane]);
+            vectors[at] = Vector256<float>.One & isAvailable & Vector256.GreaterThanOrEqual(reward, vectors[at]);
         }
 
         foreach (int channel in beyondDemand)
@@ -100,12 +100,12 @@ internal sealed class DualNode(
     {
         float stepShare = stepShareAt?.Invoke(iteration) ?? (FirstStepShare / MathF.Sqrt(iteration));
         float[] prices = Sum(_selected, selections);
-        Span<Vector256<float>> lanes = PaddedVectors.Of(prices);
-        for (int lane = 0; lane < lanes.Length; lane++)
+        Span<Vector256<float>> vectors = PaddedVectors.Of(prices);
+        for (int at = 0; at < vectors.Length; at++)
         {
-            Vector256<float> excess = lanes[lane] - Vector256<float>.One;
-            Vector256<float> step = stepShare * PaddedVectors.Of(_largestRewards)[lane];
-            lanes[lane] = Vector256.Max(PaddedVectors.Of(_prices)[lane] + (step * excess), Vector256<float>.Zero);
+            Vector256<float> excess = vectors[at] - Vector256<float>.One;
+            Vector256<float> step = stepShare * PaddedVectors.Of(_largestRewards)[at];
+            vectors[at] = Vector256.Max(PaddedVectors.Of(_prices)[at] + (step * excess), Vector256<float>.Zero);
         }
 
         return _prices = prices;

@@ -87,12 +87,12 @@ internal sealed class NegotiationNode : IPricingNode
             Span<Vector256<float>> cuts = PaddedVectors.Of(index == 0 ? _ownCuts : heardCuts[index - 1]);
             Span<Vector256<float>> debts = PaddedVectors.Of(_debts[index]);
             Span<Vector256<float>> penalties = PaddedVectors.Of(_penalties[index]);
-            for (int lane = 0; lane < pulls.Length; lane++)
+            for (int at = 0; at < pulls.Length; at++)
             {
-                Vector256<float> claim = shares[lane] + debts[lane];
-                debts[lane] = Vector256.MinNative(claim, cuts[lane]);
-                Vector256<float> allowed = claim - debts[lane];
-                pulls[lane] += penalties[lane] * (allowed - debts[lane]);
+                Vector256<float> claim = shares[at] + debts[at];
+                debts[at] = Vector256.MinNative(claim, cuts[at]);
+                Vector256<float> allowed = claim - debts[at];
+                pulls[at] += penalties[at] * (allowed - debts[at]);
             }
         }
 
@@ -102,12 +102,12 @@ internal sealed class NegotiationNode : IPricingNode
     private float[] Ask(int iteration, float[] pulls)
     {
         float push = _tuning.PushAt(iteration);
-        Span<Vector256<float>> lanes = PaddedVectors.Of(pulls);
-        for (int lane = 0; lane < lanes.Length; lane++)
+        Span<Vector256<float>> vectors = PaddedVectors.Of(pulls);
+        for (int at = 0; at < vectors.Length; at++)
         {
-            Vector256<float> reward = PaddedVectors.Of(Opening)[lane];
-            Vector256<float> pushed = reward * (Vector256<float>.One + (push * PaddedVectors.Of(_shares)[lane]));
-            lanes[lane] = (lanes[lane] + pushed) & Vector256.GreaterThan(reward, Vector256<float>.Zero);
+            Vector256<float> reward = PaddedVectors.Of(Opening)[at];
+            Vector256<float> pushed = reward * (Vector256<float>.One + (push * PaddedVectors.Of(_shares)[at]));
+            vectors[at] = (vectors[at] + pushed) & Vector256.GreaterThan(reward, Vector256<float>.Zero);
         }
 
         return ShareBudget.Spend(pulls, _totalPenalties, _demand);

@@ -16,19 +16,19 @@ internal sealed class NeighbourhoodConstraint(int members, int paddedChannels)
     public float[] Cut(float[] ownShares, float[][] heardShares)
     {
         var cuts = new float[paddedChannels];
-        Span<Vector256<float>> lanes = PaddedVectors.Of(cuts);
-        for (int lane = 0; lane < lanes.Length; lane++)
+        Span<Vector256<float>> vectors = PaddedVectors.Of(cuts);
+        for (int at = 0; at < vectors.Length; at++)
         {
-            Span<Vector256<float>> claims = _debts.AsSpan(lane * members, members);
+            Span<Vector256<float>> claims = _debts.AsSpan(at * members, members);
             for (int member = 0; member < claims.Length; member++)
             {
-                claims[member] += PaddedVectors.Of(member == 0 ? ownShares : heardShares[member - 1])[lane];
+                claims[member] += PaddedVectors.Of(member == 0 ? ownShares : heardShares[member - 1])[at];
             }
 
-            lanes[lane] = LeastCut(claims);
+            vectors[at] = LeastCut(claims);
             foreach (ref Vector256<float> claim in claims)
             {
-                claim = Vector256.MinNative(claim, lanes[lane]);
+                claim = Vector256.MinNative(claim, vectors[at]);
             }
         }
 

@@ -3,48 +3,28 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
-/// Dual prices or negotiation, live. Runs of the protocol only produce priorities. Beside them, fast allocation keeps to the
-/// greedy result for the last finished run's priorities, so the wanted channels stand still during a run and losses mend at once.
+/// Dual prices or negotiation, live. Runs of the protocol only produce priorities. Beside them, fast allocation keeps
+/// to the greedy result for the last finished run's priorities, so the wanted channels stand still during a run and
+/// losses mend at once.
 /// </summary>
-internal sealed class PricedAllocator : IAllocator
+internal sealed class PricedAllocator(AllocationMethod method, int station, int channels) : IAllocator
 {
-    private readonly AllocationMethod _method;
-    private readonly int _station;
-    private readonly int _channels;
-    private readonly SteadyRewards _rewards;
-    private readonly RunSequence _runs;
-    private readonly PriorityPicker _picker;
+    private readonly SteadyRewards _rewards = new(channels);
+    private readonly PriorityPicker _picker = new(station, channels);
+    private readonly RunSequence _runs = new(channels, basis => method == AllocationMethod.Dual
+        ? new DualNode(basis.Rewards, DualNode.DefaultIterations, demand: basis.Demand)
+        : new NegotiationNode(station, basis.Rewards, basis.Neighbours.Length, new(), basis.Demand));
+
     private IReadOnlyList<AllocationState?>? _heard;
     private PricedState[] _neighbours = [];
     private int[] _neighbourNumbers = [];
-    private PricedState _state;
-
-    private PricedAllocator(AllocationMethod method, int station, int channels, Func<RunBasis, IPricingNode> createNode)
-    {
-        (_method, _station, _channels) = (method, station, channels);
-        _rewards = new SteadyRewards(channels);
-        _runs = new RunSequence(channels, createNode);
-        _picker = new PriorityPicker(station, channels);
-        _state = new PricedState(method, station, _runs.Progress, _picker.State);
-    }
+    private PricedState? _state;
 
     public ChannelSet Wanted => _picker.Wanted;
 
-    public AllocationState State => _state;
+    public AllocationState State => _state ??= new PricedState(method, station, _runs.Progress, _picker.State);
 
     public bool IsSettled => _runs.IsSettled && _picker.IsSettled;
-
-    public static PricedAllocator Dual(int station, int channels) => new(
-        AllocationMethod.Dual,
-        station,
-        channels,
-        basis => new DualNode(basis.Rewards, DualNode.DefaultIterations, demand: basis.Demand));
-
-    public static PricedAllocator Negotiated(int station, int channels) => new(
-        AllocationMethod.Negotiated,
-        station,
-        channels,
-        basis => new NegotiationNode(station, basis.Rewards, basis.Neighbours.Length, new(), basis.Demand));
 
     public void Adopt(ChannelSet channels) => _picker.Adopt(channels);
 
@@ -61,16 +41,16 @@ internal sealed class PricedAllocator : IAllocator
         _rewards.Update(input.Available, input.Rewards.Span, nowMs);
         _runs.Step(new RunBasis(_rewards.Values, _neighbourNumbers, input.Demand), _neighbours, nowMs);
         _picker.Step(input, _runs.Priorities, nowMs);
-        if (!ReferenceEquals(_state.Progress, _runs.Progress) || !ReferenceEquals(_state.Picks, _picker.State))
+        if (!ReferenceEquals(_state?.Progress, _runs.Progress) || !ReferenceEquals(_state.Picks, _picker.State))
         {
-            _state = new PricedState(_method, _station, _runs.Progress, _picker.State);
+            _state = null;
         }
     }
 
     private void Listen(IReadOnlyList<AllocationState?> heard)
     {
         // While a change of method or band plan spreads, some neighbours still speak of the old one.
-        bool IsOfThisNetwork(PricedState state) => state.Method == _method && state.Picks.BestKeys.Length == _channels;
+        bool IsOfThisNetwork(PricedState state) => state.Method == method && state.Picks.BestKeys.Length == channels;
 
         _heard = heard;
         _neighbours = [.. heard.OfType<PricedState>().Where(IsOfThisNetwork).OrderBy(state => state.Station)];

@@ -31,13 +31,13 @@ internal static class ShareBudget
 
     private static float ShareOut(float[] pulls, float[] penalties, float toll, float[] shares)
     {
-        Span<Vector256<float>> lanes = PaddedVectors.Of(shares);
+        Span<Vector256<float>> vectors = PaddedVectors.Of(shares);
         Vector256<float> total = Vector256<float>.Zero;
-        for (int lane = 0; lane < lanes.Length; lane++)
+        for (int at = 0; at < vectors.Length; at++)
         {
-            Vector256<float> share = (PaddedVectors.Of(pulls)[lane] - Vector256.Create(toll)) / PaddedVectors.Of(penalties)[lane];
-            lanes[lane] = Vector256.ClampNative(share, Vector256<float>.Zero, Vector256<float>.One);
-            total += lanes[lane];
+            Vector256<float> share = (PaddedVectors.Of(pulls)[at] - Vector256.Create(toll)) / PaddedVectors.Of(penalties)[at];
+            vectors[at] = Vector256.ClampNative(share, Vector256<float>.Zero, Vector256<float>.One);
+            total += vectors[at];
         }
 
         return Vector256.Sum(total);

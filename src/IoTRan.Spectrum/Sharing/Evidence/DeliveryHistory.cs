@@ -15,7 +15,7 @@ internal sealed record Situation(int Place, double ScannedLoad, Dictionary<strin
 internal sealed record Trial(Situation Situation, double Sent, double Lost, long AtMs)
 {
     /// <summary>The loss of each batch of packets, on a scale on which its noise does not depend on its size.</summary>
-    public SteadyValue? Batches { get; init; }
+    public CusumMean? Batches { get; init; }
 
     public double BatchSent { get; init; }
 
@@ -63,7 +63,7 @@ internal sealed record DeliveryHistory(Trial[] Trials)
 
         double angle = Math.Asin(Math.Sqrt(batchLost / batchSent));
         double spread = Math.Sqrt(Burstiness / (4 * batchSent)) + LeastSurprise;
-        (SteadyValue batches, bool isChange) = SteadyValue.After(before.Batches, angle, spread, nowMs);
+        (CusumMean batches, bool isChange) = CusumMean.After(before.Batches, angle, spread, nowMs);
         trial = trial with { Batches = batches, BatchSent = 0, BatchLost = 0 };
         return isChange && before.Batches is not null
             ? (trial with { Sent = batchSent, Lost = batchLost }, true)

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>A station that has been heard, and how many lists in a row have lacked it since.</summary>
-internal sealed record HeardLink(SteadyValue Dbm, int Misses);
+internal sealed record HeardLink(CusumMean Dbm, int Misses);
 
 /// <summary>Whom a radio hears. Faint stations drop in and out of its lists by noise alone, which is no news.</summary>
 internal sealed record HeardLinks(Dictionary<string, HeardLink> ById)
@@ -23,7 +23,7 @@ internal sealed record HeardLinks(Dictionary<string, HeardLink> ById)
         foreach ((string id, double dbm) in list)
         {
             HeardLink? known = before?.ById.GetValueOrDefault(id);
-            (SteadyValue level, bool isChange) = SteadyValue.After(known?.Dbm, dbm + offsetDb, LeastSpreadDb, nowMs);
+            (CusumMean level, bool isChange) = CusumMean.After(known?.Dbm, dbm + offsetDb, LeastSpreadDb, nowMs);
             links[id] = new HeardLink(level, Misses: 0);
             bool isArrival = known is null || known.Misses >= MissesUntilGone;
             isNews |= isArrival ? !IsFaint(links[id]) : isChange;

@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <summary>What a radio's scans show on one channel.</summary>
 /// <param name="Hit">The chance that a try meets a foreign signal. Unlike a load, it is steady near saturation.</param>
 /// <param name="LastDbm">The mean level in the last scan. NaN if the receiver overflowed, or is not calibrated.</param>
-internal sealed record ScannedChannel(SteadyValue Hit, double LastDbm)
+internal sealed record ScannedChannel(CusumMean Hit, double LastDbm)
 {
     /// <summary>In place of <see cref="LastDbm"/>, from a receiver that is not calibrated.</summary>
     public double? LastAboveFloorDb { get; init; }
@@ -25,7 +25,7 @@ internal sealed record ScannedChannel(SteadyValue Hit, double LastDbm)
         ? new ChannelReadings(db, db, IsAboveFloor: LastAboveFloorDb is not null, Scans, WatchedMs)
         : null;
 
-    public static ScannedChannel After(ScannedChannel? before, SteadyValue hit, ChannelScan scan, double offsetDb)
+    public static ScannedChannel After(ScannedChannel? before, CusumMean hit, ChannelScan scan, double offsetDb)
     {
         long watchedMs = before is { Scans: > 0 }
             ? before.WatchedMs + Math.Max(0, hit.AtMs - before.Hit.AtMs)
@@ -90,10 +90,10 @@ internal sealed record ScanHistory(ScannedChannel?[] Channels)
             (double load, double doubt) = showsTraffic
                 ? WithoutTraffic(hazard, onDbm, traffic[place])
                 : (Contention.ForeignLoad(hazard, onDbm), 0.3 * Math.Min(hazard, traffic[place].Hazard));
-            SteadyValue? before = channels[place]?.Hit;
+            CusumMean? before = channels[place]?.Hit;
             double hit = 1 - Math.Exp(-load);
             double spread = LeastSpread + (RelativeSpread * Math.Max(0, before?.Mean ?? hit));
-            (SteadyValue value, bool isChange) = SteadyValue.After(before, hit, spread, nowMs, doubt * Math.Exp(-load / 2));
+            (CusumMean value, bool isChange) = CusumMean.After(before, hit, spread, nowMs, doubt * Math.Exp(-load / 2));
             channels[place] = ScannedChannel.After(channels[place], value, reading, offsetDb + band.LevelOffsetDb);
             isNews |= isChange;
         }

@@ -9,14 +9,14 @@ internal sealed record StationEvidence(ScanHistory Scans, DeliveryHistory Delive
     /// <summary>Null until the radio has said whom it hears.</summary>
     public HeardLinks? Heard { get; init; }
 
-    public SteadyValue? Airtime { get; init; }
+    public CusumMean? Airtime { get; init; }
 
     public static StationEvidence None(SharedBand band) => new(new(new ScannedChannel?[band.Count]), new([]));
 
     public (StationEvidence Evidence, bool IsNews) WithAirtime(double airtime, long nowMs)
     {
         double spread = LeastAirtimeSpread + (RelativeAirtimeSpread * (Airtime?.Mean ?? airtime));
-        (SteadyValue value, bool isChange) = SteadyValue.After(Airtime, airtime, spread, nowMs);
+        (CusumMean value, bool isChange) = CusumMean.After(Airtime, airtime, spread, nowMs);
         return (this with { Airtime = value }, isChange);
     }
 

@@ -1,4 +1,5 @@
 using IoTRan.Radio;
+using MathNet.Numerics.Interpolation;
 
 namespace IoTRan.Spectrum.Sharing;
 
@@ -27,17 +28,17 @@ internal static class Contention
     private const double NoisePeakDb = 6;
 
     // Load for each unit of a neighbour's airtime. Even a station that is barely heard reaches some of the devices.
-    private static readonly (double Dbm, double Value)[] Couplings =
-        [(-125, 0), (LinkLevels.HiddenDbm, 0.46), (-105, 0.62), (-90, 0.74), (-70, 0.8), (-50, 1.2)];
+    private static readonly Func<double, double> Couplings =
+        CurveByDbm((-125, 0), (LinkLevels.HiddenDbm, 0.46), (-105, 0.62), (-90, 0.74), (-70, 0.8), (-50, 1.2));
 
-    // A source that is loud at the coordinator is heard by all of its devices, and spoils frames besides deferring them.
-    private static readonly (double Dbm, double Value)[] Severities = [(-100, 0.7), (-62.5, 1.45), (-30, 1.7)];
+    // A source that is loud at the coordinator is heard by all its devices, and spoils frames besides deferring them.
+    private static readonly Func<double, double> Severities = CurveByDbm((-100, 0.7), (-62.5, 1.45), (-30, 1.7));
 
     // With nothing but a mean level, a louder channel is taken to be busy for more of the time.
-    private static readonly (double Dbm, double Value)[] BusyByMean = [(-96, 0), (-85, 0.3), (-65, 0.6), (-40, 0.8)];
+    private static readonly Func<double, double> BusyByMean = CurveByDbm((-96, 0), (-85, 0.3), (-65, 0.6), (-40, 0.8));
 
     /// <summary>The load that a station heard at this level adds on the same channel, for each unit of its airtime.</summary>
-    public static double Coupling(double dbm) => Interpolate(Couplings, dbm);
+    public static double Coupling(double dbm) => Couplings(dbm);
 
     /// <summary>How much a neighbour's scan says about what a station's own devices meet.</summary>
     public static double ScanWeight(double dbm) => 1 / (1 + Math.Exp(-(dbm + 84) / 3.5));
@@ -47,7 +48,7 @@ internal static class Contention
 
     /// <param name="hazard">Of foreign signals.</param>
     /// <param name="onDbm">Their level while they are on.</param>
-    public static double ForeignLoad(double hazard, double onDbm) => LoadPerHazard * hazard * Interpolate(Severities, onDbm);
+    public static double ForeignLoad(double hazard, double onDbm) => LoadPerHazard * hazard * Severities(onDbm);
 
     /// <summary>How often a signal is on and how loud it is then, from whatever the radio has said.</summary>
     public static (double Hazard, double OnDbm) Signal(ChannelScan scan, double offsetDb)
@@ -65,7 +66,7 @@ internal static class Contention
 
     private static double EstimateBusy(double meanDbm, double? peakDbm)
     {
-        double byMean = Interpolate(BusyByMean, meanDbm);
+        double byMean = BusyByMean(meanDbm);
         if (peakDbm is not { } peak || meanDbm < BusyAboveDbm + NoisePeakDb)
         {
             return byMean;
@@ -75,20 +76,9 @@ internal static class Contention
         return (byMean + Math.Min(1, Decibels.ToLinear(meanDbm - peak))) / 2;
     }
 
-    private static double Interpolate((double Dbm, double Value)[] points, double dbm)
+    private static Func<double, double> CurveByDbm(params (double Dbm, double Value)[] points)
     {
-        int above = 0;
-        while (above < points.Length && points[above].Dbm < dbm)
-        {
-            above++;
-        }
-
-        if (above == 0 || above == points.Length)
-        {
-            return above == 0 ? points[0].Value : points[^1].Value;
-        }
-
-        (var low, var high) = (points[above - 1], points[above]);
-        return double.Lerp(low.Value, high.Value, (dbm - low.Dbm) / (high.Dbm - low.Dbm));
+        var line = LinearSpline.Interpolate(points.Select(point => point.Dbm), points.Select(point => point.Value));
+        return dbm => line.Interpolate(Math.Clamp(dbm, points[0].Dbm, points[^1].Dbm));
     }
 }

@@ -48,7 +48,7 @@ internal sealed class LossFeedback
             double drift = 2 * double.MaxNumber(0, Math.Abs(scanned[place] - scannedThen) - ScanNoise);
             double variance = (spread * spread) + (drift * drift) + (UnexplainedSpread * UnexplainedSpread);
             errors[index] = measured - expected;
-            variances[index] = variance / Math.Max(0.01, SteadyValue.Freshness(nowMs - trial.AtMs));
+            variances[index] = variance / Math.Max(0.01, CusumMean.Freshness(nowMs - trial.AtMs));
         }
 
         _stubbornLoad = StubbornLoad(errors);

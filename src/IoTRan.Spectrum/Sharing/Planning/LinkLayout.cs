@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Sharing;
@@ -59,23 +60,17 @@ internal static class LinkLayout
             distances[first][second] = distances[second][first] = 1 + (Math.Max(0, StrongDbm - dbm) / DecibelsPerUnit);
         }
 
+        var detours = new double[stations];
         for (int via = 0; via < stations; via++)
         {
             foreach (double[] row in distances)
             {
-                Shorten(row, row[via], distances[via]);
+                TensorPrimitives.Add<double>(distances[via], row[via], detours);
+                TensorPrimitives.Min<double>(row, detours, row);
             }
         }
 
         double apart = 1 + distances.Max(row => row.Where(double.IsFinite).Max());
         return Array.ConvertAll(distances, row => Array.ConvertAll(row, distance => Math.Min(distance, apart)));
-    }
-
-    private static void Shorten(double[] row, double toVia, double[] fromVia)
-    {
-        for (int other = 0; other < row.Length; other++)
-        {
-            row[other] = double.MinNative(row[other], toVia + fromVia[other]);
-        }
     }
 }

@@ -15,8 +15,8 @@ internal sealed class SimulatedStation : IStationOutput
     private readonly string _agentId;
     private readonly SharingRunner _runner;
     private StationSetup _setup;
-    private SharingMemory? _stored;
-    private SharingMemory? _writing;
+    private SharingCheckpoint? _stored;
+    private SharingCheckpoint? _writing;
     private long _stepAtMs = long.MaxValue;
     private long _downUntilMs;
 
@@ -127,15 +127,15 @@ internal sealed class SimulatedStation : IStationOutput
         }
 
         node.Step(NowMs, this);
-        if (!_runner.IsStorageDown && node.Memory is { } memory && !ReferenceEquals(memory, _writing))
+        if (!_runner.IsStorageDown && node.Checkpoint is { } checkpoint && !ReferenceEquals(checkpoint, _writing))
         {
-            _writing = memory;
+            _writing = checkpoint;
             _runner.Time.After(WriteMs, () =>
             {
                 if (node == Node)
                 {
-                    _stored = memory;
-                    Run(_ => node.NoteStored(memory));
+                    _stored = checkpoint;
+                    Run(_ => node.NoteStored(checkpoint));
                 }
             });
         }

@@ -17,9 +17,6 @@ internal sealed record ChannelRules(ChannelSet Choices, ChannelSet Pinned, int D
         return new ChannelRules(choices, setup.Controls.Pinned.Intersect(choices), demand, setup.Demand);
     }
 
-    /// <summary>The nearest to these channels that the rules allow.</summary>
-    public ChannelSet Mend(ChannelSet channels, int number) => StartingChannels.For(channels, Choices, Pinned, Demand, number);
-
     /// <summary>Whether some of these channels must be given up, whatever the mode.</summary>
     public bool Forbid(ChannelSet channels) => !channels.IsSubsetOf(Choices) || channels.Count > Math.Max(Demand, Pinned.Count);
 }

@@ -3,16 +3,16 @@ namespace IoTRan.Spectrum.Sharing;
 /// <summary>Reports arrive one by one, so a neighbourhood's first ones get time to come in before a move is spent.</summary>
 internal sealed class FirstReportWait(Neighbourhood neighbours, long startedAtMs)
 {
-    private const FirstReports Needed = FirstReports.Channels | FirstReports.Neighbours | FirstReports.Scan;
+    private const ReportKinds Needed = ReportKinds.Channels | ReportKinds.Neighbours | ReportKinds.Scan;
 
     private long _ownAtMs = startedAtMs;
 
     /// <summary>By the station's own radio.</summary>
-    public FirstReports Reported { get; private set; }
+    public ReportKinds Reported { get; private set; }
 
     public void Restart(long nowMs) => _ownAtMs = nowMs;
 
-    public void Note(FirstReports reported, long nowMs)
+    public void Note(ReportKinds reported, long nowMs)
     {
         if (reported != Reported)
         {

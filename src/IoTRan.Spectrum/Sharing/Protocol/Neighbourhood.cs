@@ -159,7 +159,7 @@ internal sealed class Neighbourhood(string ownId, SharedBand band)
         // A neighbour's devices are scattered round it, so only some are heard when it is near the threshold itself.
         const double DeviceSpreadDb = 3.5;
         var traffic = new KnownTraffic[band.Count];
-        foreach (Peer peer in Linked.Where(peer => peer.State?.Reported.HasFlag(FirstReports.Airtime) == true))
+        foreach (Peer peer in Linked.Where(peer => peer.State?.Reported.HasFlag(ReportKinds.Airtime) == true))
         {
             double audible = 1 / (1 + Math.Exp((Contention.BusyAboveDbm - peer.Dbm!.Value) / DeviceSpreadDb));
             for (int place = 0; place < traffic.Length; place++)
@@ -200,7 +200,7 @@ internal sealed class Neighbourhood(string ownId, SharedBand band)
 
     private static double? DirectDbm(Peer peer)
     {
-        bool haveTheyListened = peer.State?.Reported.HasFlag(FirstReports.Neighbours) == true;
+        bool haveTheyListened = peer.State?.Reported.HasFlag(ReportKinds.Neighbours) == true;
         return LinkLevels.Combine(peer.OwnDbm, peer.Said?.HeardDbm, haveTheyListened ? null : peer.EstimateDbm);
     }
 

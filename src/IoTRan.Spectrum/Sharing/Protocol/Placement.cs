@@ -24,9 +24,6 @@ internal sealed record Placement(ChannelSet Channels, string Reason)
     /// <summary>Earlier channels that its radio has not confirmed leaving, or has since said it is still on.</summary>
     public ChannelSet Unvacated { get; init; } = ChannelSet.Empty;
 
-    public Placement Confirmed() =>
-        IsUnconfirmed ? this with { IsUnconfirmed = false, Unvacated = ChannelSet.Empty } : this;
-
     public Placement MovedTo(ChannelSet channels, string reason, long nowMs)
     {
         ChannelSet left = IsPlaced ? Channels.Except(channels) : ChannelSet.Empty;

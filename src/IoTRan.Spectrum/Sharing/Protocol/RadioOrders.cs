@@ -63,13 +63,13 @@ internal sealed class RadioOrders(StationTerm term)
         return true;
     }
 
-    /// <summary>Tells the agent these channels, and again until it has confirmed them. True if it did.</summary>
-    public bool Send(ChannelSet channels, string reason, long nowMs, IStationOutput output)
+    /// <summary>Tells the agent these channels, and again until it has confirmed them.</summary>
+    public void Send(ChannelSet channels, string reason, long nowMs, IStationOutput output)
     {
         bool isDue = !channels.Equals(_sent) || (!channels.Equals(_confirmed) && nowMs >= _sendAtMs);
         if (!isDue || !HasAgent(nowMs) || nowMs - AgentSinceMs < FirstDecisionAfterMs)
         {
-            return false;
+            return;
         }
 
         Stamp stamp = term.NextStamp();
@@ -80,6 +80,5 @@ internal sealed class RadioOrders(StationTerm term)
 
         (_sent, _sendAtMs) = (channels, nowMs + RepeatAfterMs);
         output.Send(new Decision(AgentId!, stamp, channels, Decision.Never, reason));
-        return true;
     }
 }

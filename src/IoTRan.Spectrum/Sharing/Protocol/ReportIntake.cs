@@ -22,9 +22,9 @@ internal sealed class ReportIntake(SharedBand band, Neighbourhood neighbours, St
     /// <summary>How many scans have come since the station last started.</summary>
     public long Scans { get; private set; }
 
-    public FirstReports Reported => (Evidence.Heard is null ? 0 : FirstReports.Neighbours)
-        | (Evidence.Airtime is null ? 0 : FirstReports.Airtime)
-        | (Array.TrueForAll(Evidence.Scans.Channels, channel => channel is null) ? 0 : FirstReports.Scan);
+    public ReportKinds Reported => (Evidence.Heard is null ? 0 : ReportKinds.Neighbours)
+        | (Evidence.Airtime is null ? 0 : ReportKinds.Airtime)
+        | (Array.TrueForAll(Evidence.Scans.Channels, channel => channel is null) ? 0 : ReportKinds.Scan);
 
     /// <summary>True if it is news.</summary>
     public bool Take(RadioReport report, long nowMs)

@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>The kinds of report that a station's radio has sent at least once.</summary>
 [Flags]
-internal enum FirstReports
+internal enum ReportKinds
 {
     None = 0,
     Channels = 1,
@@ -21,7 +21,7 @@ internal enum FirstReports
 /// <param name="Scan">Its own.</param>
 internal sealed record SharingState(ChannelSet Channels, ChannelSet Planned, double[] Loads, double Airtime, WeightedScan Scan)
 {
-    public FirstReports Reported { get; init; }
+    public ReportKinds Reported { get; init; }
 
     /// <summary>The number of its own news while the search for it lasts, and otherwise 0.</summary>
     public long News { get; init; }

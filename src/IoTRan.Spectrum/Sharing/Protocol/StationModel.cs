@@ -13,6 +13,10 @@ internal sealed class StationModel(SharedBand band, Neighbourhood neighbours)
     private double[] _expectedForeign = [];
     private long _takenAtMs;
 
+    public SharedBand Band => band;
+
+    public Neighbourhood Neighbours => neighbours;
+
     public StationEvidence Evidence { get; private set; } = StationEvidence.None(band);
 
     public double Airtime => Evidence.Airtime?.Value ?? Contention.UsualAirtime;
@@ -27,17 +31,16 @@ internal sealed class StationModel(SharedBand band, Neighbourhood neighbours)
         (Evidence, _takenAtMs) = (evidence, nowMs);
 
         // Rounded, so that the passing of a few minutes is no change.
-        double freshness = Math.Round(SteadyValue.Freshness(nowMs - evidence.Scans.LatestAtMs() ?? 0), 1);
+        double freshness = Math.Round(CusumMean.Freshness(nowMs - evidence.Scans.LatestAtMs() ?? 0), 1);
         Scan = new WeightedScan(evidence.Scans.Loads(), Math.Max(0.1, freshness));
         neighbours.HasNewLinks = true;
     }
 
-    /// <summary>True if it had to work anything out again.</summary>
-    public bool Refresh()
+    public void Refresh()
     {
         if (!neighbours.HasNewLinks)
         {
-            return false;
+            return;
         }
 
         (neighbours.HasNewLinks, neighbours.HasNewLoads) = (false, true);
@@ -55,8 +58,6 @@ internal sealed class StationModel(SharedBand band, Neighbourhood neighbours)
         {
             peer.Coupling = peer.Dbm is { } dbm ? Contention.Coupling(dbm) * (feedback?.Factor(peer.Id) ?? 1) : 0;
         }
-
-        return true;
     }
 
     /// <summary>On each of these channels, with the neighbours as planned. It stays the same array until it changes.</summary>

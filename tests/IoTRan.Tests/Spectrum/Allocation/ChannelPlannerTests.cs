@@ -102,6 +102,18 @@ public sealed class ChannelPlannerTests
         Assert.Equal(demand, ChannelPlanner.Plan(problem, Enum.Parse<PlanningMethod>(method)).Channels.Max(held => held.Count));
     });
 
+    [Fact]
+    public void ThePolish_TiedRewardsUnderADemand_Ends()
+    {
+        ChannelProblem problem =
+            ChannelProblems.On(ChannelProblems.Scattered(40, 6, seed: 2), 5, RewardKind.Ties, seed: 3, demand: 2);
+        using var giveUp = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+
+        ChannelPlan plan = ChannelPlanner.Plan(problem, PlanningMethod.DegreeGreedy, new(Polish: true), giveUp.Token);
+
+        Assert.True(PlanChecker.Check(problem, plan.Channels) is { Feasible: true, Maximal: true });
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void AnyMethod_NothingToShare_GrantsNothing(string method)

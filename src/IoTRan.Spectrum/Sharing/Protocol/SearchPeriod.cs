@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>The time from a station's opening to its closing, during which its planned channels may change.</summary>
-internal sealed class Search(long openedAtMs)
+internal sealed class SearchPeriod(long openedAtMs)
 {
     /// <summary>Reports come in bursts. A search starts once the burst that opened it is in.</summary>
     public const int BurstMs = 120;

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Weight">How many readings the mean is worth.</param>
 /// <param name="Last">The latest reading.</param>
 /// <param name="AtMs">When that was taken.</param>
-internal sealed record SteadyValue(double Mean, double Weight, double Last, long AtMs)
+internal sealed record CusumMean(double Mean, double Weight, double Last, long AtMs)
 {
     // In spreads. A settled site takes millions of readings, so the alarm rises as a level holds.
     private const double Allowance = 1.5;
@@ -43,20 +43,20 @@ internal sealed record SteadyValue(double Mean, double Weight, double Last, long
     /// <param name="leastSpread">Readings are taken to be at least this noisy.</param>
     /// <param name="nowMs">When it was taken.</param>
     /// <param name="doubt">A further spread of this one reading.</param>
-    public static (SteadyValue Value, bool IsChange) After(
-        SteadyValue? before, double reading, double leastSpread, long nowMs, double doubt = 0)
+    public static (CusumMean Value, bool IsChange) After(
+        CusumMean? before, double reading, double leastSpread, long nowMs, double doubt = 0)
     {
         double variance = Math.Max(leastSpread * leastSpread, before?.NoiseVariance ?? 0);
         double weight = variance / (variance + (doubt * doubt));
         return before is null
-            ? (new SteadyValue(reading, weight, reading, nowMs), true)
+            ? (new CusumMean(reading, weight, reading, nowMs), true)
             : before.With(reading, variance, weight, nowMs);
     }
 
-    private (SteadyValue Value, bool IsChange) With(double reading, double variance, double weight, long nowMs)
+    private (CusumMean Value, bool IsChange) With(double reading, double variance, double weight, long nowMs)
     {
         double stray = (reading - Mean) / Math.Sqrt(variance * ((1 / weight) + (1 / Weight)));
-        SteadyValue next = LearningNoise(reading, variance / weight) with { Last = reading, AtMs = nowMs };
+        CusumMean next = LearningNoise(reading, variance / weight) with { Last = reading, AtMs = nowMs };
         if (Run.Excess * stray < 0 || Run.Count == LongestRun)
         {
             next = next.EndingRun(nowMs - AtMs);
@@ -80,7 +80,7 @@ internal sealed record SteadyValue(double Mean, double Weight, double Last, long
     }
 
     // From the steps between readings, since a change of level is only one of those.
-    private SteadyValue LearningNoise(double reading, double variance)
+    private CusumMean LearningNoise(double reading, double variance)
     {
         double step = Math.Min(Math.Abs(reading - Last), LargestNoiseStep * Math.Sqrt(variance));
         int steps = Math.Min(NoiseSteps + 1, NoiseMemory);
@@ -88,7 +88,7 @@ internal sealed record SteadyValue(double Mean, double Weight, double Last, long
         return this with { NoiseSteps = steps, NoiseVariance = learned };
     }
 
-    private SteadyValue EndingRun(long ageMs)
+    private CusumMean EndingRun(long ageMs)
     {
         double weight = Weight * Freshness(ageMs);
         double mean = ((Mean * weight) + Run.Sum) / (weight + Run.Weight);

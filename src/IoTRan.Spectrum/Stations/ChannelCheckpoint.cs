@@ -8,12 +8,12 @@ namespace IoTRan.Spectrum.Stations;
 /// <param name="Frozen">Its channels when the network was frozen. Null in any other mode.</param>
 /// <param name="Busy">Those whose hold-off has yet to begin.</param>
 /// <param name="HeldOffUntilMs">By channel.</param>
-internal sealed record ChannelMemory(
+internal sealed record ChannelCheckpoint(
     int Number, BandPlan Plan, ChannelSet? Frozen, ChannelSet Busy, Dictionary<int, long> HeldOffUntilMs)
 {
     public const int Format = 1;
 
     /// <summary>The same on a clock that is ahead by this much.</summary>
-    public ChannelMemory Shifted(long aheadMs) =>
+    public ChannelCheckpoint Shifted(long aheadMs) =>
         this with { HeldOffUntilMs = HeldOffUntilMs.ToDictionary(each => each.Key, each => each.Value + aheadMs) };
 }

@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// A feasible plan that is cheap to change. A block is one station's use of one channel, numbered channel by channel. For each
 /// block it tracks what stands in the way, so that a move is judged without a search.
 /// </summary>
-internal sealed class Holdings
+internal sealed class MutablePlan
 {
     private readonly int _stations;
     private readonly int _demand;
@@ -20,7 +20,7 @@ internal sealed class Holdings
     // By station: the reward that it gives up to take one more channel, which is 0 while it is short of its demand.
     private readonly double[] _exchangeCosts;
 
-    public Holdings(ChannelProblem problem, ChannelSet[] channels)
+    public MutablePlan(ChannelProblem problem, ChannelSet[] channels)
     {
         (_stations, _demand) = (problem.Graph.Count, problem.MostChannelsEach);
         HasDemand = _demand < problem.ChannelCount;

@@ -3,8 +3,8 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Stations;
 
-/// <summary>Stores what a station remembers, one write at a time.</summary>
-internal interface IMemoryWriter
+/// <summary>Stores a station's checkpoints, one write at a time.</summary>
+internal interface ICheckpointWriter
 {
     /// <summary>
     /// Starts a write if there is anything new, and calls back on the grain's thread once it is durable.
@@ -20,32 +20,32 @@ internal interface IMemoryWriter
     Task EraseAsync();
 }
 
-/// <param name="node">Whose memory it is.</param>
+/// <param name="node">Whose checkpoint it is.</param>
 /// <param name="store">Where it goes.</param>
 /// <param name="forStorage">Puts its times on a clock that outlasts the silo.</param>
-internal sealed class MemoryWriter<TMemory>(
-    IPersistentNode<TMemory> node, PlanStore store, Func<TMemory, TMemory> forStorage) : IMemoryWriter
-    where TMemory : class
+internal sealed class CheckpointWriter<TCheckpoint>(
+    IPersistentNode<TCheckpoint> node, PlanStore store, Func<TCheckpoint, TCheckpoint> forStorage)
+    : ICheckpointWriter where TCheckpoint : class
 {
     private const int RetryAfterMs = 1000;
 
     private Task _writing = Task.CompletedTask;
-    private TMemory? _stored = node.Memory;
+    private TCheckpoint? _stored = node.Checkpoint;
     private long _retryAtMs;
 
     public void StoreNews(long nowMs, Action stored)
     {
-        if (_writing.IsCompleted && node.Memory is { } memory && !ReferenceEquals(memory, _stored)
+        if (_writing.IsCompleted && node.Checkpoint is { } checkpoint && !ReferenceEquals(checkpoint, _stored)
             && nowMs >= _retryAtMs && node.Setup.MayTransmit)
         {
-            _writing = WriteAsync(memory, nowMs, stored);
+            _writing = WriteAsync(checkpoint, nowMs, stored);
         }
     }
 
     public async Task StoreAllAsync(long nowMs)
     {
         await _writing;
-        node.Remember(nowMs);
+        node.TakeCheckpoint(nowMs);
         StoreNews(nowMs, stored: () => { });
         await _writing;
     }
@@ -56,13 +56,13 @@ internal sealed class MemoryWriter<TMemory>(
         await store.DeleteAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private async Task WriteAsync(TMemory memory, long nowMs, Action stored)
+    private async Task WriteAsync(TCheckpoint checkpoint, long nowMs, Action stored)
     {
         try
         {
-            await store.WriteAsync(forStorage(memory));
-            _stored = memory;
-            node.NoteStored(memory);
+            await store.WriteAsync(forStorage(checkpoint));
+            _stored = checkpoint;
+            node.NoteStored(checkpoint);
             stored();
         }
         catch (IOException)
