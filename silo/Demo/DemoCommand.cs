@@ -29,7 +29,8 @@ internal static class DemoCommand
             DirectoryInfo? temporary = dataFolder is null ? Directory.CreateTempSubdirectory("iotran-demo-") : null;
             try
             {
-                SiloSettings silo = siloOptions.Read(parsed, dataFolder ?? temporary!.FullName);
+                SiloSettings silo =
+                    siloOptions.Read(parsed, dataFolder ?? temporary!.FullName) with { IsFirstStart = true };
                 Uri server = silo.AdmitSelf("demo");
                 await using SiloHost host = await SiloHost.StartAsync(silo, cancellation);
                 TextWriter notices = parsed.GetValue(json) ? Console.Error : Console.Out;

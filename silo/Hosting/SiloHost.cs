@@ -1,6 +1,7 @@
 using System.Threading.RateLimiting;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
+using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Cluster;
 using IoTRan.Silo.Observability;
@@ -132,6 +133,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         builder.UseOrleans(silo => silo
             .Join(settings, redis)
             .Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(5))
+            .Configure<StationOptions>(stations => stations.IsFirstStart = settings.IsFirstStart)
             .AddController(store)
             .AddDashboard());
         builder.Services

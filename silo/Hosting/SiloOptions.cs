@@ -36,6 +36,11 @@ internal sealed class SiloOptions
         HelpName = "DIR",
     };
 
+    private readonly Option<bool> _firstStart = new("--first-start")
+    {
+        Description = "No radio has channels from an earlier silo, so new stations need not wait for those to expire.",
+    };
+
     private readonly Option<int?> _mostStreams = NumberOption.Within(
         "--max-streams", "N", 1, int.MaxValue, $"The most radios' streams at once. Default: {UsualStreams}.");
 
@@ -56,7 +61,7 @@ internal sealed class SiloOptions
     {
         Option[] all =
         [
-            .. Ports, _bind, _data, .. _cluster.All, .. _redisTls.All, .. _security.All,
+            .. Ports, _bind, _data, _firstStart, .. _cluster.All, .. _redisTls.All, .. _security.All,
             _mostStreams, _mostReports, _mostNetworks,
         ];
         foreach (Option option in all)
@@ -120,6 +125,7 @@ internal sealed class SiloOptions
         {
             Keyring = keyring,
             Tls = tls,
+            IsFirstStart = parsed.GetValue(_firstStart),
             MostStreams = parsed.GetValue(_mostStreams) ?? UsualStreams,
             MostReportsPerSecond = parsed.GetValue(_mostReports) ?? UsualReportsPerSecond,
             MostNetworks = parsed.GetValue(_mostNetworks) ?? UsualNetworks,

@@ -14,6 +14,8 @@ internal sealed record SiloSettings(IPAddress Bind, int HttpPort, int GrpcPort, 
 
     public required TlsIdentity? Tls { get; init; }
 
+    public required bool IsFirstStart { get; init; }
+
     public required int MostStreams { get; init; }
 
     /// <summary>On one stream.</summary>

@@ -8,6 +8,7 @@ using IoTRan.Spectrum.Permits;
 using IoTRan.Spectrum.Sharing;
 using IoTRan.Spectrum.Stations;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Orleans.Runtime.Placement;
 
 namespace IoTRan.Grains.Stations;
@@ -17,7 +18,7 @@ namespace IoTRan.Grains.Stations;
 [TilePlacement]
 internal sealed class StationGrain(
     IControlStore store, NetworkCopies networks, StationBoard board, ISiloStatusOracle silo, TimeProvider time,
-    ILogger<StationGrain> logger)
+    IOptions<StationOptions> options, ILogger<StationGrain> logger)
     : Grain, IStationGrain
 {
     private const ConfigureAwaitOptions QuietlyOnGrain =
@@ -49,7 +50,8 @@ internal sealed class StationGrain(
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
         StationKey key = StationKey.Parse(this.GetPrimaryKeyString());
-        _started = await new StationStart(key, store, networks, time, logger).StartAsync(cancellationToken);
+        var start = new StationStart(key, store, networks, options.Value, time, logger);
+        _started = await start.StartAsync(cancellationToken);
         if (_started is { Node: var node })
         {
             var output = new StationOutput(key, node, GrainFactory, board, time);

@@ -19,7 +19,8 @@ internal sealed record StartedStation(IStationNode Node, ICheckpointWriter Write
 
 /// <summary>Takes a station's next term, and builds its node from all that earlier terms have stored.</summary>
 internal sealed class StationStart(
-    StationKey key, IControlStore store, NetworkCopies networks, TimeProvider time, ILogger logger)
+    StationKey key, IControlStore store, NetworkCopies networks, StationOptions options, TimeProvider time,
+    ILogger logger)
 {
     private long UnixAheadMs => time.UnixMs - time.MonotonicMs;
 
@@ -38,11 +39,15 @@ internal sealed class StationStart(
         PlanStore handovers = StoreOf(term, "handover", Handover.Format);
         Handover? handover = term.Number > 1 ? await handovers.ReadAsync<Handover>() : null;
 
+        // A store that was lost altogether leaves no trace, and the radios that it served may be out of reach.
+        bool mayFollowLostStore = term.Number == 1 && !options.IsFirstStart;
+        long? doubtedAtMs = mayFollowLostStore ? store.History.OpenedAtMs : store.History.DoubtedAtMs;
+
         StationTerm TermOf(StationSetup setup, long aheadMs) =>
             new(term.Number, askedAtMs + aheadMs, startedAtMs + aheadMs, setup.Settings.PermitMs)
             {
                 Handover = handover?.Number == setup.Number ? handover : null,
-                StoreDoubtedAtMs = store.History.DoubtedAtMs + aheadMs,
+                StoreDoubtedAtMs = doubtedAtMs + aheadMs,
             };
 
         try

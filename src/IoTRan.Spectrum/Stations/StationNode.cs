@@ -279,7 +279,7 @@ internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
         bool keepsToDemand = _chooser.Allocator is LadderAllocator or PricedAllocator;
         _demand.TakeOver(keepsToDemand ? inUse.Except(Setup.Controls.Pinned).Count : 0);
         Reason = inUse.IsEmpty && Term.IsRecovering
-            ? "the controller restarted, and new grants wait for old permits to expire"
+            ? $"the controller {(Term.Number > 1 ? "restarted" : "started")}, and new grants wait for old permits to expire"
             : "kept through a restart";
     }
 

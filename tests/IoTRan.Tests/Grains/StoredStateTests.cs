@@ -5,6 +5,7 @@ using IoTRan.Grains.Storage;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;
+using IoTRan.Spectrum.Sensing;
 using IoTRan.Spectrum.Stations;
 using IoTRan.Tests.Loops;
 using IoTRan.Tests.Support;
@@ -79,6 +80,34 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
             await Grains.GetGrain<IStationGrain>($"{network}/b").Describe() is { Summary.IsRecovering: true });
         Assert.Equal(isSameStore ? 8 : 2, (await radio.Station.Describe())!.Summary.Term);
         Assert.Contains(isSameStore ? "back in time" : "replaced", (await coordinator.Status.GetState())!.StoreNotice);
+    }
+
+    [Fact]
+    public async Task OnANewStore_ARadioThatKnowsOfNoOther_IsGrantedNothingUntilOldPermitsMustHaveExpired()
+    {
+        using var fresh = new TwoSilos { IsFirstStart = false };
+        await using var cluster = fresh.Cluster;
+        await fresh.InitializeAsync();
+        GrainRadio longPermits = await RadioOnAsync("long", permitMs: 600_000);
+        GrainRadio shortPermits = await RadioOnAsync("short", permitMs: 1000);
+
+        await Patience.UntilAsync(async () =>
+        {
+            await longPermits.ReportAsync(new EnergyReport(0, [-95]));
+            await shortPermits.ReportAsync(new EnergyReport(0, [-95]));
+            return !shortPermits.Channels.IsEmpty && await longPermits.Station.Describe() is { Advised.IsEmpty: false };
+        });
+
+        Assert.True(TimeProvider.System.MonotonicMs - fresh.Store.History.OpenedAtMs >= 1000 + StationTerm.GraceMs);
+        Assert.True(await longPermits.Station.Describe() is { Channels.IsEmpty: true, Summary.IsRecovering: true });
+
+        async Task<GrainRadio> RadioOnAsync(string network, int permitMs)
+        {
+            NetworkSpec spec = Spec("a");
+            await cluster.Client.GetGrain<ICoordinatorGrain>(network).Editor
+                .TryApply(spec with { Settings = spec.Settings with { PermitMs = permitMs } });
+            return new GrainRadio(cluster.Client, new StationKey(network, "a"), _ => { });
+        }
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using IoTRan.Grains.Hosting;
+using IoTRan.Grains.Stations;
 using IoTRan.Silo.Storage;
 using IoTRan.Tests.Support;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,12 +19,16 @@ public sealed class TwoSilos : IAsyncLifetime, IDisposable
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo(
-            (_, silo) => silo.AddController(_store).Services.AddSingleton<PlacementStrategy, HashBasedPlacement>());
+            (_, silo) => silo.AddController(_store).Services
+                .AddSingleton<PlacementStrategy, HashBasedPlacement>()
+                .Configure<StationOptions>(stations => stations.IsFirstStart = IsFirstStart));
         builder.ConfigureClient(client => client.Services.AddControllerSerializer());
         Cluster = builder.Build();
     }
 
     public InProcessTestCluster Cluster { get; }
+
+    public bool IsFirstStart { get; init; } = true;
 
     internal SqliteStore Store => _store;
 

@@ -36,7 +36,7 @@ internal sealed class SiloProcess : IDisposable
     [
         "--http-port", $"{_ports[0]}", "--grpc-port", $"{_ports[1]}",
         "--silo-port", $"{_ports[2]}", "--gateway-port", $"{_ports[3]}",
-        "--data", _data.Path,
+        "--data", _data.Path, "--first-start",
     ];
 
     /// <summary>Starts it, or kills it and starts it again on the same ports and data.</summary>

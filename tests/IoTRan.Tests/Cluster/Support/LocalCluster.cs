@@ -24,7 +24,8 @@ internal sealed class LocalCluster(int siloCount = 3, string siloOptions = "") :
 
     public RunningProgram Start(params IEnumerable<string> arguments) => new("env",
     [
-        $"IOTRAN_CLUSTER_DIR={_folder.Path}", $"IOTRAN_CLUSTER_PORT={_basePort}", $"IOTRAN_SILO_OPTIONS={siloOptions}",
+        $"IOTRAN_CLUSTER_DIR={_folder.Path}", $"IOTRAN_CLUSTER_PORT={_basePort}",
+        $"IOTRAN_SILO_OPTIONS=--first-start {siloOptions}",
         $"IOTRAN_SILO_DLL={RunningProgram.Ours("iotran-silo")[0]}", $"IOTRAN_CLI_DLL={RunningProgram.Ours("iotran")[0]}",
         "bash", Path.Combine(Repository.Root, "deploy", "cluster.sh"), .. arguments,
     ]);
