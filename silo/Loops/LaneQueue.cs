@@ -28,7 +28,8 @@ internal sealed class LaneQueue(LoopKind kind)
 
     public void Follow(string receiver) => _receivers.TryAdd(receiver, (ToldVersion: 0, ++_serial));
 
-    public void NoteTold(PlanOrder order) => _receivers[order.Receiver] = (order.Version, _receivers[order.Receiver].Serial);
+    public void NoteTold(PlanOrder order) =>
+        _receivers[order.Receiver] = (order.Version, _receivers[order.Receiver].Serial);
 
     /// <summary>Says whether it replaced a report that was still waiting.</summary>
     /// <param name="timed">A checked report for this lane's loop.</param>

@@ -94,7 +94,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
         }
     }
 
-    /// <summary>Whether all that follows from the reports so far has been delivered. If unsure, it asks the host.</summary>
+    /// <summary>Whether all that follows from the reports has been delivered. If unsure, it asks the host.</summary>
     public bool IsSettled()
     {
         lock (_gate)
@@ -126,7 +126,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
         }
     }
 
-    /// <summary>False for orders of an earlier subscription, which may be older than those that have come since.</summary>
+    /// <summary>False for orders of an earlier subscription, which may be older than those since.</summary>
     public bool TryDeliver(LoopDelivery delivery)
     {
         lock (_gate)

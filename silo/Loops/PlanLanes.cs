@@ -43,7 +43,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
 
     /// <summary>The stream now speaks for this station, which is to be told its plans in force.</summary>
     /// <param name="station">Its id.</param>
-    /// <param name="wasReplaced">Another agent has spoken for it meanwhile, and told its devices who knows what.</param>
+    /// <param name="wasReplaced">Another agent has spoken for it meanwhile, and moved its devices.</param>
     public void Attach(string station, bool wasReplaced)
     {
         if (wasReplaced)
@@ -93,7 +93,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     /// <inheritdoc cref="StationJoin.Need"/>
     public int? NeedOf(string station) => _joins.GetValueOrDefault(station)?.Need;
 
-    /// <summary>Whether all that follows from the reports is in the outbox: for a station, or with none for the rest.</summary>
+    /// <summary>Whether all that follows from the reports is in the outbox. An empty id asks of the uplink.</summary>
     public bool IsSettled(string station) => LanesOf(station).Count(lane => !lane.IsSettled()) == 0;
 
     public int WaitingIn(string queue) =>

@@ -50,8 +50,9 @@ internal sealed class LoopReader(OperatorCall call)
     public async Task<GetSlotPlanResponse> ReadSlotPlanAsync(string station)
     {
         NetworkDirectory directory = await call.ReadDirectoryAsync();
+        var request = new GetSlotPlanRequest { Station = station };
         return station.Length == 0 || directory.StationIds.Contains(station)
-            ? await AskAsync<GetSlotPlanResponse>(SlotLoop.Kind, directory, new GetSlotPlanRequest { Station = station })
+            ? await AskAsync<GetSlotPlanResponse>(SlotLoop.Kind, directory, request)
             : throw call.NoStation(station);
     }
 
@@ -60,7 +61,8 @@ internal sealed class LoopReader(OperatorCall call)
         .ToDictionary(device => device.Device, device => device.Slot);
 
     public async Task<GetSlotQualityResponse> ReadSlotQualityAsync() =>
-        await AskAsync<GetSlotQualityResponse>(SlotLoop.Kind, await call.ReadDirectoryAsync(), new GetSlotQualityRequest());
+        await AskAsync<GetSlotQualityResponse>(
+            SlotLoop.Kind, await call.ReadDirectoryAsync(), new GetSlotQualityRequest());
 
     public async Task<GetAccessPlanResponse> ReadAccessPlanAsync(string station) =>
         (await ReadAccessPlansAsync([station])).GetValueOrDefault(station)
@@ -74,7 +76,8 @@ internal sealed class LoopReader(OperatorCall call)
         foreach (string station in stations.Intersect(directory.StationIds))
         {
             plans[station] =
-                await AskAsync<GetAccessPlanResponse>(PreambleLoop.Kind, directory, new GetAccessPlanRequest(), station);
+                await AskAsync<GetAccessPlanResponse>(
+                    PreambleLoop.Kind, directory, new GetAccessPlanRequest(), station);
         }
 
         return plans;

@@ -8,61 +8,59 @@ namespace IoTRan.Silo.Radios;
 /// <summary>Finds what is wrong with a run of levels.</summary>
 internal static class EnergyChecks
 {
-    public static Refusal? Check(Report report, BandPlan plan, bool isShared) =>
-        CheckRun(report, plan) ?? CheckLevels(report, plan) ?? CheckFloor(report)
-        ?? (isShared ? CheckScan(report, plan) : null) ?? CheckSize(report, plan);
+    public static ReportFault? Check(Report report, BandPlan plan, bool isShared) =>
+        CheckRun(report.Energy, plan) ?? CheckLevels(report.Energy, plan) ?? CheckFloor(report.Energy)
+        ?? (isShared ? CheckScan(report.Energy, plan) : null) ?? CheckSize(report, plan);
 
     // Hundreds may wait for each station, with whatever they carry that is ignored.
-    private static Refusal? CheckSize(Report report, BandPlan plan)
+    private static ReportFault? CheckSize(Report report, BandPlan plan)
     {
         int mostBytes = 1024 + (3 * sizeof(float) * plan.Count);
         return report.CalculateSize() <= mostBytes
             ? null
-            : Refuse(report, RefusalCode.TooLarge, $"energy: in this network it takes {mostBytes} bytes at most");
+            : new(RefusalCode.TooLarge, $"energy: in this network it takes {mostBytes} bytes at most");
     }
 
-    private static Refusal? CheckRun(Report report, BandPlan plan)
+    private static ReportFault? CheckRun(Energy energy, BandPlan plan)
     {
-        Energy energy = report.Energy;
         if (energy.Dbm.Count == 0)
         {
-            return Refuse(report, RefusalCode.ChannelOutOfRange, "the report has no levels");
+            return new(RefusalCode.ChannelOutOfRange, "the report has no levels");
         }
 
         if (plan.Standard is null)
         {
-            return CheckChannel(report, (long)energy.FirstChannel + energy.Dbm.Count - 1, plan);
+            return CheckChannel((long)energy.FirstChannel + energy.Dbm.Count - 1, plan);
         }
 
-        if (CheckChannel(report, energy.FirstChannel, plan) is { } badStart)
+        if (CheckChannel(energy.FirstChannel, plan) is { } badStart)
         {
             return badStart;
         }
 
-        return energy.Dbm.Count <= plan.ChannelsFrom((int)energy.FirstChannel).Count() ? null : Refuse(
-            report,
+        return energy.Dbm.Count <= plan.ChannelsFrom((int)energy.FirstChannel).Count() ? null : new(
             RefusalCode.ChannelOutOfRange,
             $"{energy.Dbm.Count} levels from channel {energy.FirstChannel} go past the last: "
             + $"the channels are {plan.NumbersInWords}");
     }
 
-    private static Refusal? CheckLevels(Report report, BandPlan plan)
+    private static ReportFault? CheckLevels(Energy energy, BandPlan plan)
     {
-        for (int index = 0; index < report.Energy.Dbm.Count; index++)
+        for (int index = 0; index < energy.Dbm.Count; index++)
         {
-            float dbm = report.Energy.Dbm[index];
+            float dbm = energy.Dbm[index];
             if (!IsLevel(dbm) && !EnergyReport.IsOverflow(dbm))
             {
-                return RefuseLevel(report, $"the level {dbm} dBm on channel {ChannelAt(report, index, plan)}");
+                return RefuseLevel($"the level {dbm} dBm on channel {ChannelAt(energy, index, plan)}");
             }
         }
 
         return null;
     }
 
-    private static Refusal? CheckFloor(Report report)
+    private static ReportFault? CheckFloor(Energy energy)
     {
-        string? reason = report.Energy switch
+        string? reason = energy switch
         {
             { HasFloorDb: true, FloorDb: not (>= Limits.LowestLevelDbm and <= Limits.HighestLevelDbm) and var db } =>
                 $"energy.floor_db: {db} is out of range. Give {Limits.LowestLevelDbm} to +{Limits.HighestLevelDbm}.",
@@ -73,51 +71,50 @@ internal static class EnergyChecks
                 + $"Give {Limits.LeastAboveFloorDb} to {Limits.MostAboveFloorDb}.",
             _ => null,
         };
-        return reason is null ? null : Refuse(report, RefusalCode.LevelOutOfRange, reason);
+        return ReportFault.Of(RefusalCode.LevelOutOfRange, reason);
     }
 
-    private static Refusal? CheckScan(Report report, BandPlan plan)
+    private static ReportFault? CheckScan(Energy energy, BandPlan plan)
     {
-        Energy scan = report.Energy;
-        if ((CheckLength(report, "peak_dbm", scan.PeakDbm.Count) ?? CheckLength(report, "busy", scan.Busy.Count)) is { } unequal)
+        ReportFault? unequal = CheckLength(energy, "peak_dbm", energy.PeakDbm.Count);
+        if ((unequal ?? CheckLength(energy, "busy", energy.Busy.Count)) is { } fault)
         {
-            return unequal;
+            return fault;
         }
 
-        foreach ((int index, float dbm) in scan.PeakDbm.Index())
+        foreach ((int index, float dbm) in energy.PeakDbm.Index())
         {
-            if (!IsLevel(dbm) && !(EnergyReport.IsOverflow(dbm) && EnergyReport.IsOverflow(scan.Dbm[index])))
+            if (!IsLevel(dbm) && !(EnergyReport.IsOverflow(dbm) && EnergyReport.IsOverflow(energy.Dbm[index])))
             {
-                return RefuseLevel(report, $"energy.peak_dbm: {dbm} dBm on channel {ChannelAt(report, index, plan)}");
+                return RefuseLevel($"energy.peak_dbm: {dbm} dBm on channel {ChannelAt(energy, index, plan)}");
             }
         }
 
-        foreach ((int index, float share) in scan.Busy.Index())
+        foreach ((int index, float share) in energy.Busy.Index())
         {
             if (share is not (Limits.NotMeasured or (>= 0 and <= 1)))
             {
-                string reason = $"energy.busy: {share} on channel {ChannelAt(report, index, plan)} is out of range. "
+                string reason = $"energy.busy: {share} on channel {ChannelAt(energy, index, plan)} is out of range. "
                     + "Give a share of time from 0 to 1.";
-                return Refuse(report, RefusalCode.BadScan, reason);
+                return new(RefusalCode.BadScan, reason);
             }
         }
 
         return null;
     }
 
-    private static Refusal? CheckLength(Report report, string field, int length) =>
-        length == 0 || length == report.Energy.Dbm.Count
+    private static ReportFault? CheckLength(Energy energy, string field, int length) =>
+        length == 0 || length == energy.Dbm.Count
             ? null
-            : Refuse(report, RefusalCode.BadScan, $"energy.{field}: its length is not that of dbm. Give one value per level.");
+            : new(RefusalCode.BadScan, $"energy.{field}: its length is not that of dbm. Give one value per level.");
 
     private static bool IsLevel(float dbm) =>
         dbm is Limits.NotMeasured or (>= Limits.LowestLevelDbm and <= Limits.HighestLevelDbm);
 
-    private static int ChannelAt(Report report, int index, BandPlan plan) =>
-        plan.ChannelsFrom((int)report.Energy.FirstChannel).ElementAt(index);
+    private static int ChannelAt(Energy energy, int index, BandPlan plan) =>
+        plan.ChannelsFrom((int)energy.FirstChannel).ElementAt(index);
 
-    private static Refusal RefuseLevel(Report report, string level) => Refuse(
-        report,
+    private static ReportFault RefuseLevel(string level) => new(
         RefusalCode.LevelOutOfRange,
         $"{level} is out of range: levels are {Limits.LowestLevelDbm} to +{Limits.HighestLevelDbm} dBm");
 }

@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Silo.Radios;
 
-/// <summary>A stream's copy of its network's directory, so that checking a report needs no call to the coordinator.</summary>
+/// <summary>A stream's copy of its network's directory, so that checking a report needs no call.</summary>
 internal sealed class NetworkView(string name, NetworkDirectory? directory)
 {
     private readonly Dictionary<string, int> _numberById =

@@ -53,7 +53,8 @@ internal sealed class RadioEndpoint(
             ? hello
             : throw new RpcException(new Status(
                 StatusCode.InvalidArgument,
-                $"The first request needs a hello with a network and an agent_id of up to {LongestAgentId} characters."));
+                $"The first request needs a hello with a network and an agent_id "
+                + $"of up to {LongestAgentId} characters."));
 
     private static async Task WriteAllAsync(
         RadioSession session, IServerStreamWriter<ConnectResponse> responses, CancellationToken ended)
@@ -86,9 +87,11 @@ internal sealed class RadioEndpoint(
         if (!caller.MayConnectTo(hello.Network) || (hello.AllocatorOnly && !caller.SpeaksForStation(Credential.Every)))
         {
             string what =
-                caller.MayConnectTo(hello.Network) ? "an allocator, which sees every station" : $"network {hello.Network}";
+                caller.MayConnectTo(hello.Network)
+                    ? "an allocator, which sees every station"
+                    : $"network {hello.Network}";
             throw new RpcException(
-                new Status(StatusCode.PermissionDenied, $"The token {UserText.Quote(caller.Name)} is not good for {what}."));
+                new(StatusCode.PermissionDenied, $"The token {UserText.Quote(caller.Name)} is not good for {what}."));
         }
 
         using var guard = new StreamGuard(caller, settings.MostReportsPerSecond);

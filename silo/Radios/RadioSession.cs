@@ -107,36 +107,36 @@ internal sealed class RadioSession : IDisposable
         {
             if (_guard.Check(report) is { } forbidden)
             {
-                Refuse(forbidden);
+                Refuse(report, forbidden);
                 _backlog.Repay(report.Station, report.CreditBytes);
                 continue;
             }
 
             // The network may have been applied a moment ago.
-            Refusal? refusal = ReportChecks.Check(report, Network, _hello.AllocatorOnly);
-            if (!isRefreshed && refusal is not null && DependsOnNetwork(refusal.Code))
+            ReportFault? fault = ReportChecks.Check(report, Network, _hello.AllocatorOnly);
+            if (!isRefreshed && fault is not null && DependsOnNetwork(fault.Code))
             {
                 isRefreshed = true;
                 await _directory.RefreshBrieflyAsync();
-                refusal = ReportChecks.Check(report, Network, _hello.AllocatorOnly);
+                fault = ReportChecks.Check(report, Network, _hello.AllocatorOnly);
             }
 
-            if (!UseOrRefuse(report, refusal))
+            if (!UseOrRefuse(report, fault))
             {
                 _backlog.Repay(report.Station, report.CreditBytes);
             }
         }
     }
 
-    private bool UseOrRefuse(Report report, Refusal? refusal)
+    private bool UseOrRefuse(Report report, ReportFault? fault)
     {
-        if (refusal is null || IsHousekeeping(report))
+        if (fault is null || IsHousekeeping(report))
         {
             return Use(report);
         }
 
-        Refuse(refusal);
-        return refusal.Code == RefusalCode.UnknownNeighbour
+        Refuse(report, fault);
+        return fault.Code == RefusalCode.UnknownNeighbour
             && Use(SharedReportChecks.WithKnownNeighbours(report, Network));
     }
 
@@ -165,13 +165,15 @@ internal sealed class RadioSession : IDisposable
 
     private static bool DependsOnNetwork(RefusalCode code) =>
         code is RefusalCode.UnknownNetwork or RefusalCode.UnknownStation or RefusalCode.ChannelOutOfRange
-            or RefusalCode.Unexpected or RefusalCode.UnknownAggregator or RefusalCode.BadArrivals or RefusalCode.UnknownNeighbour;
+            or RefusalCode.Unexpected or RefusalCode.UnknownAggregator or RefusalCode.BadArrivals
+            or RefusalCode.UnknownNeighbour;
 
-    // What an agent says by itself is no fault, even of a station that is being removed, whose radio must still be heard to stop.
+    // What an agent says by itself is no fault, even of a station that is being removed, whose radio must still be
+    // heard to stop.
     private bool IsHousekeeping(Report report) => report.ContentCase switch
     {
-        Report.ContentOneofCase.Confirmation or Report.ContentOneofCase.Leaving or Report.ContentOneofCase.AskProgress => true,
-        Report.ContentOneofCase.UplinkConfirmation => true,
+        Report.ContentOneofCase.Confirmation or Report.ContentOneofCase.Leaving => true,
+        Report.ContentOneofCase.AskProgress or Report.ContentOneofCase.UplinkConfirmation => true,
         Report.ContentOneofCase.None => _mailboxes.ContainsKey(report.Station),
         _ => false,
     };
@@ -189,7 +191,7 @@ internal sealed class RadioSession : IDisposable
         bool isCounted = ReportSizes.IsCounted(report, Network.IsShared);
         if ((isCounted ? _backlog.Check(report) : _tables.TryEnter(report, Network)) is { } noRoom)
         {
-            Refuse(noRoom);
+            Refuse(report, noRoom);
         }
         else if (kind is { IsForStations: false })
         {
@@ -239,7 +241,8 @@ internal sealed class RadioSession : IDisposable
             IStationGrain station = new StationKey(_hello.Network, stationId).GrainIn(_grains);
             var caller = new StationCaller(station, _hello, _storeId, _observer, _time, _logger);
             _callers[stationId] = caller;
-            mailbox = _mailboxes[stationId] = new StationMailbox(reports => TryDeliverAsync(caller, reports), _losses, _ended)
+            mailbox = _mailboxes[stationId] = new StationMailbox(
+                reports => TryDeliverAsync(caller, reports), _losses, _ended)
             {
                 Probe = _tap.ProbeOf(Network),
                 IsShared = () => Network.IsShared,
@@ -282,7 +285,8 @@ internal sealed class RadioSession : IDisposable
         return true;
     }
 
-    // A shared station's first decision can be long in coming, or wait for the network to go live. Its agent must stay with it.
+    // A shared station's first decision can be long in coming, or wait for the network to go live. Its agent must stay
+    // with it.
     private void Acknowledge(string station, ReportReceipt receipt)
     {
         if (receipt.IsReplaced)
@@ -296,14 +300,14 @@ internal sealed class RadioSession : IDisposable
     }
 
     private void RefuseAsReplaced(Report report) =>
-        Refuse(ReportChecks.Refuse(report, RefusalCode.Replaced, "a newer agent speaks for this station"));
+        Refuse(report, new(RefusalCode.Replaced, "a newer agent speaks for this station"));
 
-    private void Refuse(Refusal refusal)
+    private void Refuse(Report report, ReportFault fault)
     {
-        _losses.CountRefused(refusal.Code);
-        if (refusal.Code != RefusalCode.Unreadable)
+        _losses.CountRefused(fault.Code);
+        if (fault.Code != RefusalCode.Unreadable)
         {
-            Outbox.Add(new ConnectResponse { Refusals = { refusal } });
+            Outbox.Add(new ConnectResponse { Refusals = { Refusals.Of(report, fault.Code, fault.Reason) } });
         }
     }
 

@@ -11,7 +11,7 @@ namespace IoTRan.Silo.Radios;
 /// <summary>Between the radio stream's messages and the stations'.</summary>
 internal static class RadioTranslation
 {
-    /// <summary>At least one. In an exclusive network, a measurement gives one for each run of adjacent numbers.</summary>
+    /// <summary>At least one. In an exclusive network, levels give one for each run of adjacent numbers.</summary>
     /// <param name="report">One that has been checked.</param>
     /// <param name="settings">Null if the network has been deleted since.</param>
     /// <param name="agentId">The stream's.</param>
@@ -24,9 +24,12 @@ internal static class RadioTranslation
             Demand = report.HasDemand ? (int)report.Demand : null,
             Want = report.Want?.Channels.ToChannelSet(),
             Using = report.Using?.Channels.ToChannelSet(),
-            Neighbours = report.Neighbours?.Stations.Select(heard => new HeardStation(heard.Station, heard.Dbm)).ToArray(),
+            Neighbours =
+                report.Neighbours?.Stations.Select(heard => new HeardStation(heard.Station, heard.Dbm)).ToArray(),
             Airtime = report.HasAirtime ? report.Airtime : null,
-            Delivery = report.Delivery is { } count ? new DeliveryCount((int)count.Channel, count.Sent, count.Delivered) : null,
+            Delivery = report.Delivery is { } count
+                ? new DeliveryCount((int)count.Channel, count.Sent, count.Delivered)
+                : null,
             IsLeaving = report.Leaving,
 
             // Terms start again in a new store, so another store's term could pass for one of ours.
@@ -58,7 +61,8 @@ internal static class RadioTranslation
             ReturnsCredit = true,
         };
 
-    public static Decision ToDecision(string stationId, string storeId, BandPlan plan, Spectrum.Permits.Decision decision)
+    public static Decision ToDecision(
+        string stationId, string storeId, BandPlan plan, Spectrum.Permits.Decision decision)
     {
         var message = new Decision
         {

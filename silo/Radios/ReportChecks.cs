@@ -4,57 +4,48 @@ using IoTRan.Radio;
 
 namespace IoTRan.Silo.Radios;
 
+/// <summary>Why a report is refused.</summary>
+internal sealed record ReportFault(RefusalCode Code, string Reason)
+{
+    public static ReportFault? Of(RefusalCode code, string? reason) => reason is null ? null : new(code, reason);
+}
+
 /// <summary>Finds what is wrong with one report.</summary>
 internal static class ReportChecks
 {
-    public static Refusal? Check(Report report, NetworkView network, bool isAllocatorOnly)
+    public static ReportFault? Check(Report report, NetworkView network, bool isAllocatorOnly)
     {
-        if (report.ContentCase == Report.ContentOneofCase.Unreadable)
+        if (report.HasUnreadable)
         {
-            return Refuse(report, RefusalCode.Unreadable, report.Unreadable);
+            return new(RefusalCode.Unreadable, report.Unreadable);
         }
 
-        if (network.Settings is not { } settings)
+        if (network.Settings is not { Plan: var plan } settings)
         {
-            return Refuse(report, RefusalCode.UnknownNetwork, NetworkNames.Missing(network.Name));
+            return new(RefusalCode.UnknownNetwork, NetworkNames.Missing(network.Name));
         }
 
-        if (IsAboutUplink(report))
+        if (report.UplinkNode() is not null || report is { AskProgress: true, Station: "" })
         {
-            return report.Arrivals is null ? null : network.Uplink.Check(report);
+            return report.Arrivals is null ? null : network.Uplink.Check(report.Arrivals);
         }
 
-        if (!network.Has(report.Station))
-        {
-            return Refuse(
-                report, RefusalCode.UnknownStation, $"network {network.Name} has no station {UserText.Quote(report.Station)}");
-        }
-
-        if (report.Demand > BandPlan.MostChannels)
-        {
-            return Refuse(report, RefusalCode.DemandOutOfRange, $"demand {report.Demand} is above {BandPlan.MostChannels}");
-        }
-
-        if (isAllocatorOnly && IsFromRadio(report))
-        {
-            return Refuse(report, RefusalCode.Unexpected, "an allocator reports only what stations want, not what radios find");
-        }
-
-        if (report.Want is not null && !settings.IsAllocatedExternally)
-        {
-            string needs = network.IsShared ? "an exclusive network, and " : "";
-            return Refuse(
-                report, RefusalCode.Unexpected, $"\"want\" needs {needs}\"allocation\": \"external\" in the network file");
-        }
-
+        string exclusive = network.IsShared ? "an exclusive network, and " : "";
         return report switch
         {
-            { Energy: not null } => EnergyChecks.Check(report, settings.Plan, network.IsShared),
-            { Want: { } want } => CheckChannels(report, want.Channels, settings.Plan),
-            { Heard: { } heard } when HeardRules.FaultOf(heard) is { } fault => Refuse(report, RefusalCode.BadHeard, fault),
-            { Activity: { } activity } when ActivityRules.FaultOf(activity) is { } fault =>
-                Refuse(report, RefusalCode.BadActivity, fault),
-            _ => SharedReportChecks.Covers(report) ? SharedReportChecks.Check(report, network, settings.Plan) : null,
+            _ when !network.Has(report.Station) => new(
+                RefusalCode.UnknownStation, $"network {network.Name} has no station {UserText.Quote(report.Station)}"),
+            { Demand: > BandPlan.MostChannels } =>
+                new(RefusalCode.DemandOutOfRange, $"demand {report.Demand} is above {BandPlan.MostChannels}"),
+            _ when isAllocatorOnly && IsFromRadio(report) =>
+                new(RefusalCode.Unexpected, "an allocator reports only what stations want, not what radios find"),
+            { Want: not null } when !settings.IsAllocatedExternally => new(
+                RefusalCode.Unexpected, $"\"want\" needs {exclusive}\"allocation\": \"external\" in the network file"),
+            { Want: { } want } => CheckChannels(want.Channels, plan),
+            { Energy: not null } => EnergyChecks.Check(report, plan, network.IsShared),
+            { Heard: { } heard } => ReportFault.Of(RefusalCode.BadHeard, HeardRules.FaultOf(heard)),
+            { Activity: { } activity } => ReportFault.Of(RefusalCode.BadActivity, ActivityRules.FaultOf(activity)),
+            _ => SharedReportChecks.Covers(report) ? SharedReportChecks.Check(report, network, plan) : null,
         };
     }
 
@@ -62,14 +53,9 @@ internal static class ReportChecks
         report.Energy is not null || report.HasDemand || report.Heard is not null || report.Activity is not null
         || SharedReportChecks.Covers(report);
 
-    public static Refusal? CheckChannel(Report report, long channel, BandPlan plan) => plan.Has(channel) ? null : Refuse(
-        report, RefusalCode.ChannelOutOfRange, $"channel {channel} is out of range: the channels are {plan.NumbersInWords}");
+    public static ReportFault? CheckChannel(long channel, BandPlan plan) => plan.Has(channel) ? null : new(
+        RefusalCode.ChannelOutOfRange, $"channel {channel} is out of range: the channels are {plan.NumbersInWords}");
 
-    public static Refusal? CheckChannels(Report report, IEnumerable<uint> channels, BandPlan plan) =>
-        channels.Select(channel => CheckChannel(report, channel, plan)).FirstOrDefault(refusal => refusal is not null);
-
-    public static Refusal Refuse(Report report, RefusalCode code, string reason) => Refusals.Of(report, code, reason);
-
-    private static bool IsAboutUplink(Report report) =>
-        report.Arrivals is not null || report.UplinkConfirmation is not null || report is { AskProgress: true, Station: "" };
+    public static ReportFault? CheckChannels(IEnumerable<uint> channels, BandPlan plan) =>
+        channels.Select(channel => CheckChannel(channel, plan)).FirstOrDefault(fault => fault is not null);
 }

@@ -28,7 +28,7 @@ internal sealed partial class StationCaller(
     public async Task<ReportReceipt?> TrySendAsync(IReadOnlyList<Report> reports, StationSettings? settings, int? need)
     {
         RadioReport[] batch =
-            [.. reports.SelectMany(report => RadioTranslation.ToRadioReports(report, settings, hello.AgentId, storeId))];
+            [.. reports.SelectMany(each => RadioTranslation.ToRadioReports(each, settings, hello.AgentId, storeId))];
 
         // A station may have restarted unseen, and forgotten what is wanted or needed, so every call repeats that.
         _want = Array.FindLast(batch, report => report.Want is not null)?.Want ?? _want;
@@ -72,6 +72,6 @@ internal sealed partial class StationCaller(
         }
     }
 
-    [LoggerMessage(Level = LogLevel.Error, Message = "Station {Station} of {Network} failed on its reports, which are lost.")]
+    [LoggerMessage(LogLevel.Error, "Station {Station} of {Network} failed on its reports, which are lost.")]
     private static partial void LogReportsLost(ILogger logger, Exception failure, string network, string station);
 }

@@ -13,7 +13,8 @@ namespace IoTRan.Silo.Radios;
 /// <param name="deliver">Hands a batch over, and says whether that worked.</param>
 /// <param name="losses">Counts the measurements that are dropped.</param>
 /// <param name="ended">Ends the retries.</param>
-internal sealed class StationMailbox(Func<IReadOnlyList<Report>, Task<bool>> deliver, LossCounter losses, CancellationToken ended)
+internal sealed class StationMailbox(
+    Func<IReadOnlyList<Report>, Task<bool>> deliver, LossCounter losses, CancellationToken ended)
 {
     private const int MostWaitingMeasurements = 256;
     private const int MostReplaceableBytes = 256 << 10;

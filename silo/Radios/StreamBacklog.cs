@@ -17,7 +17,7 @@ internal sealed class StreamBacklog(StreamOutbox outbox)
     private Dictionary<string, ulong> _creditBytes = [];
     private long _allHeldBytes;
 
-    public Refusal? Check(Report report)
+    public ReportFault? Check(Report report)
     {
         lock (_gate)
         {
@@ -30,7 +30,7 @@ internal sealed class StreamBacklog(StreamOutbox outbox)
             string limit = isOfStation
                 ? $"{ReportSizes.MostWaitingStationBytes >> 20} MB of this station's"
                 : $"{ReportSizes.MostWaitingStreamBytes >> 20} MB of this stream's";
-            return Refusals.Of(report, RefusalCode.Backlog, $"{limit} reports wait. Send more as credit returns.");
+            return new(RefusalCode.Backlog, $"{limit} reports wait. Send more as credit returns.");
         }
     }
 

@@ -17,11 +17,11 @@ internal sealed class StreamGuard(Credential caller, int mostReportsPerSecond) :
         AutoReplenishment = false,
     });
 
-    public Refusal? Check(Report report)
+    public ReportFault? Check(Report report)
     {
         if (ReportSizes.Check(report) is { } tooLarge)
         {
-            return tooLarge;
+            return new(tooLarge.Code, tooLarge.Reason);
         }
 
         string? node = report.UplinkNode();
@@ -31,16 +31,14 @@ internal sealed class StreamGuard(Credential caller, int mostReportsPerSecond) :
         if (!isHarmless && !(node is null ? caller.SpeaksForStation(report.Station) : caller.SpeaksForNode(node)))
         {
             string subject = node is "" ? "the server" : UserText.Quote(node ?? report.Station);
-            return ReportChecks.Refuse(
-                report, RefusalCode.Forbidden, $"the token {UserText.Quote(caller.Name)} is not good for {subject}");
+            return new(RefusalCode.Forbidden, $"the token {UserText.Quote(caller.Name)} is not good for {subject}");
         }
 
         // Confirmations free channels for others, so they always pass.
         bool isCounted = ReportChecks.IsFromRadio(report) || report.Want is not null || report.Arrivals is not null;
         return !isCounted || TryCount() || (_rate.TryReplenish() && TryCount())
             ? null
-            : ReportChecks.Refuse(
-                report, RefusalCode.TooFast, $"this stream sends more than {mostReportsPerSecond} reports a second");
+            : new(RefusalCode.TooFast, $"this stream sends more than {mostReportsPerSecond} reports a second");
     }
 
     public void Dispose() => _rate.Dispose();

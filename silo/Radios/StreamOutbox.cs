@@ -7,8 +7,8 @@ using IoTRan.Radio;
 namespace IoTRan.Silo.Radios;
 
 /// <summary>
-/// What waits to go down one stream. A station's newer message replaces its older one, so a slow reader holds up no grain and
-/// takes no more memory. Decisions overtake plans and answers, which can take megabytes.
+/// What waits to go down one stream. A station's newer message replaces its older one, so a slow reader holds up no
+/// grain and takes no more memory. Decisions overtake plans and answers, which can take megabytes.
 /// </summary>
 internal sealed class StreamOutbox(string storeId) : IRadioObserver
 {
@@ -78,8 +78,8 @@ internal sealed class StreamOutbox(string storeId) : IRadioObserver
     }
 
     /// <summary>
-    /// Queues a plan, in place of any with an equal key. It is written only when the stream is ready for it, one at a time, so
-    /// it can hold the difference from what was last written. Null sends nothing.
+    /// Queues a plan, in place of any with an equal key. It is written only when the stream is ready for it, one at a
+    /// time, so it can hold the difference from what was last written. Null sends nothing.
     /// </summary>
     public void AddPlan(object key, Func<ConnectResponse?> write)
     {
@@ -185,7 +185,8 @@ internal sealed class StreamOutbox(string storeId) : IRadioObserver
     // A radio refuses a decision that comes after a newer one, so no plan may follow from that.
     private void Announce(RadioUpdate update)
     {
-        if (update.Decision is not { } decision || _newestSent.GetValueOrDefault(update.StationId).IsAfter(decision.Stamp))
+        Stamp newest = _newestSent.GetValueOrDefault(update.StationId);
+        if (update.Decision is not { } decision || newest.IsAfter(decision.Stamp))
         {
             return;
         }
@@ -202,7 +203,8 @@ internal sealed class StreamOutbox(string storeId) : IRadioObserver
         var response = new ConnectResponse();
         if (update.Decision is not null)
         {
-            response.Decisions.Add(RadioTranslation.ToDecision(update.StationId, storeId, update.Plan, update.Decision));
+            response.Decisions.Add(
+                RadioTranslation.ToDecision(update.StationId, storeId, update.Plan, update.Decision));
         }
 
         if (update.SensingOrder is not null)

@@ -15,21 +15,21 @@ internal sealed class StreamTables
     private int _heard;
 
     /// <summary>Enters a report that has passed every other check, or says why there is no room.</summary>
-    public Refusal? TryEnter(Report report, NetworkView network) => report switch
+    public ReportFault? TryEnter(Report report, NetworkView network) => report switch
     {
         { Heard: { } heard } => TryEnterList(report, heard.Devices.Count),
         _ when report.UplinkNode() is { } node => TryEnterNode(report, node, network),
         _ => null,
     };
 
-    private Refusal? TryEnterNode(Report report, string node, NetworkView network)
+    private ReportFault? TryEnterNode(Report report, string node, NetworkView network)
     {
         bool isUnknown = !_nodes.Contains(node) && !network.Uplink.Has(node);
         if (isUnknown && (_unknownNodes == MostUnknownNodes || node.Length > StationValidator.LongestId))
         {
             string reason = $"network {network.Name} has no aggregator {UserText.Quote(node)}, "
                 + $"and a stream may confirm for {MostUnknownNodes} removed ones at most";
-            return Refusals.Of(report, RefusalCode.UnknownAggregator, reason);
+            return new(RefusalCode.UnknownAggregator, reason);
         }
 
         _unknownNodes += isUnknown ? 1 : 0;
@@ -37,14 +37,14 @@ internal sealed class StreamTables
         return null;
     }
 
-    private Refusal? TryEnterList(Report report, int devices)
+    private ReportFault? TryEnterList(Report report, int devices)
     {
         int total = _heard - _heardByStation.GetValueOrDefault(report.Station) + devices;
         if (total > HeardRules.MostPerStream)
         {
             string reason = $"heard: this stream's lists would have over {HeardRules.MostPerStream} entries in all. "
                 + "List only the strongest devices.";
-            return Refusals.Of(report, RefusalCode.BadHeard, reason);
+            return new(RefusalCode.BadHeard, reason);
         }
 
         (_heard, _heardByStation[report.Station]) = (total, devices);

@@ -17,17 +17,17 @@ internal sealed class UplinkRules(string network, UplinkLoopSettings? settings)
 
     public bool Has(string node) => settings is not null && _hasSubcarriers.ContainsKey(node);
 
-    public Refusal? Check(Report report)
+    public ReportFault? Check(Arrivals arrivals)
     {
-        string node = report.Arrivals.Aggregator;
+        string node = arrivals.Aggregator;
         if (settings is null || !_hasSubcarriers.TryGetValue(node, out bool hasSubcarriers))
         {
-            string reason = settings is null ? Missing(network) : $"network {network} has no aggregator {UserText.Quote(node)}";
-            return ReportChecks.Refuse(report, RefusalCode.UnknownAggregator, reason);
+            string reason =
+                settings is null ? Missing(network) : $"network {network} has no aggregator {UserText.Quote(node)}";
+            return new(RefusalCode.UnknownAggregator, reason);
         }
 
-        return UplinkValidator.FaultOf(report.Arrivals, _classes, hasSubcarriers) is { } fault
-            ? ReportChecks.Refuse(report, RefusalCode.BadArrivals, fault.ToString())
-            : null;
+        string? fault = UplinkValidator.FaultOf(arrivals, _classes, hasSubcarriers)?.ToString();
+        return ReportFault.Of(RefusalCode.BadArrivals, fault);
     }
 }

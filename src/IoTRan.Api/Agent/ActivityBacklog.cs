@@ -25,7 +25,9 @@ internal sealed class ActivityBacklog(int capacityBytes)
         Enter(report, isOldest: false);
     }
 
-    /// <summary>Takes back windows that may not have arrived, oldest first. They go before their stations' others.</summary>
+    /// <summary>
+    /// Takes back windows that may not have arrived, oldest first. They go before their stations' others.
+    /// </summary>
     public void PutBack(IEnumerable<Report> windows)
     {
         foreach (Report report in windows.Reverse())

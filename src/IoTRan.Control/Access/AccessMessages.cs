@@ -9,7 +9,8 @@ internal static class AccessMessages
     public static ActivityWindow ToWindow(Activity activity) => ActivityWindow.Of(
         activity.Slots,
         activity.Censored,
-        activity.Active.Select(slot => ((long)slot.Slot, slot.Devices.AsEnumerable(), int.CreateSaturating(slot.Collisions))));
+        activity.Active.Select(
+            slot => ((long)slot.Slot, slot.Devices.AsEnumerable(), int.CreateSaturating(slot.Collisions))));
 
     /// <summary>What has changed since the table that the radio has, or all if it has none.</summary>
     public static AccessUpdate ToUpdate(string station, PreambleTable table, PreambleTable? known, int[] carriers)

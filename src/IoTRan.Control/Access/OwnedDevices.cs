@@ -45,7 +45,7 @@ internal sealed class OwnedDevices(LoopStart start, Worker worker)
         _isReportAskedFor |= _unclaimed.Count > 0 || !(NowMs - _askedAtMs < ReportEveryMs);
     }
 
-    /// <summary>Reports to the owners if that is due. Says in how many milliseconds it will be, if it has to wait.</summary>
+    /// <summary>Reports to the owners if that is due. If it has to wait, says for how many milliseconds.</summary>
     /// <param name="networkVersion">That of the station's settings.</param>
     /// <param name="complete">Adds what the station's plan has to say.</param>
     /// <param name="accept">Takes the answer.</param>

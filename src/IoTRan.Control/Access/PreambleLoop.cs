@@ -8,7 +8,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Control.Access;
 
-/// <summary>One station's random access: learns from the activity of the devices that it owns, and plans for them.</summary>
+/// <summary>One station's random access: learns from the activity of its own devices, and plans for them.</summary>
 internal sealed class PreambleLoop : PlanLoop
 {
     private readonly LoopStart _start;
@@ -139,7 +139,8 @@ internal sealed class PreambleLoop : PlanLoop
             ? new PlanOrder(receiver, _version) { Preambles = offer with { Table = offer.Table?.Only(owned) } }
             : null;
 
-    public override void NoteDelivered(PlanOrder order) => _deliveredVersion = Math.Max(_deliveredVersion, order.Version);
+    public override void NoteDelivered(PlanOrder order) =>
+        _deliveredVersion = Math.Max(_deliveredVersion, order.Version);
 
     public override LoopHealth Health() => new(IsSettled, View().IsHeldBack, PlanFault is { } fault ? [fault] : []);
 
@@ -238,7 +239,8 @@ internal sealed class PreambleLoop : PlanLoop
 
         if (!IsPlanning() && !_improver.IsBusy && _learner.NeedsImprovement)
         {
-            _improver.StartOnTurn(JobCost.Spare, () => _learner.NeedsImprovement ? Begin(_learner.TakeImprovement) : null);
+            _improver.StartOnTurn(
+                JobCost.Spare, () => _learner.NeedsImprovement ? Begin(_learner.TakeImprovement) : null);
         }
 
         if (!IsPlanning() && !_replanner.IsBusy && _learner.NeedsReplan)

@@ -10,7 +10,8 @@ namespace IoTRan.Control.Access;
 /// <param name="InForce">The stored plan.</param>
 /// <param name="State">What has been learned, with the newest plan.</param>
 /// <param name="Owned">The station's devices, when it last asked.</param>
-internal sealed record PreambleView(LiveMethod Method, PreambleTable InForce, LoopState State, IReadOnlySet<string> Owned)
+internal sealed record PreambleView(
+    LiveMethod Method, PreambleTable InForce, LoopState State, IReadOnlySet<string> Owned)
 {
     public bool IsLive { get; init; }
 
@@ -75,7 +76,8 @@ internal sealed record PreambleView(LiveMethod Method, PreambleTable InForce, Lo
     // A silent station does not hear that its devices have gone to others.
     private async Task<IReadOnlySet<string>> OwnedNowAsync(LoopStart start, long networkVersion)
     {
-        Task<OwnerAnswer> asking = start.Peers.ClaimDevicesAsync(new OwnerReport(start.Station, Guid.Empty), networkVersion);
+        Task<OwnerAnswer> asking =
+            start.Peers.ClaimDevicesAsync(new OwnerReport(start.Station, Guid.Empty), networkVersion);
         await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return asking.IsCompletedSuccessfully ? (await asking).Devices!.ToHashSet() : Owned;
     }

@@ -8,7 +8,7 @@ namespace IoTRan.Control.Join;
 /// <summary>What a station's preamble loop has decided.</summary>
 /// <param name="Table">The stored plan. Null while it has preambles on more channels than there are.</param>
 /// <param name="Need">How many channels the station's devices need, if it has any.</param>
-/// <param name="FollowsGrants">False if the operator has fixed the number of preambles, which then have no carriers.</param>
+/// <param name="FollowsGrants">False for a fixed number of preambles, which then have no carriers.</param>
 internal sealed record PreambleOffer(PreambleTable? Table, int? Need, bool FollowsGrants);
 
 /// <summary>

@@ -3,7 +3,7 @@ using IoTRan.Uplink.Protocol;
 
 namespace IoTRan.Control.Loops;
 
-/// <summary>The other parts of a network that its loops talk to: grains when live, and plain objects in a study.</summary>
+/// <summary>What a network's loops talk to: grains when live, and plain objects in a study.</summary>
 internal interface IPeers
 {
     /// <summary>Tells which event-driven devices a station hears, and learns which it owns.</summary>

@@ -34,7 +34,8 @@ internal sealed class Job(Worker worker, JobCost cost, Func<JobBody?> begin)
     /// <summary>For the loop's thread. Gives the failure, unless the worker's last job had failed too.</summary>
     /// <param name="execute">Runs the body wherever the driver likes.</param>
     /// <param name="stop">The driver's.</param>
-    public async Task<Exception?> RunAsync(Func<JobBody, CancellationToken, Task<Action>> execute, CancellationToken stop)
+    public async Task<Exception?> RunAsync(
+        Func<JobBody, CancellationToken, Task<Action>> execute, CancellationToken stop)
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stop);
         _cancel = cancellation.Cancel;

@@ -32,13 +32,14 @@ internal sealed record LoopStart(string Station, TimeProvider Time, IPeers Peers
 internal sealed record LoopNetwork(
     long Version, NetworkSpec? Spec, StationSettings? Settings, IReadOnlyDictionary<string, int> StationNumbers)
 {
-    public static LoopNetwork None { get; } = new(Version: 0, Spec: null, Settings: null, new Dictionary<string, int>());
+    public static LoopNetwork None { get; } =
+        new(Version: 0, Spec: null, Settings: null, new Dictionary<string, int>());
 
     public NetworkControls Controls => Spec?.Controls ?? NetworkControls.None;
 
     /// <summary>A network that is in force just as it is wanted.</summary>
     public static LoopNetwork Of(NetworkSpec spec, long version = 1) =>
-        new(version, spec, spec.Settings, spec.Stations.Index().ToDictionary(each => each.Item.Site.Id, each => each.Index));
+        new(version, spec, spec.Settings, spec.Stations.Select((each, place) => (each.Site.Id, place)).ToDictionary());
 }
 
 /// <summary>A checked report, and when it came in.</summary>
@@ -77,7 +78,7 @@ internal sealed record LoopHealth(bool IsSettled, bool IsHeldBack, string[] Faul
     /// <summary>The settings have changed, and the plan for them is on its way.</summary>
     public bool IsOnOldSettings { get; init; }
 
-    /// <summary>The connected receivers that have not confirmed their orders, in a loop that takes confirmations.</summary>
+    /// <summary>The receivers that have yet to confirm their orders, if the loop takes confirmations.</summary>
     public int Unconfirmed { get; init; }
 
     /// <summary>The receivers that cannot keep up with their traffic.</summary>

@@ -34,7 +34,8 @@ internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeer
         }
 
         running.Subscription.Follow(receiver);
-        running.Subscription.Report(new LoopInput(AgentId, [new(report, time.UnixMs)]) { Granted = GrantedTo(station) });
+        running.Subscription.Report(
+            new LoopInput(AgentId, [new(report, time.UnixMs)]) { Granted = GrantedTo(station) });
         return SettleAsync(running.Loop, cancellation);
     }
 
@@ -48,7 +49,8 @@ internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeer
         var response = new ConnectResponse();
         foreach (((_, string station), (PlanLoop loop, Subscription subscription)) in _loops)
         {
-            subscription.Report(new LoopInput(AgentId, []) { Present = subscription.Receivers, Granted = GrantedTo(station) });
+            subscription.Report(
+                new LoopInput(AgentId, []) { Present = subscription.Receivers, Granted = GrantedTo(station) });
             await SettleAsync(loop, cancellation);
             foreach (PlanOrder order in subscription.IsBehind ? subscription.TakeOrders() : [])
             {

@@ -43,7 +43,7 @@ internal abstract class PlanLoop(LoopStart start)
     /// <summary>Starts what is due. Says in how many milliseconds more may be, unless that takes new input.</summary>
     public abstract long? Step();
 
-    /// <summary>A checked plan to store, if there is one. <see cref="Commit"/> or <see cref="Reject"/> follows.</summary>
+    /// <summary>A checked plan to store, if any. <see cref="Commit"/> or <see cref="Reject"/> follows.</summary>
     public abstract object? Propose();
 
     /// <summary>The proposed plan is durable. Only now may orders follow from it.</summary>

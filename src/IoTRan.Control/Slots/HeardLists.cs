@@ -3,7 +3,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Control.Slots;
 
-/// <summary>The latest list of every station, and a count that rises whenever a schedule could have to change.</summary>
+/// <summary>The latest list of every station, and a count that rises whenever a schedule may change.</summary>
 internal sealed class HeardLists(TimeProvider time)
 {
     private readonly Dictionary<string, HeardList> _lists = [];
@@ -33,7 +33,7 @@ internal sealed class HeardLists(TimeProvider time)
         }
     }
 
-    /// <summary>Notices the stations that have gone silent, and drops the lists that are older than the memory.</summary>
+    /// <summary>Notices the stations that have gone silent, and drops the lists that are too old.</summary>
     public void Review(int staleAfterMs, int? memoryMs)
     {
         if (_presence.Review(time.MonotonicMs, staleAfterMs))

@@ -17,7 +17,8 @@ internal sealed record SlotDraft(
     /// <summary>The pool's turn is for one core.</summary>
     public static RelaxationOptions Relaxation { get; } = new() { Threads = 1 };
 
-    public static SlotDraft Repair(SlotSnapshot snapshot, ScheduleInForce inForce, bool isAtRest, CancellationToken cancellation)
+    public static SlotDraft Repair(
+        SlotSnapshot snapshot, ScheduleInForce inForce, bool isAtRest, CancellationToken cancellation)
     {
         SlotProblem problem = snapshot.ToProblem();
         var options = new RepairOptions(snapshot.Settings.SpareSlots, isAtRest);
@@ -36,11 +37,13 @@ internal sealed record SlotDraft(
     public SlotDraft Pinned(SlotPin[] pins)
     {
         SlotSchedule pinned = SlotPins.Onto(Problem, Schedule, pins);
-        return ReferenceEquals(pinned, Schedule) ? this : this with
+        if (ReferenceEquals(pinned, Schedule))
         {
-            Schedule = pinned,
-            InForce = InForce with { SlotCount = pinned.SlotCount, Slots = Problem.DeviceIds.Zip(pinned.Slots).ToDictionary() },
-        };
+            return this;
+        }
+
+        Dictionary<string, int> slots = Problem.DeviceIds.Zip(pinned.Slots).ToDictionary();
+        return this with { Schedule = pinned, InForce = InForce with { SlotCount = pinned.SlotCount, Slots = slots } };
     }
 
     private static string[] StationsOf(SlotSnapshot snapshot) => Array.ConvertAll(snapshot.Lists, list => list.Station);

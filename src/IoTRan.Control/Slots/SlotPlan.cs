@@ -49,9 +49,11 @@ internal sealed record SlotPlan
     public SlotPlan With(SlotDraft draft)
     {
         SlotProblem problem = draft.Problem;
-        DeviceSlot SlotOf(int device) => new(problem.DeviceIds[device], draft.Schedule.Slots[device], problem.PowerDbm(device));
+        DeviceSlot SlotOf(int device) =>
+            new(problem.DeviceIds[device], draft.Schedule.Slots[device], problem.PowerDbm(device));
         IEnumerable<StationSlots> hearing = problem.StationIds
-            .Select((id, station) => new StationSlots(id, Array.ConvertAll(problem.DevicesOf(station).ToArray(), SlotOf)));
+            .Select(
+                (id, station) => new StationSlots(id, Array.ConvertAll(problem.DevicesOf(station).ToArray(), SlotOf)));
         IEnumerable<StationSlots> idle = draft.Stations.Concat(Serving().Select(station => station.Station))
             .Except(problem.StationIds).Order(StringComparer.Ordinal)
             .Select(id => new StationSlots(id, []));
@@ -81,7 +83,8 @@ internal sealed record SlotPlan
 
     public bool HasSameOrdersAs(SlotPlan other)
     {
-        Dictionary<string, DeviceSlot[]> theirs = other.Serving().ToDictionary(each => each.Station, each => each.Devices);
+        Dictionary<string, DeviceSlot[]> theirs =
+            other.Serving().ToDictionary(each => each.Station, each => each.Devices);
         return Serving().Count() == theirs.Count
             && Serving().All(each => theirs.GetValueOrDefault(each.Station, []).AsSpan().SequenceEqual(each.Devices));
     }
@@ -89,6 +92,7 @@ internal sealed record SlotPlan
     public int CountMovedSince(SlotPlan before)
     {
         Dictionary<string, int> slots = before.SlotsByDevice();
-        return Stations.Sum(each => each.Devices.Count(device => slots.GetValueOrDefault(device.Id, device.Slot) != device.Slot));
+        return Stations.Sum(
+            each => each.Devices.Count(device => slots.GetValueOrDefault(device.Id, device.Slot) != device.Slot));
     }
 }

@@ -44,7 +44,8 @@ internal sealed class SlotPlanner(PlanLoop loop, SlotPlan stored)
         {
             _relaxer.Cancel();
             (_unrelaxed, _solution) = (null, null);
-            Draft(snapshot, before, token => SlotDraft.Repair(snapshot, inForce, isAtRest, token), mayShorten: !isAtRest);
+            Draft(
+                snapshot, before, token => SlotDraft.Repair(snapshot, inForce, isAtRest, token), mayShorten: !isAtRest);
             return;
         }
 

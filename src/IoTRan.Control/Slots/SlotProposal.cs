@@ -23,7 +23,8 @@ internal sealed record SlotProposal(SlotPlan Plan, SlotDraft Draft, double SlotU
         double slotUs = Math.Round(settings.Parameters.Packet.SlotSeconds * 1e6, 6);
         bool keepsPeriod = draft.Schedule.SlotCount == before.Clock.SlotCount && slotUs == before.Clock.SlotUs;
         bool isNew = !keepsPeriod || !plan.HasSameOrdersAs(before);
-        return new SlotProposal(isNew ? plan with { Moved = plan.CountMovedSince(before) } : plan, draft, slotUs, isNew);
+        return new SlotProposal(
+            isNew ? plan with { Moved = plan.CountMovedSince(before) } : plan, draft, slotUs, isNew);
     }
 
     /// <summary>Versions and periods run on from the stored plan's, across a restart too.</summary>

@@ -3,7 +3,7 @@ using IoTRan.Slots.Model;
 
 namespace IoTRan.Control.Slots;
 
-/// <summary>The lists and the settings at one moment. Nothing in it changes, so it can leave the grain's thread.</summary>
+/// <summary>The lists and the settings at one moment. Nothing in it changes, so a job can use it.</summary>
 internal sealed record SlotSnapshot(long Changes, HeardList[] Lists, SlotLoopSettings Settings)
 {
     public NetworkControls Controls { get; init; } = NetworkControls.None;

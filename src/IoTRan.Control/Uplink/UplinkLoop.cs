@@ -77,13 +77,15 @@ internal sealed class UplinkLoop : PlanLoop
     {
         LoopNetwork before = _network;
         _network = network;
-        bool isAlike = before.Spec?.Document == network.Spec?.Document && before.Controls.IsLive == network.Controls.IsLive;
+        bool isAlike =
+            before.Spec?.Document == network.Spec?.Document && before.Controls.IsLive == network.Controls.IsLive;
         if ((Settings ?? before.Spec?.Uplink) is null ? _target.Plan is null : isAlike)
         {
             return;
         }
 
-        _rates = Settings is null ? null : new UplinkRates(Settings.Declared, _rates?.Measured ?? _inForce.Record.Measured);
+        _rates =
+            Settings is null ? null : new UplinkRates(Settings.Declared, _rates?.Measured ?? _inForce.Record.Measured);
         foreach (string gone in _heardAtMs.Keys.Union(_target.Nodes.Keys).Where(node => !Has(node)).ToArray())
         {
             _heardAtMs.Remove(gone);
@@ -158,7 +160,8 @@ internal sealed class UplinkLoop : PlanLoop
             return null;
         }
 
-        UplinkOrders orders = grant.ToOrders(receiver, _inForce.Record.Plan, _inForce.Nodes.GetValueOrDefault(receiver));
+        UplinkOrders orders =
+            grant.ToOrders(receiver, _inForce.Record.Plan, _inForce.Nodes.GetValueOrDefault(receiver));
         return new PlanOrder(receiver, grant.Version) { Message = new ConnectResponse { UplinkOrders = { orders } } };
     }
 
@@ -223,7 +226,8 @@ internal sealed class UplinkLoop : PlanLoop
         var options = UplinkOptions.Live(method);
         long startMs = NowMs;
         _negotiator.Call(
-            token => UplinkOutcome.NegotiateAsync(problem, options, Guid.NewGuid(), _start.Peers.AskAggregatorAsync, token),
+            token =>
+                UplinkOutcome.NegotiateAsync(problem, options, Guid.NewGuid(), _start.Peers.AskAggregatorAsync, token),
             plan =>
             {
                 // However often reports come, negotiating takes half of the time at most.

@@ -99,7 +99,8 @@ internal static class UplinkMessages
     }
 
     public static IEnumerable<PriorityOrder> ToOrders(OrderShare[] mix, TrafficClass[] classes) =>
-        mix.Select(part => new PriorityOrder { Order = { part.Order.Select(each => classes[each].Name) }, Share = part.Share });
+        mix.Select(part =>
+            new PriorityOrder { Order = { part.Order.Select(each => classes[each].Name) }, Share = part.Share });
 
     private static UplinkClassOutcome ToMessage(TrafficClass each, double? latencyS)
     {

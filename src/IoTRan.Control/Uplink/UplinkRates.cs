@@ -60,5 +60,6 @@ internal sealed class UplinkRates
 
     private IEnumerable<Aggregator> DeclaredNodes() => _declared.Aggregators.Append(DeclaredServer());
 
-    private Aggregator Latest(Aggregator node) => Measured.GetValueOrDefault(node.Id)?.Onto(node, _declared.Traffic) ?? node;
+    private Aggregator Latest(Aggregator node) =>
+        Measured.GetValueOrDefault(node.Id)?.Onto(node, _declared.Traffic) ?? node;
 }

@@ -22,7 +22,8 @@ internal static class SolverPool
         try
         {
             return await Task.Factory
-                .StartNew(() => solve(cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .StartNew(
+                    () => solve(cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .ConfigureAwait(false);
         }
         finally

@@ -8,7 +8,8 @@ using Microsoft.Extensions.Logging;
 namespace IoTRan.Grains.Loops;
 
 /// <summary>
-/// Drives a loop on its grain's turns: runs its jobs and timers, stores each plan under the term, and then publishes it.
+/// Drives a loop on its grain's turns: runs its jobs and timers, stores each plan under the term, and then publishes
+/// it.
 /// </summary>
 internal sealed partial class HostedLoop(
     LoopKey key, PlanLoop loop, LoopStore store, TimeProvider time, Action end, ILogger logger) : IAsyncDisposable

@@ -3,7 +3,8 @@ using IoTRan.Radio;
 namespace IoTRan.Grains.Loops;
 
 /// <summary>
-/// The coordinator's only part in its network's planning loops: it tells them of changes, and wakes any that has stopped.
+/// The coordinator's only part in its network's planning loops: it tells them of changes, and wakes any that has
+/// stopped.
 /// </summary>
 internal sealed class LoopWaker(string network, IGrainFactory grains, TimeProvider time)
 {

@@ -40,7 +40,8 @@ internal sealed class OwnersGrain(IControlStore store, NetworkCopies networks, L
 
     public async Task<OwnerAnswer> Report(OwnerReport report, long networkVersion)
     {
-        if (networkVersion > _networkVersion && await networks.ReadForLoopsAsync(Network, networkVersion) is { } network)
+        if (networkVersion > _networkVersion
+            && await networks.ReadForLoopsAsync(Network, networkVersion) is { } network)
         {
             await FollowAsync(network);
         }

@@ -1,9 +1,9 @@
 namespace IoTRan.Grains.Storage;
 
 /// <summary>
-/// What must outlive a silo. A write is durable when its task completes, and a read sees every write completed before it.
-/// Every write is conditional, on a version or a term, so a writer that has been replaced changes nothing. A failure is
-/// an <see cref="IOException"/>.
+/// What must outlive a silo. A write is durable when its task completes, and a read sees every write completed before
+/// it. Every write is conditional, on a version or a term, so a writer that has been replaced changes nothing. A
+/// failure is an <see cref="IOException"/>.
 /// </summary>
 internal interface IControlStore
 {

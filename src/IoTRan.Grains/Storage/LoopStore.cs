@@ -9,7 +9,7 @@ namespace IoTRan.Grains.Storage;
 /// </summary>
 /// <param name="store">Where it is.</param>
 /// <param name="key">Whose it is.</param>
-/// <param name="superseded">Is called, on any thread, if another activation turns out to have written or read it.</param>
+/// <param name="superseded">Is called, on any thread, if another activation has written or read it.</param>
 /// <param name="logger">Is told of damage.</param>
 internal sealed class LoopStore(IControlStore store, LoopKey key, Action superseded, ILogger logger)
 {

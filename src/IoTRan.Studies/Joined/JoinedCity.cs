@@ -27,7 +27,8 @@ internal sealed class JoinedCity
         {
             IController Connect(IRadioListener listener) =>
                 new SimulatedController(EmulatedNetwork.Describe(inhabitants, contender), listener, run.Cancellation);
-            return new Entrant(contender, inhabitants, Connect, () => _round * (long)Round.TotalMicroseconds, notify: _ => { });
+            return new Entrant(
+                contender, inhabitants, Connect, () => _round * (long)Round.TotalMicroseconds, notify: _ => { });
         }
 
         (World, _cancellation) = (inhabitants.World, run.Cancellation);

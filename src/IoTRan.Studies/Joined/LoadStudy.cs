@@ -6,7 +6,8 @@ internal sealed class LoadStudy : Study
 {
     private static readonly JoinedCharts Charts = new("Load (times the usual)", isLogX: true);
     private static readonly Sized<(int Stations, int Seconds)> Size = new((3, 2), (10, 10), (50, 20));
-    private static readonly Sized<double[]> Loads = new([0.1, 4], [0.05, 0.25, 1, 2, 8], [0.02, 0.1, 0.25, 0.5, 1, 1.5, 2, 4, 8]);
+    private static readonly Sized<double[]> Loads =
+        new([0.1, 4], [0.05, 0.25, 1, 2, 8], [0.02, 0.1, 0.25, 0.5, 1, 1.5, 2, 4, 8]);
 
     public override string Name => "network-load";
 
@@ -19,7 +20,8 @@ internal sealed class LoadStudy : Study
         (int stations, int seconds) = run.Pick(Size);
         foreach (double load in run.Pick(Loads))
         {
-            foreach (Entrant entrant in new JoinedCity(stations, load, JoinedCity.AllThree, run).Scored(seconds).Entrants)
+            var city = new JoinedCity(stations, load, JoinedCity.AllThree, run);
+            foreach (Entrant entrant in city.Scored(seconds).Entrants)
             {
                 foreach (Measurement measurement in Charts.Lines(entrant.Name, load, entrant.Scorer.ToScoreboard()))
                 {

@@ -19,10 +19,12 @@ internal sealed class LoopsStudy : Study
         (string Label, Contender Contender)[] variants =
         [
             ("none", JoinedCity.Tuned),
-            .. Enum.GetValues<Loop>().Select(loop => ($"{loop}".ToLowerInvariant(), JoinedCity.Tuned with { Without = loop })),
+            .. Enum.GetValues<Loop>().Select(
+                loop => ($"{loop}".ToLowerInvariant(), JoinedCity.Tuned with { Without = loop })),
             ("all", Contender.Uncontrolled),
         ];
-        return new JoinedCity(stations, load: 1, variants.Select(variant => variant.Contender), run).Scored(seconds).Entrants
+        var city = new JoinedCity(stations, load: 1, variants.Select(variant => variant.Contender), run);
+        return city.Scored(seconds).Entrants
             .SelectMany((entrant, index) => Charts.Bars(variants[index].Label, entrant.Scorer.ToScoreboard()));
     }
 }

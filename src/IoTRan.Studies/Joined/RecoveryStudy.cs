@@ -27,7 +27,8 @@ internal sealed class RecoveryStudy : Study
 
     public override string Name => "network-recovery";
 
-    public override string Summary => "How soon delivery is back after a burst of incumbents, and after an alarm storm.";
+    public override string Summary =>
+        "How soon delivery is back after a burst of incumbents, and after an alarm storm.";
 
     public override Sized<int> Runs => new(1, 2, 3);
 
@@ -52,7 +53,8 @@ internal sealed class RecoveryStudy : Study
             .Append(Recovery.At(contender.Name, chart.Name, secondsToRecover));
     }
 
-    // Of the packets that arise in a second, those that arrive within it. A backlog that drains does not pass for recovery.
+    // Of the packets that arise in a second, those that arrive within it. A backlog that drains does not pass for
+    // recovery.
     private static double[] SharesDelivered(JoinedCity city, int seconds)
     {
         Scorer scorer = city.Entrants[0].Scorer;

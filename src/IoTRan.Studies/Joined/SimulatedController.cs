@@ -9,7 +9,8 @@ namespace IoTRan.Studies.Joined;
 
 /// <summary>
 /// Connects emulated stations to the runners of one network's loops, as an agent connects them to a silo. The loops and
-/// their join are the code that the grains drive. Planning takes no time here, so the result is the same on any machine.
+/// their join are the code that the grains drive. Planning takes no time here, so the result is the same on any
+/// machine.
 /// </summary>
 internal sealed class SimulatedController : IController
 {

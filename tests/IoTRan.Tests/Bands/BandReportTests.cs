@@ -122,7 +122,7 @@ public sealed class BandReportTests
     [Fact]
     public void AnExclusiveNetwork_RefusesASharedOnesReports()
     {
-        Refusal refusal = ReportChecks.Check(ReportOf(""" "using": [1] """), ViewOf(Grid), isAllocatorOnly: false)!;
+        ReportFault refusal = ReportChecks.Check(ReportOf(""" "using": [1] """), ViewOf(Grid), isAllocatorOnly: false)!;
 
         Assert.Equal(RefusalCode.Unexpected, refusal.Code);
         Assert.StartsWith("\"using\" needs \"sharing\": \"shared\"", refusal.Reason);
@@ -136,7 +136,7 @@ public sealed class BandReportTests
             "neighbours": [{"station": "a", "dbm": -1}, {"station": "b", "dbm": -2}, {"station": "ghost", "dbm": -3}]
             """);
 
-        Refusal refusal = ReportChecks.Check(report, network, isAllocatorOnly: false)!;
+        ReportFault refusal = ReportChecks.Check(report, network, isAllocatorOnly: false)!;
 
         Assert.Equal(RefusalCode.UnknownNeighbour, refusal.Code);
         Assert.Contains("left out \"a\" (itself), \"ghost\" (unknown)", refusal.Reason);

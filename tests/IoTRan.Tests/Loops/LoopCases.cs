@@ -15,9 +15,11 @@ internal static class LoopCases
     /// <summary>Stations "0", "1" and so on, with four preambles each, which no test sees go stale.</summary>
     public static NetworkSpec Spec(int stations)
     {
-        StationSpec[] all = [.. Enumerable.Range(0, stations).Select(id => new StationSpec(new Site($"{id}", id, 0), 0))];
+        StationSpec[] all =
+            [.. Enumerable.Range(0, stations).Select(id => new StationSpec(new Site($"{id}", id, 0), 0))];
         StationSettings settings = Networks.Tuned(channels: 1, channelsPerBand: 1) with { StaleAfterMs = 600_000 };
-        return new("tuned", AssignmentMethod.Coverage, settings, RadiusM: 1, all, JsonSerializer.Serialize(new { stations }))
+        return new(
+            "tuned", AssignmentMethod.Coverage, settings, RadiusM: 1, all, JsonSerializer.Serialize(new { stations }))
         {
             Access = new AccessLoopSettings { Channels = 4 },
         };
@@ -43,7 +45,10 @@ internal static class LoopCases
         Activity = new()
         {
             Slots = 1000,
-            Active = { Enumerable.Range(0, 100).Select(wake => new ActiveSlot { Slot = 10 * (uint)wake, Devices = { devices } }) },
+            Active =
+            {
+                Enumerable.Range(0, 100).Select(at => new ActiveSlot { Slot = 10 * (uint)at, Devices = { devices } }),
+            },
         },
     };
 

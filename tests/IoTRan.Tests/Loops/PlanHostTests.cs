@@ -121,7 +121,8 @@ public sealed class PlanHostTests(LoopSilos silos) : IClassFixture<LoopSilos>
         {
             Aggregators = Array.ConvertAll(measured.Aggregators, each => each with { ArrivalsPerS = new double[5] }),
         };
-        using TestStream stream = await silos.ApplyAsync(methodName, Spec(stations: 1) with { Uplink = new(declared, method) });
+        using TestStream stream =
+            await silos.ApplyAsync(methodName, Spec(stations: 1) with { Uplink = new(declared, method) });
         Array.ForEach(measured.Aggregators, each => stream.Send(Arrivals(each, measured.Traffic)));
         await stream.Lanes.DrainAsync();
 
@@ -130,7 +131,7 @@ public sealed class PlanHostTests(LoopSilos silos) : IClassFixture<LoopSilos>
         {
             string id = measured.Aggregators[restarts++ % 12].Id;
             await silos.Grains.GetGrain<IAggregatorGrain>($"{methodName}/{id}").Retire();
-            (await stream.ReadAsync()).UplinkOrders.Select(IoTRan.Api.UplinkAgent.ConfirmationOf).ToList().ForEach(stream.Send);
+            stream.Confirm(await stream.ReadAsync());
             return stream.Lanes.IsSettled(station: "");
         });
 

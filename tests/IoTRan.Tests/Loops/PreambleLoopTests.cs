@@ -34,7 +34,8 @@ public sealed class PreambleLoopTests
     {
         await PlanAfterAsync(Window);
 
-        _access.Configure(LoopNetwork.Of(Spec(1), version: 2) with { StationNumbers = new Dictionary<string, int> { ["0"] = 7 } });
+        _access.Configure(
+            LoopNetwork.Of(Spec(1), version: 2) with { StationNumbers = new Dictionary<string, int> { ["0"] = 7 } });
         GetAccessPlanResponse fresh = await _access.DescribeAsync<GetAccessPlanResponse>(new GetAccessPlanRequest());
 
         Assert.Equal((0ul, 0), (fresh.Epochs, fresh.Devices.Count));
@@ -45,7 +46,8 @@ public sealed class PreambleLoopTests
     {
         Report Numbered(int sequence) => new(Window) { Sequence = (ulong)sequence };
 
-        GetAccessPlanResponse once = await PlanAfterAsync(Numbered(1), Numbered(2), Numbered(1), Numbered(2), Numbered(3));
+        GetAccessPlanResponse once =
+            await PlanAfterAsync(Numbered(1), Numbered(2), Numbered(1), Numbered(2), Numbered(3));
         _access.Take("next agent", Numbered(1));
 
         Assert.Equal((3ul, 4ul), (once.Epochs, (await PlanAfterAsync()).Epochs));

@@ -1,4 +1,3 @@
-using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Grains.Loops;
 using IoTRan.Studies;
@@ -18,7 +17,8 @@ public sealed class SameDecisionsTests(LoopSilos silos) : IClassFixture<LoopSilo
     [Fact]
     public async Task ASeededCity_GetsTheSameDecisionsFromTheStudyAndFromTheGrains_InEveryRound()
     {
-        var city = new JoinedCity(stations: 4, load: 1, [JoinedCity.Tuned], new StudyRun(StudySize.Tiny, Seed: 1, default));
+        var city =
+            new JoinedCity(stations: 4, load: 1, [JoinedCity.Tuned], new StudyRun(StudySize.Tiny, Seed: 1, default));
         var study = (SimulatedController)city.Entrants[0].Controller!;
         string[] stations = [.. study.Spec.Stations.Select(station => station.Site.Id)];
         using TestStream stream = await silos.ApplyAsync("study", study.Spec);
@@ -41,7 +41,7 @@ public sealed class SameDecisionsTests(LoopSilos silos) : IClassFixture<LoopSilo
             {
                 await UntilIdleAsync(stream, stations);
                 _live.Note(response = await stream.ReadAsync());
-                response.UplinkOrders.Select(UplinkAgent.ConfirmationOf).ToList().ForEach(stream.Send);
+                stream.Confirm(response);
             }
             while (response.UplinkOrders.Count > 0);
 
@@ -56,7 +56,8 @@ public sealed class SameDecisionsTests(LoopSilos silos) : IClassFixture<LoopSilo
     {
         LoopKey[] hosts = [.. stations.Prepend("").SelectMany(station => LoopKey.AllOf("study", station))];
         async Task<bool> IsIdleAsync() => !stream.Lanes.IsCalling && Array.TrueForAll(
-            await Task.WhenAll(hosts.Select(host => stream.HealthOf(host.Kind, host.Station))), health => !health.IsWorking);
+            await Task.WhenAll(hosts.Select(host => stream.HealthOf(host.Kind, host.Station))),
+            health => !health.IsWorking);
 
         using var patience = new CancellationTokenSource(Patience.Limit);
         while (!await IsIdleAsync())
@@ -88,7 +89,8 @@ public sealed class SameDecisionsTests(LoopSilos silos) : IClassFixture<LoopSilo
             foreach (AccessUpdate update in response.AccessUpdates)
             {
                 Set("access", update.Station, $"{update.Channels} {update.Barring} {update.Carriers}");
-                update.Moved.ToList().ForEach(move => InForce[$"preamble {update.Station} {move.Key}"] = $"{move.Value}");
+                update.Moved.ToList().ForEach(
+                    move => InForce[$"preamble {update.Station} {move.Key}"] = $"{move.Value}");
                 update.Forgotten.ToList().ForEach(device => InForce.Remove($"preamble {update.Station} {device}"));
             }
         }

@@ -42,7 +42,8 @@ public sealed class SlotLoopTests
         ulong latestVersion = (await PlanAfterAsync()).Version;
 
         Assert.True(latestVersion >= (ulong)toldVersion + 2);
-        Assert.Equal((0, latestVersion), (ScheduleFor("2", toldVersion)!.Devices.Count, ScheduleFor("2", toldVersion)!.Version));
+        Assert.Equal(
+            (0, latestVersion), (ScheduleFor("2", toldVersion)!.Devices.Count, ScheduleFor("2", toldVersion)!.Version));
         Assert.Null(ScheduleFor("never told", toldVersion: 0));
     }
 

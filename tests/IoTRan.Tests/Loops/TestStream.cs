@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Grains.Coordination;
@@ -47,6 +48,9 @@ internal sealed class TestStream : IDisposable
 
     public void Send(Report report) =>
         Lanes.Add(LoopKind.Taking(report)!, report, left: report.Activity is null ? null : () => { });
+
+    public void Confirm(ConnectResponse response) =>
+        response.UplinkOrders.Select(UplinkAgent.ConfirmationOf).ToList().ForEach(Send);
 
     public IPlanHost HostOf(LoopKind kind, string station = "") => new LoopKey(_network, kind, station).HostIn(_grains);
 

@@ -61,7 +61,8 @@ public sealed class UplinkLoopTests
         var newer = new Report { Arrivals = new() { PerSecond = { ["b"] = 0 } } };
 
         Assert.Equal(
-            new Arrivals { PerSecond = { ["a"] = 1, ["b"] = 0 }, RateBps = 9 }, UplinkLoop.Kind.Merge(older, newer).Arrivals);
+            new Arrivals { PerSecond = { ["a"] = 1, ["b"] = 0 }, RateBps = 9 },
+            UplinkLoop.Kind.Merge(older, newer).Arrivals);
         Assert.Equal(2, older.Arrivals.PerSecond["b"]);
     }
 }

@@ -95,7 +95,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
     {
         var tables = new StreamTables();
         var full = new Heard { Devices = { Enumerable.Repeat(new HeardDevice(), HeardRules.MostDevices) } };
-        Refusal? Enter(int station, Heard heard) =>
+        ReportFault? Enter(int station, Heard heard) =>
             tables.TryEnter(new() { Station = $"{station}", Heard = heard }, _session.Network);
 
         Assert.All(Enumerable.Range(0, 200), turn => Assert.Null(Enter(turn % 100, full)));
