@@ -57,6 +57,28 @@ public sealed class LayoutTests
     public void Algorithms_KnowNothingOfOrleans(string library) =>
         Assert.DoesNotContain(References(library, "PackageReference"), package => package.Contains("Orleans"));
 
+    // The one rule of .editorconfig that only "dotnet format style" knows, which compiles everything again to check it.
+    [Fact]
+    public void Usings_AreSorted_WithSystemFirst()
+    {
+        static bool IsSorted(string file)
+        {
+            string[] names = [.. File.ReadLines(file).TakeWhile(line => line.StartsWith("using ", StringComparison.Ordinal))
+                .Select(line => line["using ".Length..].TrimEnd(';')).Where(name => !name.Contains(' '))];
+            return names.SequenceEqual(
+                names.OrderBy(name => name.Split('.')[0] != "System").ThenBy(name => name, StringComparer.OrdinalIgnoreCase));
+        }
+
+        string[] folders = ["src", "silo", "client", "tests"];
+        string[] unsorted =
+        [
+            .. folders
+                .SelectMany(folder => Directory.GetFiles($"{Repository.Root}/{folder}", "*.cs", SearchOption.AllDirectories))
+                .Where(file => !file.Split('/', '\\').Contains("obj") && !IsSorted(file)),
+        ];
+        Assert.True(unsorted.Length == 0, $"Run \"dotnet format style\" for: {string.Join(' ', unsorted)}");
+    }
+
     private static Dictionary<string, string> Projects()
     {
         string[] folders = ["src", "silo", "client"];
