@@ -14,8 +14,8 @@ internal sealed class ClusterOptionSet
 
     private readonly Option<string> _redis = new("--redis")
     {
-        Description =
-            $"Join the cluster that keeps its members and data in this Redis. Its password is {RedisConnection.PasswordVariable}.",
+        Description = "Join the cluster that keeps its members and data in this Redis. "
+            + $"Its password is {RedisConnection.PasswordVariable}.",
         HelpName = "HOST:PORT",
     };
 
@@ -44,7 +44,8 @@ internal sealed class ClusterOptionSet
             && address is { Port: > 0, PathAndQuery: "/", UserInfo: "" }
             ? new DnsEndPoint(address.IdnHost, address.Port)
             : throw new BadInputException(
-                $"--redis: give HOST:PORT, such as 127.0.0.1:6379, and any password in {RedisConnection.PasswordVariable}.");
+                "--redis: give HOST:PORT, such as 127.0.0.1:6379, "
+                + $"and any password in {RedisConnection.PasswordVariable}.");
     }
 
     public IPAddress Advertised(ParseResult parsed, IPAddress bind)

@@ -6,7 +6,8 @@ using StackExchange.Redis;
 namespace IoTRan.Silo.Cluster;
 
 /// <summary>A silo's connection to Redis, which serves both as the store and as Orleans' table of members.</summary>
-internal sealed class RedisConnection(IConnectionMultiplexer connection, RedisStore store, ConfigurationOptions options) : IDisposable
+internal sealed class RedisConnection(
+    IConnectionMultiplexer connection, RedisStore store, ConfigurationOptions options) : IDisposable
 {
     public const string PasswordVariable = "IOTRAN_REDIS_PASSWORD";
 
@@ -30,7 +31,8 @@ internal sealed class RedisConnection(IConnectionMultiplexer connection, RedisSt
         var options = new ConfigurationOptions
         {
             EndPoints = { address },
-            Password = Environment.GetEnvironmentVariable(PasswordVariable) is { Length: > 0 } password ? password : null,
+            Password =
+                Environment.GetEnvironmentVariable(PasswordVariable) is { Length: > 0 } password ? password : null,
             Ssl = tls is not null,
             SslClientAuthenticationOptions = tls is null ? null : _ => tls,
             AllowAdmin = true,

@@ -7,13 +7,14 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace IoTRan.Silo.Hosting;
 
 /// <summary>
-/// A silo is ready once it has its share of the stations, and while storage answers, since no permit is granted without that.
+/// A silo is ready once it has its share of the stations, and while storage answers, which every permit needs.
 /// </summary>
 internal sealed class ReadinessCheck(
     IHostApplicationLifetime lifetime, StationBoard board, StationRebalancer rebalancer, TimeProvider time)
     : IHealthCheck
 {
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         bool isReady = !lifetime.ApplicationStopping.IsCancellationRequested && rebalancer.HasItsShare
             && time.MonotonicMs - board.StorageAnsweredAtMs < StationTerm.GraceMs;

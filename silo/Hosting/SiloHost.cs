@@ -62,7 +62,8 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         {
             await application.StartAsync(cancellation);
         }
-        catch (Exception failure) when (redis is not null && failure is OrleansException or StackExchange.Redis.RedisException)
+        catch (Exception failure)
+            when (redis is not null && failure is OrleansException or StackExchange.Redis.RedisException)
         {
             throw new IOException($"Could not join the cluster: {failure.Message.ReplaceLineEndings(" ")}");
         }
@@ -88,7 +89,8 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         await application.StopAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static void Listen(KestrelServerOptions kestrel, SiloSettings settings, int port, HttpProtocols protocols) =>
+    private static void Listen(
+        KestrelServerOptions kestrel, SiloSettings settings, int port, HttpProtocols protocols) =>
         kestrel.Listen(settings.Bind, port, listener =>
         {
             listener.Protocols = protocols;
@@ -110,10 +112,11 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
 
         // The command line owns the signals, so that the demo can print its scoreboard before the silo stops.
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
-        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = redis is null ? ShutdownLimit : HandoverLimit);
+        builder.Services.Configure<HostOptions>(
+            host => host.ShutdownTimeout = redis is null ? ShutdownLimit : HandoverLimit);
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
-            // With the default windows, one round of a large network's reports takes dozens of turns of a busy thread pool.
+            // With the default windows, one round of a large network's reports takes dozens of turns of the pool.
             kestrel.Limits.Http2.InitialStreamWindowSize = StreamWindowBytes;
             kestrel.Limits.Http2.InitialConnectionWindowSize = 2 * StreamWindowBytes;
 

@@ -32,7 +32,8 @@ internal sealed class SiloOptions
 
     private readonly Option<string> _data = new("--data")
     {
-        Description = $"Where networks and terms are stored. Default: ./{DefaultDataFolder}, or a temporary folder for the demo.",
+        Description = "Where networks and terms are stored. "
+            + $"Default: ./{DefaultDataFolder}, or a temporary folder for the demo.",
         HelpName = "DIR",
     };
 
@@ -75,7 +76,7 @@ internal sealed class SiloOptions
         ? throw new BadInputException("--data is empty. Name a folder.")
         : parsed.GetValue(_data);
 
-    /// <summary>Reads the options, and makes sure of the ports, since Orleans reports a busy one with pages of log.</summary>
+    /// <summary>Reads the options, and tries the ports, as Orleans reports a busy one with pages of log.</summary>
     public SiloSettings Read(ParseResult parsed, string dataFolder)
     {
         IPAddress bind = ReadBind(parsed.GetValue(_bind)!);
@@ -115,8 +116,8 @@ internal sealed class SiloOptions
 
         foreach (Option<int> option in Ports)
         {
-            EnsureFree(new IPEndPoint(option == _httpPort || option == _grpcPort ? bind : advertised, parsed.GetValue(option)),
-                option.Name);
+            IPAddress address = option == _httpPort || option == _grpcPort ? bind : advertised;
+            EnsureFree(new IPEndPoint(address, parsed.GetValue(option)), option.Name);
         }
 
         return new SiloSettings(
@@ -154,7 +155,8 @@ internal sealed class SiloOptions
         catch (SocketException failure)
         {
             throw new IOException(
-                $"Cannot listen on {endpoint}: {failure.Message}. Stop what is using it, or give another {optionName}.");
+                $"Cannot listen on {endpoint}: {failure.Message}. "
+                + $"Stop what is using it, or give another {optionName}.");
         }
     }
 }

@@ -8,7 +8,8 @@ using IoTRan.Silo.Security;
 namespace IoTRan.Silo.Hosting;
 
 /// <summary>Where a silo listens, whom it serves, and where it keeps its data.</summary>
-internal sealed record SiloSettings(IPAddress Bind, int HttpPort, int GrpcPort, int SiloPort, int GatewayPort, string DataFolder)
+internal sealed record SiloSettings(
+    IPAddress Bind, int HttpPort, int GrpcPort, int SiloPort, int GatewayPort, string DataFolder)
 {
     public required Keyring Keyring { get; init; }
 
@@ -41,7 +42,8 @@ internal sealed record SiloSettings(IPAddress Bind, int HttpPort, int GrpcPort, 
 
     public Uri DashboardAddress => new(HttpAddress, "dashboard");
 
-    public static bool IsEveryAddress(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
+    public static bool IsEveryAddress(IPAddress address) =>
+        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
     /// <summary>The gRPC address for a caller in this process, with an operator's token that nobody else has.</summary>
     public Uri AdmitSelf(string name)
@@ -56,5 +58,6 @@ internal sealed record SiloSettings(IPAddress Bind, int HttpPort, int GrpcPort, 
     }
 
     private Uri AddressOf(int port) =>
-        new($"{(Tls is null ? "http" : "https")}://{new IPEndPoint(IsEveryAddress(Bind) ? IPAddress.Loopback : Bind, port)}");
+        new($"{(Tls is null ? "http" : "https")}://"
+            + new IPEndPoint(IsEveryAddress(Bind) ? IPAddress.Loopback : Bind, port));
 }

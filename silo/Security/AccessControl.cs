@@ -14,7 +14,8 @@ internal static class AccessControl
         services.AddSingleton(keyring).AddSingleton(_ => new SignInLimiter(SignInLimiter.UsualTurn));
 
         // AddAuthentication would also write keys for cookies into the user's home folder.
-        services.AddAuthenticationCore(schemes => schemes.AddScheme<TokenAuthentication>(TokenAuthentication.Scheme, null));
+        services.AddAuthenticationCore(
+            schemes => schemes.AddScheme<TokenAuthentication>(TokenAuthentication.Scheme, null));
         services.AddAuthorizationBuilder().AddFallbackPolicy("roles", policy => policy.RequireAssertion(check =>
             check.Resource is HttpContext context
             && context.Features.Get<Credential>() is { } caller

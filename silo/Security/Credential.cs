@@ -33,7 +33,8 @@ internal sealed record Credential(string Name, Role Role)
 
     public bool MayConnectTo(string network) => Role == Role.Operator || Network == network;
 
-    public bool SpeaksForStation(string id) => Role == Role.Operator || Stations.Contains(id) || Stations.Contains(Every);
+    public bool SpeaksForStation(string id) =>
+        Role == Role.Operator || Stations.Contains(id) || Stations.Contains(Every);
 
     /// <summary>An empty id is the server's.</summary>
     public bool SpeaksForNode(string id) =>

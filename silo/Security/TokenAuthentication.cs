@@ -34,7 +34,8 @@ internal sealed partial class TokenAuthentication(
     public Task ChallengeAsync(AuthenticationProperties? properties) => _context.RefuseAsync(_failure);
 
     public Task ForbidAsync(AuthenticationProperties? properties) => _context.RefuseAsync(new(
-        StatusCode.PermissionDenied, $"A {_context.User.FindFirstValue(ClaimTypes.Role)}'s token is not good for this."));
+        StatusCode.PermissionDenied,
+        $"A {_context.User.FindFirstValue(ClaimTypes.Role)}'s token is not good for this."));
 
     /// <summary>A browser has no other way than Basic, so the token can also be the password of any user.</summary>
     private static string? TokenOf(HttpRequest request)

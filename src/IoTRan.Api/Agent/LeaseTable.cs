@@ -81,7 +81,7 @@ internal sealed class LeaseTable : IDisposable
         // A restarted controller has forgotten what was reported to it.
         if (termBefore != 0 && (lease.StoreId != storeBefore || lease.Newest.Term != termBefore))
         {
-            _queue.RepeatStanding(station);
+            _queue.RepeatState(station);
         }
 
         Confirm(station, lease, listener);

@@ -101,7 +101,7 @@ internal sealed class RadioAgent : IAsyncDisposable
             _uplink.NoteReport();
         }
 
-        // Sent as it is, it would break this stream, and as a standing report every later one.
+        // Sent as it is, it would break this stream, and as a report of state every later one.
         if (ReportSizes.Check(report) is { } refusal)
         {
             _gate.Run(listener => listener.OnRefusal(refusal));

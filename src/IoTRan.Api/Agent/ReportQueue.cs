@@ -24,7 +24,7 @@ internal sealed partial class ReportQueue(
     private readonly NewestReports _repeatedLists = new();
     private readonly Queue<(Report Report, int Bytes)> _reports = [];
     private readonly ActivityBacklog _activity = new(activityBytes);
-    private readonly StandingReports _standing = new();
+    private readonly StateReports _state = new();
 
     // By station: how many reports had been queued when it last changed channel.
     private readonly Dictionary<string, long> _queuedBeforeMove = [];
@@ -89,11 +89,11 @@ internal sealed partial class ReportQueue(
         }
     }
 
-    /// <summary>Sends the station's last report of each standing kind again. A newer one that is waiting will follow.</summary>
-    public void RepeatStanding(string station) => Locked(() => Repeat(_standing.Of(station)));
+    /// <summary>Sends the station's last report of each kind of state again. A newer one that is waiting will follow.</summary>
+    public void RepeatState(string station) => Locked(() => Repeat(_state.Of(station)));
 
     /// <summary>Likewise for the nodes of the uplink.</summary>
-    public void RepeatArrivals() => Locked(() => Repeat(_standing.Arrivals));
+    public void RepeatArrivals() => Locked(() => Repeat(_state.Arrivals));
 
     /// <summary>
     /// Notes that the radio has obeyed a decision that does not expire, which outdates whatever it has said it is using. From
@@ -106,7 +106,7 @@ internal sealed partial class ReportQueue(
         lock (_lock)
         {
             _queuedBeforeMove[station] = _dequeued + _reports.Count;
-            _standing.Keep(report);
+            _state.Keep(report);
             if (_urgent.Has(ReportKey.Of(report)))
             {
                 _urgent.Add(new Report(report));
@@ -116,17 +116,17 @@ internal sealed partial class ReportQueue(
 
     /// <summary>Whether the controller was last told that the radio is on other channels than these.</summary>
     public bool IsSaidToBeOff(string station, ChannelSet channels) => Locked(() =>
-        _standing.Find(new(station, Content.Using)) is { } report
+        _state.Find(new(station, Content.Using)) is { } report
         && !report.Using.Channels.ToChannelSet().Equals(channels));
 
     /// <summary>Keeps the channels of a shared network's radio, which stays on them. Its station may come back.</summary>
-    public void ForgetStanding(string station) =>
-        Locked(() => _standing.Forget(station, keepsChannels: _queuedBeforeMove.ContainsKey(station)));
+    public void ForgetState(string station) =>
+        Locked(() => _state.Forget(station, keepsChannels: _queuedBeforeMove.ContainsKey(station)));
 
-    public void ForgetArrivals(string node) => Locked(() => _standing.Forget(ReportKey.OfNode(node, Content.Arrivals)));
+    public void ForgetArrivals(string node) => Locked(() => _state.Forget(ReportKey.OfNode(node, Content.Arrivals)));
 
     /// <summary>Call it before anything is repeated for a new welcome, whose band may lack the channels last in use.</summary>
-    public void SetPlan(BandPlan? plan) => Locked(() => _standing.Plan = plan);
+    public void SetPlan(BandPlan? plan) => Locked(() => _state.Plan = plan);
 
     /// <summary>Starts sending under a network's settings, or with null holds everything back.</summary>
     public void SetStream(Welcome? welcome)
@@ -144,7 +144,7 @@ internal sealed partial class ReportQueue(
                 _window = new SendWindow();
             }
 
-            (_welcome, _standing.IsShared) = (welcome, welcome?.Shared ?? false);
+            (_welcome, _state.IsShared) = (welcome, welcome?.Shared ?? false);
             SignalChange();
         }
     }
@@ -229,7 +229,7 @@ internal sealed partial class ReportQueue(
             return;
         }
 
-        if (_standing.Find(ReportKey.Of(oldest)) == oldest)
+        if (_state.Find(ReportKey.Of(oldest)) == oldest)
         {
             AddUrgent(oldest);
         }
@@ -250,7 +250,7 @@ internal sealed partial class ReportQueue(
             return null;
         }
 
-        _standing.Note(report);
+        _state.Note(report);
         return report;
     }
 

@@ -85,7 +85,7 @@ internal sealed class ResponseHandler(
         foreach (string station in roster.All.Union(welcome.Stations))
         {
             queue.AddUrgent(new Report { Station = station });
-            queue.RepeatStanding(station);
+            queue.RepeatState(station);
             leases.Reconfirm(station);
         }
 
@@ -99,7 +99,7 @@ internal sealed class ResponseHandler(
     {
         if (refusal.Code is RefusalCode.UnknownStation or RefusalCode.Forbidden)
         {
-            queue.ForgetStanding(refusal.Station);
+            queue.ForgetState(refusal.Station);
         }
 
         if (refusal is { HasAggregator: true, Code: RefusalCode.UnknownAggregator or RefusalCode.Forbidden })

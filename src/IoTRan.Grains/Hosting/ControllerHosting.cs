@@ -26,7 +26,8 @@ internal static class ControllerHosting
         silo.Services.AddSingleton<TileLocator>();
         silo.Services.AddPlacementDirector<TilePlacement, TileDirector>();
         silo.Services.AddSingleton<TileMover>();
-        silo.Services.AddSingleton<StationRebalancer>().AddHostedService(services => services.GetRequiredService<StationRebalancer>());
+        silo.Services.AddSingleton<StationRebalancer>();
+        silo.Services.AddHostedService(services => services.GetRequiredService<StationRebalancer>());
         return silo;
     }
 

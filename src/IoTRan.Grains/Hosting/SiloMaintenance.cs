@@ -15,12 +15,12 @@ internal sealed partial class SiloMaintenance(
     IGrainFactory grains, IControlStore store, StationBoard board, ConvergenceCounters counters, TimeProvider time,
     ILogger<SiloMaintenance> logger) : BackgroundService
 {
-    private const int RestMs = 30_000;
+    private const int RetryAfterMs = 30_000;
 
     private static readonly TimeSpan Often = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Seldom = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentDictionary<string, long> _restingUntilMs = [];
+    private readonly ConcurrentDictionary<string, long> _retryAtMs = [];
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         RepeatAsync("confirm terms in storage", ConfirmTermsAsync, Often, stoppingToken),
@@ -81,7 +81,7 @@ internal sealed partial class SiloMaintenance(
     {
         IReadOnlyList<string> networks = await store.ListNetworksAsync();
         await Task.WhenAll(
-            networks.Where(network => time.MonotonicMs >= _restingUntilMs.GetValueOrDefault(network)).Select(WakeAsync));
+            networks.Where(name => time.MonotonicMs >= _retryAtMs.GetValueOrDefault(name)).Select(WakeAsync));
     }
 
     private async Task WakeAsync(string network)
@@ -93,7 +93,7 @@ internal sealed partial class SiloMaintenance(
         catch (InvalidDataException)
         {
             // Its record is in a newer format, and Orleans logs every try.
-            _restingUntilMs[network] = time.MonotonicMs + RestMs;
+            _retryAtMs[network] = time.MonotonicMs + RetryAfterMs;
             throw;
         }
     }

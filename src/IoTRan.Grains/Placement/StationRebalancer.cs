@@ -7,8 +7,8 @@ using Microsoft.Extensions.Hosting;
 namespace IoTRan.Grains.Placement;
 
 /// <summary>
-/// Fetches the stations whose home is this silo, and sends all its stations away before it stops. A silo fetches for itself
-/// because only it knows when it has started.
+/// Fetches the stations whose home is this silo, and sends all its stations away before it stops. A silo fetches for
+/// itself because only it knows when it has started.
 /// </summary>
 internal sealed class StationRebalancer(
     TileMover mover, TileLocator locator, StationBoard board, IControlStore store, ILocalSiloDetails self,
@@ -88,7 +88,8 @@ internal sealed class StationRebalancer(
     {
         async Task FetchAsync(string network)
         {
-            IEnumerable<Tile> own = (await locator.TilesOfAsync(network, silos)).Where(tile => tile.Home.Equals(self.SiloAddress));
+            Tile[] tiles = await locator.TilesOfAsync(network, silos);
+            IEnumerable<Tile> own = tiles.Where(tile => tile.Home.Equals(self.SiloAddress));
             await mover.MoveAsync(Only(own, key => !IsHere(key)), tilesAtOnce: 1, silos, leaving);
         }
 

@@ -88,7 +88,7 @@ public sealed class BacklogTests
         await _queue.AddAsync(new Report { Station = "a", Heard = new() }, default);
         TakeAll();
 
-        _queue.RepeatStanding("a");
+        _queue.RepeatState("a");
         _queue.AddUrgent(new Report { Station = "b", Confirmation = new() });
 
         Assert.Equal(["b", "a"], TakeAll().Select(report => report.Station));
@@ -107,7 +107,7 @@ public sealed class BacklogTests
         _queue.SetStream(FakeSilo.EightChannels);
 
         int kept = TakeAll().Count;
-        Assert.InRange(kept, 60, (StandingReports.CapacityBytes + ReportQueue.CapacityBytes) >> 20);
+        Assert.InRange(kept, 60, (StateReports.CapacityBytes + ReportQueue.CapacityBytes) >> 20);
         Assert.Equal(200 - kept, _queue.DroppedReports);
     }
 

@@ -155,7 +155,7 @@ public sealed class LeaseTableTests
         using LeaseTable leases = Leases(new RecordingListener());
         await _queue.AddAsync(Using(1), default);
         Waiting();
-        _queue.RepeatStanding("a");
+        _queue.RepeatState("a");
         await _queue.AddAsync(Using(2), default);
 
         leases.Obey(DecideForGood(1, 5));
@@ -163,7 +163,7 @@ public sealed class LeaseTableTests
 
         await _queue.AddAsync(Using(6), default);
         Assert.Equal([6u], SaidToBeInUse());
-        _queue.RepeatStanding("a");
+        _queue.RepeatState("a");
         Assert.Equal([6u], SaidToBeInUse());
     }
 

@@ -118,19 +118,19 @@ public sealed class ReportQueueTests
     }
 
     [Fact]
-    public async Task RepeatStanding_NewerOneWaiting_LeavesTheNewerOneLast()
+    public async Task RepeatState_NewerOneWaiting_LeavesTheNewerOneLast()
     {
         _queue.SetStream(FakeSilo.EightChannels);
         await _queue.AddAsync(new Report { Station = "a", Demand = 1 }, default);
         TakeWaiting(_queue);
         await _queue.AddAsync(new Report { Station = "a", Demand = 2 }, default);
-        _queue.RepeatStanding("a");
+        _queue.RepeatState("a");
 
         Assert.Equal([1u, 2u], TakeWaiting(_queue).Select(report => report.Demand));
     }
 
     [Fact]
-    public async Task RepeatStanding_AfterReportsThatWillBeRefused_SendsTheLastGoodOnes()
+    public async Task RepeatState_AfterReportsThatWillBeRefused_SendsTheLastGoodOnes()
     {
         Report[] good = [new() { Using = new() { Channels = { 15 } } }, new() { Airtime = 0.1 }];
         Report[] bad = [new() { Using = new() { Channels = { 5 } } }, new() { Airtime = 2 }, new() { Want = new() }];
@@ -142,23 +142,23 @@ public sealed class ReportQueueTests
         }
 
         TakeWaiting(_queue);
-        _queue.RepeatStanding("");
+        _queue.RepeatState("");
 
         Assert.Equal(good.Select(Timeless), TakeWaiting(_queue).Select(Timeless));
     }
 
     [Fact]
-    public void ForgetStanding_OfARadioThatWasMoved_KeepsWhereItIs_UntilTheBandChanges()
+    public void ForgetState_OfARadioThatWasMoved_KeepsWhereItIs_UntilTheBandChanges()
     {
         _queue.SetStream(new Welcome { Shared = true });
         _queue.NoteMove("a", ChannelSet.Of(15));
 
-        _queue.ForgetStanding("a");
-        _queue.RepeatStanding("a");
+        _queue.ForgetState("a");
+        _queue.RepeatState("a");
         Assert.Equal([15u], Assert.Single(TakeWaiting(_queue)).Using.Channels);
 
         _queue.SetPlan(new SpectrumSettings { Preset = "wifi-5" }.ToBandPlan());
-        _queue.RepeatStanding("a");
+        _queue.RepeatState("a");
         Assert.Empty(TakeWaiting(_queue));
     }
 

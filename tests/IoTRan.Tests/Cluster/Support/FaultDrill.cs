@@ -224,7 +224,7 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
             await agent.ReportAsync(new() { Station = "0", Activity = new() { Slots = 10, Active = { active } } });
             await Task.Delay(200);
             return _lapsing.DevicesWithPreambles.Contains(device);
-        });
+        }, pauseMs: 0);
 
         _kept.IsProbing = _lapsing.IsProbing = false;
         await UntilAsync(
@@ -233,9 +233,10 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
     }
 
     private Task<double> UntilAsync(string awaited, Func<bool> condition) =>
-        UntilAsync(awaited, () => Task.FromResult(condition()));
+        UntilAsync(awaited, () => Task.FromResult(condition()), pauseMs: 50);
 
-    private async Task<double> UntilAsync(string awaited, Func<Task<bool>> condition)
+    // Each look starts a script or an Orleans client, which takes the processor from the silos.
+    private async Task<double> UntilAsync(string awaited, Func<Task<bool>> condition, int pauseMs = 500)
     {
         var waited = Stopwatch.StartNew();
         while (!await condition())
@@ -245,7 +246,7 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
                 throw new TimeoutException($"Seed {settings.Seed}, {_phase}: it never came true that {awaited}.{cluster.Logs}");
             }
 
-            await Task.Delay(50);
+            await Task.Delay(pauseMs);
         }
 
         return waited.Elapsed.TotalSeconds;

@@ -7,7 +7,7 @@ namespace IoTRan.Api;
 /// <summary>
 /// The reports that hold until the next of their kind, so that a controller that has restarted can be told them again.
 /// </summary>
-internal sealed class StandingReports
+internal sealed class StateReports
 {
     // While no silo answers, nothing says which ids are real.
     public const int CapacityBytes = 64 << 20;
