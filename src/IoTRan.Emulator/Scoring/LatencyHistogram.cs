@@ -1,16 +1,23 @@
+using IoTRan.Uplink.Simulation;
+
 namespace IoTRan.Emulator.Scoring;
 
-/// <summary>Times in whole milliseconds, counted by value so that an endless run needs no more memory. For any thread.</summary>
+/// <summary>The median and the 99th percentile in milliseconds, which are null when the count is 0.</summary>
+internal readonly record struct Latencies(long? P50, long? P99, long Count);
+
+/// <summary>Times in whole milliseconds. For any thread.</summary>
 internal sealed class LatencyHistogram
 {
+    private const int SignificantDigits = 3;
+
     private readonly Lock _lock = new();
-    private readonly SortedDictionary<long, long> _countByMs = [];
+    private LatencyTally _tally = new(SignificantDigits);
 
     public void Add(long latencyMs)
     {
         lock (_lock)
         {
-            _countByMs[latencyMs] = _countByMs.GetValueOrDefault(latencyMs) + 1;
+            _tally.Add(latencyMs / 1000.0);
         }
     }
 
@@ -18,7 +25,7 @@ internal sealed class LatencyHistogram
     {
         lock (_lock)
         {
-            _countByMs.Clear();
+            _tally = new LatencyTally(SignificantDigits);
         }
     }
 
@@ -26,23 +33,9 @@ internal sealed class LatencyHistogram
     {
         lock (_lock)
         {
-            long count = _countByMs.Values.Sum();
-            return new Latencies(NearestRank(count, percent: 50), NearestRank(count, percent: 99), count);
+            return _tally.Count == 0 ? default : new Latencies(PercentileMs(50), PercentileMs(99), _tally.Count);
         }
     }
 
-    private long? NearestRank(long count, int percent)
-    {
-        long seen = 0;
-        foreach ((long latencyMs, long times) in _countByMs)
-        {
-            seen += times;
-            if (100 * seen >= percent * count)
-            {
-                return latencyMs;
-            }
-        }
-
-        return null;
-    }
+    private long PercentileMs(int percent) => (long)Math.Round(1000 * _tally.PercentileS(percent));
 }

@@ -1,18 +1,20 @@
+using HdrHistogram;
+
 namespace IoTRan.Uplink.Simulation;
 
 /// <summary>The mean, variance and percentiles of any number of latencies, in fixed memory.</summary>
-internal sealed class LatencyTally
+/// <param name="significantDigits">Of a percentile.</param>
+internal sealed class LatencyTally(int significantDigits = 2)
 {
-    // A double's exponent and first seven bits of fraction make buckets under 0.8% wide, here from 1 ns to 30 years.
-    private const int DroppedBits = 45;
-    private static readonly long FirstBucket = BitConverter.DoubleToInt64Bits(1e-9) >> DroppedBits;
-    private static readonly long LastBucket = BitConverter.DoubleToInt64Bits(1e9) >> DroppedBits;
+    // From about 1 ns to 30 years.
+    private const double TicksPerS = 1L << 30;
+    private const long MostTicks = 1L << 60;
 
-    private readonly long[] _buckets = new long[LastBucket - FirstBucket + 1];
+    private readonly LongHistogram _ticks = new(MostTicks, significantDigits);
     private double _sumS;
     private double _squaresS2;
 
-    public long Count { get; private set; }
+    public long Count => _ticks.TotalCount;
 
     public double MeanS => _sumS / Count;
 
@@ -21,21 +23,16 @@ internal sealed class LatencyTally
 
     public void Add(double latencyS)
     {
-        Count++;
         _sumS += latencyS;
         _squaresS2 += latencyS * latencyS;
-        _buckets[Math.Clamp(BitConverter.DoubleToInt64Bits(latencyS) >> DroppedBits, FirstBucket, LastBucket) - FirstBucket]++;
+        _ticks.RecordValue(Math.Clamp((long)(latencyS * TicksPerS), 0, MostTicks));
     }
 
     /// <summary>The middle of the bucket that holds it. There must be a latency.</summary>
     public double PercentileS(double percent)
     {
-        int bucket = 0;
-        for (double left = (percent / 100 * Count) - _buckets[0]; left > 0;)
-        {
-            left -= _buckets[++bucket];
-        }
-
-        return BitConverter.Int64BitsToDouble(((FirstBucket + bucket) << DroppedBits) | (1L << (DroppedBits - 1)));
+        // The histogram would round the rank to the nearest, and so hide the slowest of 60 from their 99th percentile.
+        double rank = Math.Ceiling(percent * Count / 100);
+        return _ticks.MedianEquivalentValue(_ticks.GetValueAtPercentile(100 * rank / Count)) / TicksPerS;
     }
 }

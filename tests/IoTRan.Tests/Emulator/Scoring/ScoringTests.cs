@@ -60,6 +60,18 @@ public sealed class ScoringTests
     }
 
     [Fact]
+    public void LatencyHistogram_OneSlowAmongSixty_IsTheNinetyNinthPercentile()
+    {
+        var histogram = new LatencyHistogram();
+        foreach (int latencyMs in Enumerable.Repeat(0, 59).Append(900))
+        {
+            histogram.Add(latencyMs);
+        }
+
+        Assert.Equal(new Latencies(P50: 0, P99: 900, Count: 60), histogram.Summarise());
+    }
+
+    [Fact]
     public void Scorer_AfterTheWarmUp_ForgetsAllButConflicts()
     {
         var radios = new FixedRadios { Conflicts = 3 };
