@@ -2,7 +2,6 @@ using System.CommandLine;
 using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
-using IoTRan.Formats;
 
 namespace IoTRan.Cli.Emulate;
 
@@ -16,24 +15,19 @@ internal static class EmulateCommand
             CommonOptions.Json,
         };
         var options = new EmulationOptions();
-        options.AddTo(command);
         command.SetAction((parsed, cancellation) => RunAsync(options, parsed, cancellation));
-        return command.With(ReadingOptions.ForSites);
+        return command.With([.. options.All, .. ReadingOptions.ForSites]);
     }
 
     private static async Task RunAsync(EmulationOptions options, ParseResult parsed, CancellationToken cancellation)
     {
-        TextWriter error = parsed.InvocationConfiguration.Error;
-        EmulationSettings settings =
-            options.ReadSettings(parsed, path => SiteList.Read(path, parsed.ReadOptions()).SitesAfterWarning(error));
+        EmulationSettings settings = options.ReadSettings(parsed);
         Contender contender = options.ReadContender(parsed);
-        IReadOnlyDictionary<string, Scoreboard> scoreboards;
-        using (var progress = ProgressLine.On(error))
-        {
-            scoreboards = await Emulation.RunAsync(settings, [contender], parsed.Servers(), progress, cancellation);
-        }
-
-        parsed.InvocationConfiguration.Output.WriteLine(
-            parsed.WantsJson() ? ScoreboardText.Json(scoreboards[contender.Name]) : ScoreboardText.Table(scoreboards));
+        CommandEnvironment environment = CommandEnvironment.Of(parsed);
+        IReadOnlyDictionary<string, Scoreboard> boards =
+            await Emulation.RunAsync(settings, [contender], parsed.Servers(), environment.Progress, cancellation);
+        environment.Progress.End();
+        environment.Output.WriteLine(
+            parsed.WantsJson() ? ScoreboardText.Json(boards[contender.Name]) : ScoreboardText.Table(boards));
     }
 }

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 
 namespace IoTRan.Cli;
 
-/// <summary>For commands that compute: shows what they are at once that takes a while, and ends them soon after Ctrl-C.</summary>
+/// <summary>For commands that compute: shows a slow one's step, and ends it soon after Ctrl-C.</summary>
 internal static class LongWork
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
@@ -12,8 +11,6 @@ internal static class LongWork
 
     // Work that has not noticed a stop by then, such as a wait for a pipe, is left to end with the process.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
-
-    private static readonly ConditionalWeakTable<ParseResult, Progress> Running = [];
 
     public static void SetLongAction(this Command command, Action<ParseResult, CancellationToken> work) =>
         command.SetLongAction((parsed, cancellation) =>
@@ -23,51 +20,28 @@ internal static class LongWork
         });
 
     public static void SetLongAction(this Command command, Func<ParseResult, CancellationToken, int> work) =>
-        command.SetAction((parsed, cancellation) => OnOwnThread(() => Watch(parsed, work, cancellation)));
+        command.SetAction((parsed, cancellation) =>
+            OnOwnThread(() => Watch(ProgressOf(parsed), () => work(parsed, cancellation), cancellation)));
 
     /// <summary>Names the step under way, such as "planning by search".</summary>
-    public static void ShowProgress(this ParseResult parsed, string step)
-    {
-        if (Running.TryGetValue(parsed, out Progress? progress))
-        {
-            progress.Step = step;
-        }
-    }
+    public static void ShowProgress(this ParseResult parsed, string step) => ProgressOf(parsed).Step = step;
 
     /// <summary>Makes way for the result.</summary>
-    public static void EndProgress(this ParseResult parsed)
-    {
-        if (Running.TryGetValue(parsed, out Progress? progress))
-        {
-            progress.End();
-        }
-    }
+    public static void EndProgress(this ParseResult parsed) => ProgressOf(parsed).End();
 
     /// <summary>Writes a line to standard error, clear of the progress.</summary>
-    public static void Notify(this ParseResult parsed, string notice)
-    {
-        if (Running.TryGetValue(parsed, out Progress? progress))
-        {
-            progress.Line.OnNotice(notice);
-        }
-        else
-        {
-            parsed.InvocationConfiguration.Error.WriteLine(notice);
-        }
-    }
+    public static void Notify(this ParseResult parsed, string notice) => ProgressOf(parsed).OnNotice(notice);
 
-    private static int Watch(ParseResult parsed, Func<ParseResult, CancellationToken, int> work, CancellationToken cancellation)
+    private static ProgressLine ProgressOf(ParseResult parsed) => CommandEnvironment.Of(parsed).Progress;
+
+    private static int Watch(ProgressLine progress, Func<int> work, CancellationToken cancellation)
     {
-        using var line = ProgressLine.On(parsed.InvocationConfiguration.Error);
-        var progress = new Progress(line);
-        Running.AddOrUpdate(parsed, progress);
         var clock = Stopwatch.StartNew();
-        Task<int> working = OnOwnThread(() => work(parsed, cancellation));
+        Task<int> working = OnOwnThread(work);
         while (Task.WaitAny([working], Tick) < 0)
         {
             if (cancellation.IsCancellationRequested && Task.WaitAny([working], Grace) < 0)
             {
-                progress.End();
                 throw new OperationCanceledException(cancellation);
             }
 
@@ -83,34 +57,4 @@ internal static class LongWork
     // Not the pool's, which the work may keep busy.
     private static Task<int> OnOwnThread(Func<int> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    private sealed class Progress(ProgressLine line)
-    {
-        private readonly Lock _lock = new();
-        private bool _hasEnded;
-
-        public ProgressLine Line => line;
-
-        public string Step { get; set; } = "reading";
-
-        public void Show(TimeSpan elapsed)
-        {
-            lock (_lock)
-            {
-                if (!_hasEnded)
-                {
-                    line.Show(elapsed, Step);
-                }
-            }
-        }
-
-        public void End()
-        {
-            lock (_lock)
-            {
-                _hasEnded = true;
-                line.Dispose();
-            }
-        }
-    }
 }

@@ -3,7 +3,6 @@ using IoTRan.Commands;
 using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
-using IoTRan.Formats;
 using IoTRan.Silo.Hosting;
 
 namespace IoTRan.Silo.Demo;
@@ -19,12 +18,11 @@ internal static class DemoCommand
         var command = new Command("demo", "Emulates a network, and scores both profiles beside an uncontrolled baseline.");
         var json = new Option<bool>("--json") { Description = "Print one JSON object instead of a table." };
         var emulation = new EmulationOptions(Stations, defaultNetwork: "demo");
-        emulation.AddTo(command);
-        command.Options.Add(json);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var settings = emulation.ReadSettings(
-                parsed, path => SiteList.Read(path, parsed.ReadOptions()).SitesAfterWarning(Console.Error));
+            CommandEnvironment environment = CommandEnvironment.Of(parsed);
+            EmulationSettings settings = emulation.ReadSettings(parsed);
+            IReadOnlyList<Contender> contenders = emulation.ReadComparison(parsed);
             string? dataFolder = siloOptions.DataFolder(parsed);
             DirectoryInfo? temporary = dataFolder is null ? Directory.CreateTempSubdirectory("iotran-demo-") : null;
             try
@@ -33,26 +31,21 @@ internal static class DemoCommand
                     siloOptions.Read(parsed, dataFolder ?? temporary!.FullName) with { IsFirstStart = true };
                 Uri server = silo.AdmitSelf("demo");
                 await using SiloHost host = await SiloHost.StartAsync(silo, cancellation);
-                TextWriter notices = parsed.GetValue(json) ? Console.Error : Console.Out;
+                TextWriter notices = parsed.GetValue(json) ? environment.Error : environment.Output;
                 notices.WriteLine($"Console:   {silo.HttpAddress}");
                 notices.WriteLine($"Dashboard: {silo.DashboardAddress}   (Ctrl-C ends the demo with its scoreboard)");
-                Stage stage = host.Services.GetRequiredService<RunningDemo>().Open(emulation.ReadComparison(parsed));
-                settings = settings with { Stage = stage };
-                IReadOnlyDictionary<string, Scoreboard> boards;
-                using (var progress = ProgressLine.On(Console.Error))
-                {
-                    boards = await Emulation.RunAsync(
-                        settings, emulation.ReadComparison(parsed), [server], progress, cancellation);
-                }
-
-                Console.WriteLine(parsed.GetValue(json) ? ScoreboardText.Json(boards) : ScoreboardText.Table(boards));
-                return CommandRunner.Done;
+                settings = settings with { Control = host.Services.GetRequiredService<RunningDemo>().Open(contenders) };
+                IReadOnlyDictionary<string, Scoreboard> boards =
+                    await Emulation.RunAsync(settings, contenders, [server], environment.Progress, cancellation);
+                environment.Progress.End();
+                environment.Output.WriteLine(
+                    parsed.GetValue(json) ? ScoreboardText.Json(boards) : ScoreboardText.Table(boards));
             }
             finally
             {
                 temporary?.Delete(recursive: true);
             }
         });
-        return command.With(ReadingOptions.ForSites);
+        return command.With([.. emulation.All, json, .. ReadingOptions.ForSites]);
     }
 }

@@ -44,13 +44,17 @@ internal static class CommandRunner
         }
         catch (Exception failure) when (failure is BadInputException or ControllerException or IOException)
         {
-            error.WriteLine(failure.Message);
+            environment.Progress.OnNotice(failure.Message);
             return failure is BadInputException ? BadInput : CouldNotBeDone;
         }
         catch (OperationCanceledException)
         {
-            error.WriteLine("Stopped before the work was done.");
+            environment.Progress.OnNotice("Stopped before the work was done.");
             return CouldNotBeDone;
+        }
+        finally
+        {
+            environment.Progress.End();
         }
     }
 

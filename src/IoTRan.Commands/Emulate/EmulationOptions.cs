@@ -3,7 +3,6 @@ using IoTRan.Api;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Worlds;
-using IoTRan.Radio;
 
 namespace IoTRan.Commands.Emulate;
 
@@ -51,21 +50,12 @@ internal sealed class EmulationOptions(int? cityStations = null, string defaultN
     private readonly Option<double?> _seconds = NumberOption.Within(
         "--seconds", "S", 0.001, MostSeconds, "How long to run. Default: until Ctrl-C.");
 
-    public void AddTo(Command command)
-    {
-        Option[] all =
-            [.. _world.All, .. _devices.All, _profile, _sensing, _allocation, _without, _network, _roundMs, _seconds];
-        foreach (Option option in all)
-        {
-            command.Options.Add(option);
-        }
-    }
+    public IEnumerable<Option> All =>
+        [.. _world.All, .. _devices.All, _profile, _sensing, _allocation, _without, _network, _roundMs, _seconds];
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="readSites">Reads the site list at a path.</param>
-    public EmulationSettings ReadSettings(ParseResult parsed, Func<string, IReadOnlyList<Site>> readSites)
+    public EmulationSettings ReadSettings(ParseResult parsed)
     {
-        WorldSettings world = _world.Read(parsed, readSites);
+        WorldSettings world = _world.Read(parsed);
         DeviceMix devices = _devices.Read(parsed, world);
         return new EmulationSettings(
             world with { Scenario = devices.Fit(world.Scenario, _world.GivesDemand(parsed)) },

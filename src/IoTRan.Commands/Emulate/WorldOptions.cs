@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using IoTRan.Api;
 using IoTRan.Emulator.Worlds;
+using IoTRan.Formats;
 using IoTRan.Radio;
 
 namespace IoTRan.Commands.Emulate;
@@ -54,7 +55,7 @@ internal sealed class WorldOptions(int cityStations)
 
     public bool GivesDemand(ParseResult parsed) => parsed.GetValue(_demand) is not null;
 
-    public WorldSettings Read(ParseResult parsed, Func<string, IReadOnlyList<Site>> readSites)
+    public WorldSettings Read(ParseResult parsed)
     {
         string? sitesPath = parsed.GetValue(_sites);
         if (sitesPath is not null && parsed.GetValue(_stations) is not null)
@@ -62,12 +63,15 @@ internal sealed class WorldOptions(int cityStations)
             throw new BadInputException("--sites and --stations both say which stations there are. Give one of them.");
         }
 
+        IReadOnlyList<Site> ReadSites(string path) =>
+            SiteList.Read(path, parsed.ReadOptions()).SitesAfterWarning(parsed.InvocationConfiguration.Error);
+
         string? incumbents = parsed.GetValue(_incumbents);
         int? incumbentCount = CountIn(incumbents);
         return new WorldSettings(ReadScenario(parsed), parsed.GetValue(_seed) ?? 1)
         {
-            StationSites = sitesPath is null ? null : CheckStationCount(readSites(sitesPath), sitesPath),
-            IncumbentSites = incumbents is null || incumbentCount is not null ? null : readSites(incumbents),
+            StationSites = sitesPath is null ? null : CheckStationCount(ReadSites(sitesPath), sitesPath),
+            IncumbentSites = incumbents is null || incumbentCount is not null ? null : ReadSites(incumbents),
             IncumbentCount = incumbentCount,
         };
     }

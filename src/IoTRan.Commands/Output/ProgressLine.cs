@@ -1,40 +1,43 @@
 using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
+using Spectre.Console;
 
 namespace IoTRan.Commands;
 
-/// <summary>Shows a run: one line rewritten in place on a terminal, and otherwise a line every few seconds.</summary>
-/// <param name="error">Where to write.</param>
-/// <param name="terminalWidth">Null when that is not a terminal.</param>
-internal sealed class ProgressLine(TextWriter error, Func<int>? terminalWidth) : IEmulationObserver, IDisposable
+/// <summary>Shows a run: in place on a terminal, and otherwise as a line every few seconds. For any thread.</summary>
+internal sealed class ProgressLine(TextWriter error, bool isTerminal) : IEmulationObserver
 {
-    private const int UsualWidth = 80;
-
     private static readonly TimeSpan LogGap = TimeSpan.FromSeconds(5);
 
     private readonly Lock _lock = new();
+    private LiveText? _live;
     private long _nextLogPeriod;
-    private int _shownLength;
+    private bool _hasEnded;
 
-    /// <summary>Rewrites in place if the writer is the console's standard error, and that is a terminal.</summary>
-    public static ProgressLine On(TextWriter error) =>
-        new(error, error == Console.Error && !Console.IsErrorRedirected ? ConsoleWidth : null);
+    /// <summary>What is under way, such as "planning by search".</summary>
+    public string Step { get; set; } = "reading";
 
-    public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards) =>
-        Show(elapsed, ScoreboardText.Brief(scoreboards));
-
-    public void Show(TimeSpan elapsed, string state)
+    public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards)
     {
-        string line = $"{(long)elapsed.TotalSeconds} s, {state}";
+        Step = ScoreboardText.Brief(scoreboards);
+        Show(elapsed);
+    }
+
+    public void Show(TimeSpan elapsed)
+    {
+        string line = $"{(long)elapsed.TotalSeconds} s, {Step}";
         lock (_lock)
         {
-            if (terminalWidth is not null)
+            if (_hasEnded)
             {
-                // A line that wrapped could not be rewritten.
-                string shown = line[..Math.Min(line.Length, terminalWidth() - 1)];
-                error.Write($"\r{shown.PadRight(_shownLength)}");
-                _shownLength = shown.Length;
+                return;
+            }
+
+            if (isTerminal)
+            {
+                _live ??= new LiveText(error);
+                _live.Show(line);
             }
             else if (elapsed >= _nextLogPeriod * LogGap)
             {
@@ -53,24 +56,52 @@ internal sealed class ProgressLine(TextWriter error, Func<int>? terminalWidth) :
         }
     }
 
-    /// <summary>Clears the line, to make way for the scoreboard.</summary>
-    public void Dispose()
+    /// <summary>Makes way for the result. Notices are still written.</summary>
+    public void End()
     {
         lock (_lock)
         {
+            _hasEnded = true;
             Erase();
         }
     }
 
-    private static int ConsoleWidth() => Console.WindowWidth > 0 ? Console.WindowWidth : UsualWidth;
-
     private void Erase()
     {
-        if (_shownLength > 0)
+        _live?.Erase();
+        _live = null;
+    }
+
+    // A class of its own, so that a quick command never loads Spectre.Console.
+    private sealed class LiveText
+    {
+        private readonly TaskCompletionSource _end = new();
+        private readonly Task _showing;
+        private LiveDisplayContext? _display;
+
+        public LiveText(TextWriter terminal)
         {
-            // Two more, for the "^C" that a terminal echoes.
-            error.Write($"\r{new string(' ', Math.Min(_shownLength + 2, terminalWidth!() - 1))}\r");
-            _shownLength = 0;
+            // Left to itself, it takes a terminal whose name it does not know for one that cannot rewrite a line.
+            IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(terminal),
+                Ansi = AnsiSupport.Yes,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            });
+            _showing = console.Live(Text.Empty).AutoClear(true).StartAsync(display =>
+            {
+                _display = display;
+                return _end.Task;
+            });
+        }
+
+        // As Text, so that brackets in a file's name are no markup.
+        public void Show(string line) => _display!.UpdateTarget(new Text(line));
+
+        public void Erase()
+        {
+            _end.SetResult();
+            _showing.GetAwaiter().GetResult();
         }
     }
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using IoTRan.Commands;
 using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
+using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Commands;
 
@@ -45,9 +47,13 @@ public sealed class EmulationOptionsTests
     [Fact]
     public void Read_Files_AreReadAsSiteLists()
     {
-        WorldSettings world = Read("--sites a.csv --incumbents 2.csv").World;
+        using var folder = new ScratchFolder();
+        string sites = folder.Write("a.csv", "id,x,y\na,0,0\n");
+        string incumbents = folder.Write("2.csv", "id,x,y\nb,9,9\n");
 
-        Assert.Equal(("a.csv", "2.csv"), (world.StationSites![0].Id, world.IncumbentSites![0].Id));
+        WorldSettings world = Read($"--sites \"{sites}\" --incumbents \"{incumbents}\"").World;
+
+        Assert.Equal(("a", "b"), (world.StationSites![0].Id, world.IncumbentSites![0].Id));
     }
 
     [Theory]
@@ -65,12 +71,7 @@ public sealed class EmulationOptionsTests
     [InlineData("--incumbents 99999999999")]
     public void Read_BadCombinationOrCount_IsRefused(string arguments) => Assert.Throws<BadInputException>(() => Read(arguments));
 
-    private ParseResult Parse(string arguments)
-    {
-        var command = new Command("emulate");
-        _options.AddTo(command);
-        return command.Parse(arguments);
-    }
+    private ParseResult Parse(string arguments) => new Command("emulate").With(_options.All).Parse(arguments);
 
-    private EmulationSettings Read(string arguments) => _options.ReadSettings(Parse(arguments), path => [new Site(path, 0, 0)]);
+    private EmulationSettings Read(string arguments) => _options.ReadSettings(Parse(arguments));
 }

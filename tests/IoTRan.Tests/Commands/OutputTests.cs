@@ -39,7 +39,7 @@ public sealed class OutputTests
     public void ProgressLine_NotOnATerminal_WritesALineEveryFiveSeconds()
     {
         var log = new StringWriter { NewLine = "\n" };
-        using var progress = ProgressLine.On(log);
+        var progress = new ProgressLine(log, isTerminal: false);
 
         for (int second = 1; second < 10; second++)
         {
@@ -50,15 +50,20 @@ public sealed class OutputTests
     }
 
     [Fact]
-    public void ProgressLine_OnANarrowTerminal_RewritesInPlaceAndMakesWayForNotices()
+    public void ProgressLine_OnATerminal_ShowsMarkupAsItIs_AndNothingOnceEnded()
     {
         var terminal = new StringWriter { NewLine = "\n" };
-        using var progress = new ProgressLine(terminal, terminalWidth: () => 5);
+        var progress = new ProgressLine(terminal, isTerminal: true) { Step = "[red]:smile:.csv" };
 
-        progress.OnProgress(TimeSpan.FromSeconds(1), Boards);
-        progress.OnProgress(TimeSpan.FromSeconds(2), Boards);
-        progress.OnNotice("Hello.");
+        progress.Show(TimeSpan.FromSeconds(2));
+        progress.Step = "done";
+        progress.Show(TimeSpan.FromSeconds(2));
+        progress.End();
+        progress.Show(TimeSpan.FromSeconds(3));
+        progress.OnNotice("Hello [/].");
 
-        Assert.Equal("\r1 s,\r2 s,\r    \rHello.\n", $"{terminal}");
+        Assert.Matches(@"2 s, \[red]:smile:\.csv\r2 s, done {12}\r", $"{terminal}");
+        Assert.DoesNotContain("3 s", $"{terminal}");
+        Assert.EndsWith("Hello [/].\n", $"{terminal}");
     }
 }
