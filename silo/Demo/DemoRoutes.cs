@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace IoTRan.Silo.Demo;
 
-/// <summary>Shows the demo's scoreboards, and lets an operator meddle with its world.</summary>
+/// <summary>Shows the demo's scoreboards, and lets an operator change its world.</summary>
 internal static class DemoRoutes
 {
     private static readonly TimeSpan RoundLimit = TimeSpan.FromSeconds(30);
@@ -14,16 +14,16 @@ internal static class DemoRoutes
     public static void MapDemo(this WebApplication application)
     {
         application.MapGet("/v1/demo", Show);
-        MapChange<NewIncumbent>(
-            application, "incumbents", "x, y and channel", (stage, at) => stage.AddIncumbentAsync(at.X, at.Y, at.Channel));
-        MapChange<Silence>(
-            application, "silence", "station and silent", (stage, body) => stage.SilenceAsync(body.Station ?? "", body.Silent));
-        MapChange<object>(application, "undo", "no fields", (stage, _) => stage.UndoAllAsync());
+        application.MapChange<NewIncumbent>(
+            "incumbents", "x, y and channel", (run, at) => run.AddIncumbentAsync(at.X, at.Y, at.Channel));
+        application.MapChange<Silence>(
+            "silence", "station and silent", (run, body) => run.SilenceAsync(body.Station ?? "", body.Silent));
+        application.MapChange<object>("undo", "no fields", (run, _) => run.UndoAllAsync());
     }
 
     private static IResult Show([FromQuery(Name = "after_unix_ms")] long? afterUnixMs, RunningDemo demo)
     {
-        if (demo.Stage?.View is not { } view)
+        if (demo.Control?.View is not { } view)
         {
             return NoDemo();
         }
@@ -33,20 +33,20 @@ internal static class DemoRoutes
     }
 
     private static void MapChange<TBody>(
-        WebApplication application, string name, string fields, Func<Stage, TBody, Task> change) =>
+        this WebApplication application, string name, string fields, Func<RunControl, TBody, Task> change) =>
         application.MapPost($"/v1/demo/{name}", async (HttpRequest request, RunningDemo demo) =>
         {
-            if (demo.Stage is not { } stage)
+            if (demo.Control is not { } control)
             {
                 return NoDemo();
             }
 
             try
             {
-                TBody body =
-                    (request.HasJsonContentType() ? await request.ReadFromJsonAsync<TBody>(ConsoleHosting.Json) : default)
-                    ?? throw new JsonException();
-                await change(stage, body).WaitAsync(RoundLimit);
+                TBody? body = request.HasJsonContentType()
+                    ? await request.ReadFromJsonAsync<TBody>(ConsoleHosting.Json)
+                    : default;
+                await change(control, body ?? throw new JsonException()).WaitAsync(RoundLimit);
                 return Results.NoContent();
             }
             catch (Exception failure) when (failure is JsonException or BadInputException)
@@ -58,11 +58,13 @@ internal static class DemoRoutes
             catch (TimeoutException)
             {
                 return Refusal(
-                    StatusCodes.Status503ServiceUnavailable, "The demo makes this change when it plays its next round.");
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The demo makes this change when it plays its next round.");
             }
         });
 
-    private static IResult NoDemo() => Refusal(StatusCodes.Status404NotFound, "No demo is running. Start iotran-silo demo.");
+    private static IResult NoDemo() =>
+        Refusal(StatusCodes.Status404NotFound, "No demo is running. Start iotran-silo demo.");
 
     private static IResult Refusal(int status, string message) => Results.Json(new { message }, statusCode: status);
 

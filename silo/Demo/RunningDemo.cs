@@ -5,13 +5,13 @@ namespace IoTRan.Silo.Demo;
 /// <summary>The emulation that runs in this silo's process, if one does.</summary>
 internal sealed class RunningDemo
 {
-    public Stage? Stage { get; private set; }
+    public RunControl? Control { get; private set; }
 
     public string[] Networks { get; private set; } = [];
 
-    public Stage Open(IEnumerable<Contender> contenders)
+    public RunControl Open(IEnumerable<Contender> contenders)
     {
         Networks = [.. contenders.Select(contender => contender.Network).OfType<string>()];
-        return Stage = new Stage();
+        return Control = new RunControl();
     }
 }

@@ -8,8 +8,8 @@ using IoTRan.Radio;
 namespace IoTRan.Commands.Emulate;
 
 /// <summary>The options that say how many devices there are, and those of every kind of device.</summary>
-/// <param name="isCityPeopled">Whether a city has devices unless the user says otherwise.</param>
-internal sealed class DeviceOptions(bool isCityPeopled)
+/// <param name="cityHasDevices">Whether a city has devices unless the user says otherwise.</param>
+internal sealed class DeviceOptions(bool cityHasDevices)
 {
     private const int MostDevices = 1_000_000;
 
@@ -17,7 +17,7 @@ internal sealed class DeviceOptions(bool isCityPeopled)
 
     private readonly Option<int?> _devices = NumberOption.Within(
         "--devices", "N", 0, MostDevices,
-        $"How many devices there are. Default: {(isCityPeopled ? $"{DeviceMix.UsualPerStation} a station in a city" : "none")}.");
+        $"How many devices there are. Default: {(cityHasDevices ? $"{DeviceMix.UsualPerStation} a station in a city" : "none")}.");
 
     private readonly Option<int?> _periodic = NumberOption.Within(
         "--periodic", "N", 0, MostDevices, "How many of them are periodic. The rest are event-driven. Default: 1%.");
@@ -46,8 +46,8 @@ internal sealed class DeviceOptions(bool isCityPeopled)
 
     public DeviceMix Read(ParseResult parsed, WorldSettings world)
     {
-        bool isPeopled = isCityPeopled && world.Scenario.Name == Scenario.City.Name;
-        int usual = isPeopled ? Math.Min(MostDevices, DeviceMix.UsualPerStation * world.StationCount) : 0;
+        bool hasDevices = cityHasDevices && world.Scenario.Name == Scenario.City.Name;
+        int usual = hasDevices ? Math.Min(MostDevices, DeviceMix.UsualPerStation * world.StationCount) : 0;
         int total = parsed.GetValue(_devices) ?? Math.Max(usual, parsed.GetValue(_periodic) ?? 0);
         int periodic = parsed.GetValue(_periodic) ?? DeviceMix.UsualPeriodic(total);
         if (periodic > total)

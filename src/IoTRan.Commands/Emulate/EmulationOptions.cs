@@ -17,7 +17,7 @@ internal sealed class EmulationOptions(int? cityStations = null, string defaultN
     private static readonly string[] Profiles = ["tuned", "paper"];
 
     private readonly WorldOptions _world = new(cityStations ?? Scenario.City.Stations);
-    private readonly DeviceOptions _devices = new(isCityPeopled: cityStations is not null);
+    private readonly DeviceOptions _devices = new(cityHasDevices: cityStations is not null);
 
     private readonly Option<string> _profile = new Option<string>("--profile")
     {

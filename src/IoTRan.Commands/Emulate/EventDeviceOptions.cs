@@ -14,7 +14,7 @@ internal sealed class EventDeviceOptions
     private readonly Option<double?> _load = NumberOption.Within(
         "--load", "X", 0.001, 100, "Scales how often they wake. Default: 1, at which a city's baseline loses about a fifth.");
 
-    private readonly ChoiceOption<StationSight> _sight = new(
+    private readonly ChoiceOption<ActivityDetail> _activity = new(
         "--activity", "What a station learns of devices that collide or are barred. Default: censored, which is nothing.");
 
     private readonly Option<int?> _preambles = NumberOption.Within(
@@ -36,13 +36,13 @@ internal sealed class EventDeviceOptions
         "--relocate-after", "EPOCHS", 1, 1_000_000, "Then a fifth of the event-driven devices change places. Default: never.");
 
     public IEnumerable<Option> All =>
-        [_traffic, _load, _sight, _preambles, _mostChannels, _slotsPerRound, _epochSlots, _wakeChance, _relocateAfter];
+        [_traffic, _load, _activity, _preambles, _mostChannels, _slotsPerRound, _epochSlots, _wakeChance, _relocateAfter];
 
     public EventPopulation? Read(ParseResult parsed, int devices) => devices == 0 ? null : new EventPopulation(devices)
     {
         Traffic = _traffic.In(parsed) ?? Usual.Traffic,
         Load = parsed.GetValue(_load) ?? Usual.Load,
-        Sight = _sight.In(parsed) ?? Usual.Sight,
+        Activity = _activity.In(parsed) ?? Usual.Activity,
         Preambles = parsed.GetValue(_preambles),
         MostChannels = parsed.GetValue(_mostChannels) ?? Usual.MostChannels,
         SlotsPerRound = parsed.GetValue(_slotsPerRound) ?? Usual.SlotsPerRound,

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Access;
 
-/// <summary>One station's devices. They obey its plan, and a packet has a chance only if it is alone on its preamble.</summary>
+/// <summary>One station's devices. They follow its plan. Only a packet alone on its preamble has a chance.</summary>
 internal sealed class AccessCell
 {
     private const int None = CellPreambles.None;
@@ -16,7 +16,6 @@ internal sealed class AccessCell
     private const int FirstChoiceStream = 200_000_000;
 
     private readonly EventPopulation _population;
-    private readonly int _station;
     private readonly int[] _numbers;
     private readonly string[] _ids;
     private readonly Dictionary<string, int> _deviceById;
@@ -42,10 +41,13 @@ internal sealed class AccessCell
     /// <param name="station">Its place among the stations.</param>
     public AccessCell(EventPopulation population, int[] numbers, int seed, int station)
     {
-        (_population, _station, _numbers) = (population, station, numbers);
+        _population = population;
+        _numbers = numbers;
+        Station = station;
         _ids = Array.ConvertAll(numbers, number => $"e{number}");
         _deviceById = _ids.Index().ToDictionary(device => device.Item, device => device.Index);
-        (_wakes, _choices) = (Seeds.Stream(seed, FirstTrafficStream + station), Seeds.Stream(seed, FirstChoiceStream + station));
+        _wakes = Seeds.Stream(seed, FirstTrafficStream + station);
+        _choices = Seeds.Stream(seed, FirstChoiceStream + station);
         _traffic = new CellTraffic(population, numbers.Length, _wakes);
         _preambleOf = Array.ConvertAll(numbers, _ => None);
         _deviceAt = [.. Enumerable.Range(0, numbers.Length)];
@@ -53,16 +55,17 @@ internal sealed class AccessCell
         Tally = new CellTally(numbers.Length);
     }
 
-    public int Station => _station;
+    public int Station { get; }
 
-    public CellTally Tally { get; }
+    public CellTally Tally { get; private set; }
 
     /// <summary>False spares listing the devices heard, which nobody would read.</summary>
     public bool IsWatched { get; init; } = true;
 
-    public void Obey(AccessUpdate update)
+    public void Apply(AccessUpdate update)
     {
-        (_barring, _tunedTo) = (update.Barring, null);
+        _barring = update.Barring;
+        _tunedTo = null;
         _plan = ((int)update.Channels, [.. update.Carriers.Select(channel => (int)channel)]);
         if (update.Whole)
         {
@@ -82,17 +85,20 @@ internal sealed class AccessCell
         }
     }
 
+    public void EndWarmUp() => Tally = new CellTally(_numbers.Length);
+
     /// <summary>Call it before each round, with the channels that the station may use.</summary>
     public void Tune(ChannelSet held)
     {
         if (!held.Equals(_tunedTo))
         {
-            (_tunedTo, _preambles) = (held, CellPreambles.Of(_population, held, _plan.Preambles, _plan.Carriers));
+            _tunedTo = held;
+            _preambles = CellPreambles.Of(_population, held, _plan.Preambles, _plan.Carriers);
             _sendersOn = new int[_preambles.ChannelOf.Length];
         }
     }
 
-    /// <summary>With no controller: lets one device a preamble through on average, by the true load in this window.</summary>
+    /// <summary>With no controller: lets one device a preamble through on average, by this window's true load.</summary>
     public void BarAsLteDoes() => _barring = _sendersOn.Length == 0 || _activationsInWindow == 0
         ? 1
         : Math.Min(1, (double)_sendersOn.Length * _window.Slots / _activationsInWindow);
@@ -110,18 +116,19 @@ internal sealed class AccessCell
     }
 
     /// <summary>The first half of a slot: devices wake, and send unless they are barred or have no channel.</summary>
-    public void Send(IAir air, double alarmSurge)
+    public void Send(IAccessMedium medium, double alarmSurge)
     {
         _tries.Clear();
         Array.Clear(_sendersOn);
         foreach ((int place, PacketKind kind) in _traffic.DrawSlot(alarmSurge))
         {
             int device = _deviceAt[place];
-            (int opening, int packet) = (Choose(device), None);
+            int opening = Choose(device);
+            int packet = None;
             if (opening != None)
             {
                 _sendersOn[opening]++;
-                packet = air.Send(_station, _numbers[device], _preambles.ChannelOf[opening]);
+                packet = medium.Send(Station, _numbers[device], _preambles.ChannelOf[opening]);
             }
 
             _tries.Add((device, kind, opening, packet));
@@ -129,20 +136,20 @@ internal sealed class AccessCell
     }
 
     /// <summary>The second half: the station reads what it can.</summary>
-    public void Listen(IAir air, PacketLedger ledger, int slotOfRound)
+    public void Listen(IAccessMedium medium, PacketTally packets, int slotOfRound)
     {
         ActiveSlot? seen = IsWatched && _tries.Count > 0 ? new ActiveSlot { Slot = _window.Slots } : null;
         foreach ((int device, PacketKind kind, int opening, int packet) in _tries)
         {
-            Fate fate = FateOf(opening, packet, air);
-            Tally.Count(device, fate);
-            ledger.Offer(_station);
-            if (fate == Fate.Decoded)
+            PacketOutcome outcome = OutcomeOf(opening, packet, medium);
+            Tally.Count(device, outcome);
+            packets.Offer(Station);
+            if (outcome == PacketOutcome.Decoded)
             {
-                ledger.Decode(_station, kind, slotOfRound);
+                packets.Decode(Station, kind, slotOfRound);
             }
 
-            if (fate == Fate.Decoded || IsLearnedLater())
+            if (outcome == PacketOutcome.Decoded || IsLearnedLater())
             {
                 seen?.Devices.Add(_ids[device]);
             }
@@ -151,7 +158,7 @@ internal sealed class AccessCell
         if (seen is not null)
         {
             int calm = _sendersOn.AsSpan().Count(0) + _sendersOn.AsSpan().Count(1);
-            seen.Collisions = _population.Sight == StationSight.Censored ? (uint)(_sendersOn.Length - calm) : 0;
+            seen.Collisions = _population.Activity == ActivityDetail.Censored ? (uint)(_sendersOn.Length - calm) : 0;
             if (seen.Devices.Count + seen.Collisions > 0)
             {
                 _window.Active.Add(seen);
@@ -166,20 +173,19 @@ internal sealed class AccessCell
     /// <summary>What the station has seen since it was last asked.</summary>
     public Activity TakeWindow()
     {
-        (Activity window, _window, _activationsInWindow) = (_window, new Activity(), 0);
-        window.Censored = _population.Sight == StationSight.Censored;
+        Activity window = _window;
+        _window = new Activity();
+        _activationsInWindow = 0;
+        window.Censored = _population.Activity == ActivityDetail.Censored;
         return window;
     }
 
-    private Fate FateOf(int opening, int packet, IAir air)
+    private PacketOutcome OutcomeOf(int opening, int packet, IAccessMedium medium) => opening switch
     {
-        if (opening == None)
-        {
-            return _sendersOn.Length == 0 ? Fate.NoChannel : Fate.Barred;
-        }
-
-        return _sendersOn[opening] > 1 ? Fate.Collided : air.GetsThrough(packet) ? Fate.Decoded : Fate.Drowned;
-    }
+        None => _sendersOn.Length == 0 ? PacketOutcome.NoChannel : PacketOutcome.Barred,
+        _ when _sendersOn[opening] > 1 => PacketOutcome.Collided,
+        _ => medium.GetsThrough(packet) ? PacketOutcome.Decoded : PacketOutcome.Drowned,
+    };
 
     // A device with no preamble, or one whose channel has been withdrawn, draws among those that are left.
     private int Choose(int device)
@@ -190,14 +196,15 @@ internal sealed class AccessCell
         }
 
         int preamble = _preambleOf[device];
-        int opening = preamble != None && preamble < _preambles.OpeningOf.Length ? _preambles.OpeningOf[preamble] : None;
+        bool isPlanned = preamble != None && preamble < _preambles.OpeningOf.Length;
+        int opening = isPlanned ? _preambles.OpeningOf[preamble] : None;
         return opening != None ? opening : _choices.Next(_sendersOn.Length);
     }
 
-    private bool IsLearnedLater() => _population.Sight switch
+    private bool IsLearnedLater() => _population.Activity switch
     {
-        StationSight.Censored => false,
-        StationSight.Retried => _choices.NextDouble() < RetriedShare,
+        ActivityDetail.Censored => false,
+        ActivityDetail.Retried => _choices.NextDouble() < RetriedShare,
         _ => true,
     };
 }

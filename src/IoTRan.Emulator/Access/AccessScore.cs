@@ -21,13 +21,14 @@ internal sealed record AccessScore(long Delivered, long NoChannel, long Barred, 
 
     public static AccessScore Of(CellTally[] cells, int epochSlots)
     {
-        long Count(Fate fate) => cells.Sum(cell => cell[fate]);
+        long Count(PacketOutcome outcome) => cells.Sum(cell => cell[outcome]);
         double slots = cells.Sum(cell => cell.Slots);
         double deviceEpochs = cells.Sum(cell => (double)cell.Slots * cell.Offered.Length) / epochSlots;
         return new AccessScore(
-            Count(Fate.Decoded), Count(Fate.NoChannel), Count(Fate.Barred), Count(Fate.Collided), Count(Fate.Drowned))
+            Count(PacketOutcome.Decoded), Count(PacketOutcome.NoChannel), Count(PacketOutcome.Barred),
+            Count(PacketOutcome.Collided), Count(PacketOutcome.Drowned))
         {
-            Throughput = Share.Of(Count(Fate.Decoded), slots),
+            Throughput = Share.Of(Count(PacketOutcome.Decoded), slots),
             WorstSuccessRate = cells.Min(cell => Share.Worst(cell.Decoded, cell.Offered, LeastPacketsToJudge)),
             MovedPerEpoch = Share.Of(cells.Sum(cell => cell.Moves), deviceEpochs),
         };

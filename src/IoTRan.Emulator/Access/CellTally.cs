@@ -1,7 +1,7 @@
 namespace IoTRan.Emulator.Access;
 
 /// <summary>What became of a packet on its way to the station.</summary>
-internal enum Fate
+internal enum PacketOutcome
 {
     Decoded,
     NoChannel,
@@ -15,7 +15,7 @@ internal enum Fate
 /// <summary>What became of one cell's packets.</summary>
 internal sealed class CellTally(int devices)
 {
-    private readonly long[] _byFate = new long[Enum.GetValues<Fate>().Length];
+    private readonly long[] _byOutcome = new long[Enum.GetValues<PacketOutcome>().Length];
 
     /// <summary>By device.</summary>
     public long[] Offered { get; } = new long[devices];
@@ -28,20 +28,12 @@ internal sealed class CellTally(int devices)
     /// <summary>Times that a device was told to leave its preamble for another.</summary>
     public long Moves { get; set; }
 
-    public long this[Fate fate] => _byFate[(int)fate];
+    public long this[PacketOutcome outcome] => _byOutcome[(int)outcome];
 
-    public void Count(int device, Fate fate)
+    public void Count(int device, PacketOutcome outcome)
     {
         Offered[device]++;
-        Decoded[device] += fate == Fate.Decoded ? 1 : 0;
-        _byFate[(int)fate]++;
-    }
-
-    public void Clear()
-    {
-        Array.Clear(Offered);
-        Array.Clear(Decoded);
-        Array.Clear(_byFate);
-        (Slots, Moves) = (0, 0);
+        Decoded[device] += outcome == PacketOutcome.Decoded ? 1 : 0;
+        _byOutcome[(int)outcome]++;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class CellTraffic
     {
         double load = population.Load;
         var storms = new StormTraffic(devices);
-        (_random, _isAwake) = (random, new bool[devices]);
+        _random = random;
+        _isAwake = new bool[devices];
         _together = population.Traffic switch
         {
             TrafficKind.Group => new GroupTraffic(devices, GroupSize, Math.Min(1, load * population.GroupChance)),
@@ -50,14 +51,12 @@ internal sealed class CellTraffic
     {
         int devices = Math.Max(1, population.Devices / stations);
         var traffic = new CellTraffic(population with { Load = 1 }, devices, Seeds.Stream(seed, RandomStreams.TrafficSample));
-        (double alarms, double all) = (0, 0);
-        for (int slot = 0; slot < SampleSlots; slot++)
-        {
-            List<(int Place, PacketKind Class)> awake = traffic.DrawSlot(alarmSurge: 1);
-            (alarms, all) = (alarms + awake.Count(each => each.Class == PacketKind.Alarm), all + awake.Count);
-        }
-
-        return (alarms / devices / SampleSlots, (all - alarms) / devices / SampleSlots);
+        Dictionary<PacketKind, int> sample = Enumerable.Range(0, SampleSlots)
+            .SelectMany(_ => traffic.DrawSlot(alarmSurge: 1))
+            .CountBy(packet => packet.Class)
+            .ToDictionary();
+        double RateOf(PacketKind kind) => (double)sample.GetValueOrDefault(kind) / devices / SampleSlots;
+        return (RateOf(PacketKind.Alarm), RateOf(PacketKind.Report));
     }
 
     /// <summary>The list is used again for the next slot. A device sends one packet, however many reasons it has.</summary>

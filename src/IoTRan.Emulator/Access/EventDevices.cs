@@ -1,59 +1,36 @@
-using System.Collections.Concurrent;
 using Google.Protobuf;
 using IoTRan.Api.V1;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
-using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Access;
 
-/// <summary>One contender's event-driven devices: a cell of them at each station, and the air that all cells share.</summary>
-internal sealed class EventDevices : IDevices
+/// <summary>One contender's event-driven devices: a cell at each station, and the medium that all share.</summary>
+internal sealed class EventDevices(
+    EventPopulation population, EventPlacement placement, DeviceContext context, PacketTally packets) : IDevices
 {
     // Stations take turns to report about this many slots at a time, which is a second at the usual pace.
     private const int WindowSlots = 50;
 
-    private readonly EventPopulation _population;
-    private readonly DeviceSurroundings _surroundings;
-    private readonly PacketLedger _ledger;
-    private readonly Air _air;
-    private readonly OrderedDictionary<string, AccessCell> _cells = [];
-
-    // Updates come on the agent's thread, and take effect between rounds.
-    private readonly ConcurrentQueue<AccessUpdate> _updates = [];
+    private readonly AccessMedium _medium = new(context.World, placement, packets);
+    private readonly OrderedDictionary<string, AccessCell> _cells = CellsOf(population, placement, context);
+    private long? _relocateAtSlot = (long?)population.RelocateAfterEpochs * population.EpochSlots;
     private long _playedSlots;
-    private long? _relocateAtSlot;
 
-    public EventDevices(EventPopulation population, EventGround ground, DeviceSurroundings surroundings, PacketLedger ledger)
-    {
-        (_population, _surroundings, _ledger) = (population, surroundings, ledger);
-        _relocateAtSlot = (long?)population.RelocateAfterEpochs * population.EpochSlots;
-        _air = new Air(surroundings.World, ground, ledger);
-        foreach ((int station, Site site) in surroundings.World.Stations.Index())
-        {
-            if (ground.DevicesOf(station) is [_, ..] devices)
-            {
-                _cells[site.Id] = new AccessCell(population, devices, surroundings.World.Seed, station)
-                {
-                    IsWatched = surroundings.Controller is not null,
-                };
-            }
-        }
-    }
-
-    private bool IsPlanned => _surroundings.Contender.Controls(Loop.Access);
+    private bool IsPlanned => context.Contender.Controls(Loop.Access);
 
     public async ValueTask PlayAsync(long round, CancellationToken cancellation)
     {
         Prepare();
-        for (int slot = 0; slot < _population.SlotsPerRound; slot++)
+        for (int slot = 0; slot < population.SlotsPerRound; slot++)
         {
             PlaySlot(slot);
         }
 
-        int roundsPerWindow = Math.Max(1, Math.Min(WindowSlots, _population.EpochSlots) / _population.SlotsPerRound);
-        foreach ((string station, AccessCell cell) in _cells.Where(each => (round + each.Value.Station) % roundsPerWindow == 0))
+        int roundsPerWindow = Math.Max(1, Math.Min(WindowSlots, population.EpochSlots) / population.SlotsPerRound);
+        bool IsDue(AccessCell cell) => (round + cell.Station) % roundsPerWindow == 0;
+        foreach ((string station, AccessCell cell) in _cells.Where(each => IsDue(each.Value)))
         {
             if (!IsPlanned)
             {
@@ -62,18 +39,18 @@ internal sealed class EventDevices : IDevices
 
             // It is reported even where the plan is not followed, since the station's demand comes of it.
             Activity window = cell.TakeWindow();
-            if (_surroundings.Controller is { } controller)
+            if (context.Controller is { } controller)
             {
                 await controller.ReportActivityAsync(station, window, cancellation);
             }
         }
     }
 
-    public void Obey(IMessage plan)
+    public void Apply(IMessage plan, long receivedUs)
     {
         if (plan is AccessUpdate update && IsPlanned)
         {
-            _updates.Enqueue(update);
+            _cells.GetValueOrDefault(update.Station)?.Apply(update);
         }
     }
 
@@ -81,25 +58,32 @@ internal sealed class EventDevices : IDevices
     {
         foreach (AccessCell cell in _cells.Values)
         {
-            cell.Tally.Clear();
+            cell.EndWarmUp();
         }
     }
 
-    public AccessScore Score() => AccessScore.Of([.. _cells.Values.Select(cell => cell.Tally)], _population.EpochSlots);
+    public AccessScore Score() => AccessScore.Of([.. _cells.Values.Select(cell => cell.Tally)], population.EpochSlots);
+
+    private static OrderedDictionary<string, AccessCell> CellsOf(
+        EventPopulation population, EventPlacement placement, DeviceContext context) => new(
+        from station in context.World.Stations.Index()
+        let devices = placement.DevicesOf(station.Index)
+        where devices.Length > 0
+        select KeyValuePair.Create(
+            station.Item.Id,
+            new AccessCell(population, devices, context.World.Seed, station.Index)
+            {
+                IsWatched = context.Controller is not null,
+            }));
 
     private void Prepare()
     {
-        while (_updates.TryDequeue(out AccessUpdate? update))
-        {
-            _cells.GetValueOrDefault(update.Station)?.Obey(update);
-        }
-
         bool relocates = _playedSlots >= _relocateAtSlot;
         _relocateAtSlot = relocates ? null : _relocateAtSlot;
-        _playedSlots += _population.SlotsPerRound;
+        _playedSlots += population.SlotsPerRound;
         foreach (AccessCell cell in _cells.Values)
         {
-            cell.Tune(_surroundings.Radios.ChannelsOf(cell.Station));
+            cell.Tune(context.Radios.ChannelsOf(cell.Station));
             if (relocates)
             {
                 cell.Relocate();
@@ -109,15 +93,15 @@ internal sealed class EventDevices : IDevices
 
     private void PlaySlot(int slot)
     {
-        _air.StartSlot();
+        _medium.StartSlot();
         foreach (AccessCell cell in _cells.Values)
         {
-            cell.Send(_air, _surroundings.World.AlarmSurge);
+            cell.Send(_medium, context.World.AlarmSurge);
         }
 
         foreach (AccessCell cell in _cells.Values)
         {
-            cell.Listen(_air, _ledger, slot);
+            cell.Listen(_medium, packets, slot);
         }
     }
 }

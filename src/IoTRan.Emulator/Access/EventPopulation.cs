@@ -12,7 +12,7 @@ internal enum TrafficKind
 }
 
 /// <summary>What a station learns of a device that was active and did not get through.</summary>
-internal enum StationSight
+internal enum ActivityDetail
 {
     /// <summary>Nothing, but it can count the preambles on which devices collided.</summary>
     Censored,
@@ -38,7 +38,7 @@ internal sealed record EventPopulation(int Devices)
     /// <summary>Scales how often they wake.</summary>
     public double Load { get; init; } = 1;
 
-    public StationSight Sight { get; init; }
+    public ActivityDetail Activity { get; init; }
 
     /// <summary>Codes that share whatever channels a station holds. Null gives it one preamble on each channel.</summary>
     public int? Preambles { get; init; }

@@ -10,13 +10,14 @@ internal sealed class IncumbentExposure
     private const double ReachM = 1000;
 
     private readonly World _world;
-    private readonly EventGround _ground;
+    private readonly EventPlacement _placement;
     private readonly (double SumOfInr, int Harmed)[][] _byBand;
 
-    public IncumbentExposure(World world, EventGround ground, CancellationToken cancellation)
+    public IncumbentExposure(World world, EventPlacement placement, CancellationToken cancellation)
     {
-        (_world, _ground) = (world, ground);
-        _byBand = [.. Enumerable.Range(0, world.Plan.Bands).Select(_ => new (double, int)[ground.Positions.Length])];
+        _world = world;
+        _placement = placement;
+        _byBand = [.. Enumerable.Range(0, world.Plan.Bands).Select(_ => new (double, int)[placement.Positions.Length])];
         foreach (int incumbent in Enumerable.Range(0, world.Incumbents.Count).Where(world.IsOn))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -38,7 +39,7 @@ internal sealed class IncumbentExposure
         double noiseMw = Decibels.ToLinear(_world.Scenario.NoiseDbm) * incumbent.Bands * _world.Plan.ChannelsPerBand;
         double thresholdMw = Decibels.ToLinear(_world.Scenario.ThresholdDbm);
         IncumbentsOn += sign;
-        ReadOnlySpan<Position> devices = _ground.Positions;
+        ReadOnlySpan<Position> devices = _placement.Positions;
         for (int device = 0; device < devices.Length; device++)
         {
             if (devices[device].SquaredDistanceM2(incumbent.Position) > ReachM * ReachM)
@@ -46,7 +47,7 @@ internal sealed class IncumbentExposure
                 continue;
             }
 
-            double powerMw = _ground.MeanMwAt(incumbent.Position, number, device);
+            double powerMw = _placement.MeanMwAt(incumbent.Position, number, device);
             for (int band = incumbent.FirstBand; band < incumbent.FirstBand + incumbent.Bands; band++)
             {
                 _byBand[band][device].SumOfInr += sign * powerMw / noiseMw;

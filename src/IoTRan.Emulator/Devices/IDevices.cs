@@ -8,8 +8,8 @@ internal interface IDevices
     /// <summary>The devices send, their packets are scored, and the stations report what they saw.</summary>
     ValueTask PlayAsync(long round, CancellationToken cancellation);
 
-    /// <summary>Gets plans of every kind. It is called on the agent's thread, even during a round, and must be quick.</summary>
-    void Obey(IMessage plan);
+    /// <summary>Gets plans of every kind, between rounds.</summary>
+    void Apply(IMessage plan, long receivedUs);
 
     /// <summary>Forgets the score so far.</summary>
     void EndWarmUp();

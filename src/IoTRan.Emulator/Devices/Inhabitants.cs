@@ -13,14 +13,18 @@ namespace IoTRan.Emulator.Devices;
 internal sealed class Inhabitants
 {
     private readonly DeviceMix _mix;
-    private readonly EventGround? _ground;
+    private readonly EventPlacement? _placement;
     private readonly UplinkProblem? _uplink;
 
     public Inhabitants(EmulationSettings settings, CancellationToken cancellation = default)
     {
-        (World, Round, _mix) = (new World(settings.World, cancellation), settings.Round, settings.Devices);
-        _ground = _mix.Events is { } events ? new EventGround(World, events.Devices, cancellation) : null;
-        _uplink = _mix.HasDevices ? _mix.Aggregators?.DeclaredFor(UsualArrivalsPerS()) : _mix.Aggregators?.DeclaredAlone();
+        World = new World(settings.World, cancellation);
+        Round = settings.Round;
+        _mix = settings.Devices;
+        _placement = _mix.Events is { } events ? new EventPlacement(World, events.Devices, cancellation) : null;
+        _uplink = _mix.HasDevices
+            ? _mix.Aggregators?.DeclaredFor(UsualArrivalsPerS())
+            : _mix.Aggregators?.DeclaredAlone();
     }
 
     public World World { get; }
@@ -37,21 +41,21 @@ internal sealed class Inhabitants
     }
 
     /// <summary>Null in a world without devices.</summary>
-    public PacketLedger? OpenLedger() => _mix.HasDevices
-        ? new PacketLedger(World.Stations.Count, _mix.Events?.SlotsPerRound ?? EventPopulation.UsualSlotsPerRound)
+    public PacketTally? CreateTally() => _mix.HasDevices
+        ? new PacketTally(World.Stations.Count, _mix.Events?.SlotsPerRound ?? EventPopulation.UsualSlotsPerRound)
         {
             HasUplink = _uplink is not null,
         }
         : null;
 
-    /// <summary>In the order in which they play: the aggregators come last, as they queue what the others got through.</summary>
-    public IDevices[] Create(DeviceSurroundings surroundings, PacketLedger? ledger)
+    /// <summary>In the order of play: the aggregators come last, as they queue what the others got through.</summary>
+    public IDevices[] Create(DeviceContext context, PacketTally? packets)
     {
         IDevices?[] kinds =
         [
-            _mix.Periodic is { } periodic ? new PeriodicDevices(periodic, Round, surroundings, ledger!) : null,
-            _mix.Events is { } events ? new EventDevices(events, _ground!, surroundings, ledger!) : null,
-            _uplink is null ? null : new EmulatedUplink(_uplink, Round, surroundings, ledger),
+            _mix.Periodic is { } periodic ? new PeriodicDevices(periodic, Round, context, packets!) : null,
+            _mix.Events is { } events ? new EventDevices(events, _placement!, context, packets!) : null,
+            _uplink is null ? null : new EmulatedUplink(_uplink, Round, context, packets),
         ];
         return [.. kinds.OfType<IDevices>()];
     }
@@ -61,12 +65,13 @@ internal sealed class Inhabitants
     {
         double periodicPerS = (_mix.Periodic?.Count ?? 0) / Round.TotalSeconds / World.Stations.Count;
         double slotsPerS = (_mix.Events?.SlotsPerRound ?? 0) / Round.TotalSeconds;
-        (double alarms, double reports) =
-            _mix.Events is { } events ? CellTraffic.UsualPerDeviceSlot(events, World.Stations.Count, World.Seed) : default;
+        (double alarms, double reports) = _mix.Events is { } events
+            ? CellTraffic.UsualPerDeviceSlot(events, World.Stations.Count, World.Seed)
+            : default;
         double[] ArrivalsAt(int station)
         {
             var perS = new double[Enum.GetValues<PacketKind>().Length];
-            double deviceSlotsPerS = (_ground?.DevicesOf(station).Length ?? 0) * slotsPerS;
+            double deviceSlotsPerS = (_placement?.DevicesOf(station).Length ?? 0) * slotsPerS;
             perS[(int)PacketKind.Alarm] = alarms * deviceSlotsPerS;
             perS[(int)PacketKind.Periodic] = periodicPerS;
             perS[(int)PacketKind.Report] = reports * deviceSlotsPerS;

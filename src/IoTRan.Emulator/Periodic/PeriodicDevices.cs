@@ -12,9 +12,9 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Emulator.Periodic;
 
 /// <summary>
-/// One contender's periodic devices. The stations report their gains as a round starts, if those have moved. One period is
-/// played at a random moment of each round, with the devices as far as they had walked and the schedules that had taken effect
-/// by then. So the score includes all the delay between a measurement and the schedule that follows from it.
+/// One contender's periodic devices. The stations report their gains as a round starts, if those have moved. One period
+/// is played at a random moment of each round, with the devices as far as they had walked and the schedules that had
+/// taken effect by then. So the score includes all the delay between a measurement and the schedule that follows.
 /// </summary>
 internal sealed class PeriodicDevices : IDevices
 {
@@ -23,39 +23,43 @@ internal sealed class PeriodicDevices : IDevices
 
     private readonly IController? _controller;
     private readonly Func<long> _nowUs;
-    private readonly PacketLedger _ledger;
+    private readonly PacketTally _packets;
     private readonly IReadOnlyDictionary<string, int> _stationById;
     private readonly double _roundsPerReport;
     private readonly SlotParameters _parameters;
-    private readonly Ground _ground;
+    private readonly WalkArea _area;
     private readonly Walkers _walkers;
-    private readonly Airwaves _airwaves;
-    private readonly Random _luck;
+    private readonly PeriodicMedium _medium;
+    private readonly Random _random;
     private readonly ScheduleInbox _inbox = new();
     private Dictionary<string, Order> _lastOrders = [];
     private PeriodicTally _tally;
     private long? _roundStartUs;
 
-    public PeriodicDevices(PeriodicPopulation population, TimeSpan round, DeviceSurroundings surroundings, PacketLedger ledger)
+    public PeriodicDevices(PeriodicPopulation population, TimeSpan round, DeviceContext context, PacketTally packets)
     {
-        World world = surroundings.World;
+        World world = context.World;
         double stepM = population.SpeedMps * round.TotalSeconds;
-        (_controller, _nowUs, _ledger) = (surroundings.ControllerOf(Loop.Slots), surroundings.NowUs, ledger);
+        _controller = context.ControllerOf(Loop.Slots);
+        _nowUs = context.NowUs;
+        _packets = packets;
         _stationById = world.StationById;
-        _roundsPerReport = population.StayRounds > 0 ? 1 : Math.Ceiling(WalkBetweenReports * world.Scenario.SpacingM / stepM);
+        _roundsPerReport =
+            population.StayRounds > 0 ? 1 : Math.Ceiling(WalkBetweenReports * world.Scenario.SpacingM / stepM);
         _parameters = PeriodicPopulation.ParametersFor(world.Plan);
-        _ground = new Ground(world.Stations, world.Scenario.SpacingM);
+        _area = new WalkArea(world.Stations, world.Scenario.SpacingM);
         _walkers = new Walkers(
-            _ground, population.Count, stepM, population.StayRounds, Seeds.Stream(world.Seed, RandomStreams.Walks));
-        _airwaves = new Airwaves(_ground.Stations, _parameters);
-        _luck = Seeds.Stream(world.Seed, RandomStreams.PeriodicPackets);
+            _area, population.Count, stepM, population.StayRounds, Seeds.Stream(world.Seed, RandomStreams.Walks));
+        _medium = new PeriodicMedium(_area.Stations, _parameters);
+        _random = Seeds.Stream(world.Seed, RandomStreams.PeriodicPackets);
         _tally = new PeriodicTally(_parameters.TargetError);
     }
 
     public async ValueTask PlayAsync(long round, CancellationToken cancellation)
     {
         long nowUs = _nowUs();
-        (Site[] before, long? startUs) = (_walkers.Places, _roundStartUs);
+        Site[] before = _walkers.Places;
+        long? startUs = _roundStartUs;
         _roundStartUs = nowUs;
         if (startUs is not null)
         {
@@ -69,18 +73,18 @@ internal sealed class PeriodicDevices : IDevices
 
         if (startUs is not null)
         {
-            double progress = _luck.NextDouble();
+            double progress = _random.NextDouble();
             Site[] places = [.. before.Zip(_walkers.Places, (start, end) => Between(start, end, progress))];
             PlayPeriod(places, startUs.Value + (long)(progress * (nowUs - startUs.Value)));
         }
     }
 
-    public void Obey(IMessage plan)
+    public void Apply(IMessage plan, long receivedUs)
     {
         // The silo may still have a schedule from the network's last run, which the baseline must not follow.
         if (plan is Schedule schedule && _controller is not null)
         {
-            _inbox.Receive(schedule, _nowUs());
+            _inbox.Receive(schedule, receivedUs);
         }
     }
 
@@ -95,8 +99,8 @@ internal sealed class PeriodicDevices : IDevices
 
     private async Task ReportAsync(long nowUs, CancellationToken cancellation)
     {
-        var deployment = new Deployment(_ground.Stations, _walkers.Places);
-        IEnumerable<string> stations = _ground.Stations.Select(station => station.Id);
+        var deployment = new Deployment(_area.Stations, _walkers.Places);
+        IEnumerable<string> stations = _area.Stations.Select(station => station.Id);
         if (_controller is null)
         {
             // The baseline is MINTP, made afresh from the gains that a controller would be told.
@@ -121,27 +125,28 @@ internal sealed class PeriodicDevices : IDevices
     private void PlayPeriod(Site[] places, long momentUs)
     {
         List<Schedule> inForce = _inbox.InForceAt(momentUs);
-        Dictionary<string, Order> orders = Airwaves.OrdersIn(inForce);
+        Dictionary<string, Order> orders = PeriodicMedium.OrdersIn(inForce);
         (Site Place, Order Order)[] sending =
             [.. places.Where(place => orders.ContainsKey(place.Id)).Select(place => (place, orders[place.Id]))];
         int moved = sending.Count(device =>
             _lastOrders.TryGetValue(device.Place.Id, out Order last) && last.Device.Slot != device.Order.Device.Slot);
         _tally.AddPeriod(inForce, moved);
-        foreach (((_, Order order), double error) in sending.Zip(_airwaves.Errors(sending, momentUs)))
+        foreach (((_, Order order), double error) in sending.Zip(_medium.Errors(sending, momentUs)))
         {
-            (int station, bool isDecoded) = (_stationById[order.Schedule.Station], _luck.NextDouble() >= error);
+            int station = _stationById[order.Schedule.Station];
+            bool isDecoded = _random.NextDouble() >= error;
             _tally.AddPacket(error, isDecoded);
-            _ledger.Offer(station);
+            _packets.Offer(station);
             if (isDecoded)
             {
-                _ledger.Decode(station, PacketKind.Periodic, slot: _luck.Next(_ledger.Decoded.Length));
+                _packets.Decode(station, PacketKind.Periodic, slot: _random.Next(_packets.Decoded.Length));
             }
         }
 
         for (int silent = sending.Length; silent < places.Length; silent++)
         {
             _tally.AddPacket(error: 1, isDecoded: false);
-            _ledger.OfferAtNoStation();
+            _packets.OfferAtNoStation();
         }
 
         _lastOrders = orders;

@@ -10,16 +10,16 @@ internal sealed class Walkers
 {
     private const int MostTurns = 16;
 
-    private readonly Ground _ground;
+    private readonly WalkArea _area;
     private readonly double _stepM;
     private readonly int _stayRounds;
     private readonly Random _random;
     private readonly double[] _headings;
     private long _nextId;
 
-    public Walkers(Ground ground, int count, double stepM, int stayRounds, Random random)
+    public Walkers(WalkArea area, int count, double stepM, int stayRounds, Random random)
     {
-        (_ground, _stepM, _stayRounds, _random) = (ground, stepM, stayRounds, random);
+        (_area, _stepM, _stayRounds, _random) = (area, stepM, stayRounds, random);
         _headings = [.. Enumerable.Range(0, count).Select(_ => RandomHeading())];
         Places = [.. _headings.Select(_ => Appear())];
     }
@@ -34,7 +34,7 @@ internal sealed class Walkers
 
     private Site Appear()
     {
-        (double x, double y) = _ground.RandomPoint(_random);
+        (double x, double y) = _area.RandomPoint(_random);
         return new Site(string.Create(CultureInfo.InvariantCulture, $"p{_nextId++}"), x, y);
     }
 
@@ -44,7 +44,7 @@ internal sealed class Walkers
         {
             (double north, double east) = Math.SinCos(heading);
             (double x, double y) = (place.X + (east * _stepM), place.Y + (north * _stepM));
-            if (_ground.Contains(x, y))
+            if (_area.Contains(x, y))
             {
                 return place with { X = x, Y = y };
             }

@@ -1,16 +1,17 @@
+using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Radios;
 
-/// <summary>Radios that measure what the controller tells them to, and use what it grants. It gets only samples.</summary>
+/// <summary>Radios that measure what the controller orders, and use what it grants. It gets only samples.</summary>
 internal sealed class ControlledRadios : IRadios, IRadioListener
 {
     private readonly World _world;
+    private readonly Action<IMessage> _receivePlan;
     private readonly Action<string> _notify;
     private readonly Random _fading;
     private readonly ConflictCounter _conflicts;
@@ -20,11 +21,12 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
     // The agent's thread replaces whole entries while the rounds read them, which needs no lock.
     private readonly SensingTask[] _sensingOrders;
     private readonly ChannelSet[] _free;
-    private IDevices[] _devices = [];
 
-    public ControlledRadios(World world, Func<IRadioListener, IController> connect, Action<string> notify)
+    public ControlledRadios(
+        World world, Func<IRadioListener, IController> connect, Action<IMessage> receivePlan, Action<string> notify)
     {
         _world = world;
+        _receivePlan = receivePlan;
         _notify = notify;
         _fading = Seeds.Stream(world.Seed, RandomStreams.Fading);
         _conflicts = new ConflictCounter(world.Conflicts, ChannelsOf);
@@ -39,9 +41,6 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
     public long Conflicts => _conflicts.Count;
 
     public LatencyHistogram VacateTimes { get; } = new();
-
-    /// <summary>Call it before the first round.</summary>
-    public void PassPlansTo(IDevices[] devices) => _devices = devices;
 
     public async ValueTask MeasureAsync(long round, CancellationToken cancellation)
     {
@@ -89,11 +88,11 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
     public void OnVerdicts(string station, ChannelSet free, ChannelSet busy, AllocatorBrief? brief) =>
         _free[_world.StationById[station]] = free;
 
-    public void OnSchedule(Schedule schedule) => Array.ForEach(_devices, devices => devices.Obey(schedule));
+    public void OnSchedule(Schedule schedule) => _receivePlan(schedule);
 
-    public void OnAccess(AccessUpdate update) => Array.ForEach(_devices, devices => devices.Obey(update));
+    public void OnAccess(AccessUpdate update) => _receivePlan(update);
 
-    public void OnUplink(UplinkOrders orders) => Array.ForEach(_devices, devices => devices.Obey(orders));
+    public void OnUplink(UplinkOrders orders) => _receivePlan(orders);
 
     public void OnRefusal(Refusal refusal)
     {

@@ -6,8 +6,8 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Emulator.Radios;
 
 /// <summary>
-/// The baseline: the same receivers with no controller. Each goes round the bands, believes its last sample of a channel,
-/// keeps its channels while they look free, and replaces the others with those that sounded quietest.
+/// The baseline: the same receivers with no controller. Each goes round the bands, believes its last sample of a
+/// channel, keeps its channels while they look free, and replaces the others with those that sounded quietest.
 /// </summary>
 internal sealed class UncontrolledRadios : IRadios
 {
@@ -15,7 +15,6 @@ internal sealed class UncontrolledRadios : IRadios
     private readonly Random _fading;
     private readonly ConflictCounter _conflicts;
     private readonly int[] _firstBands;
-    private readonly byte[][] _freeBitmaps;
     private readonly float[][] _lastDbm;
     private readonly ChannelSet[] _free;
     private readonly ChannelSet[] _held;
@@ -27,7 +26,6 @@ internal sealed class UncontrolledRadios : IRadios
         Random choices = Seeds.Stream(world.Seed, RandomStreams.UncontrolledChoices);
         _conflicts = new ConflictCounter(world.Conflicts, ChannelsOf);
         _firstBands = [.. world.Stations.Select(_ => choices.Next(world.Plan.Bands))];
-        _freeBitmaps = [.. world.Stations.Select(_ => new byte[(world.Plan.Channels + 7) / 8])];
         _lastDbm = [.. world.Stations.Select(_ => new float[world.Plan.Channels])];
         _free = [.. world.Stations.Select(_ => ChannelSet.Empty)];
         _held = [.. _free];
@@ -58,7 +56,7 @@ internal sealed class UncontrolledRadios : IRadios
 
     public ChannelSet ChannelsOf(int station) => _held[station];
 
-    // Such a radio keeps a channel for hours, so its choice is old. A run that began with a fresh one would show only that.
+    // Such a radio keeps a channel for hours, so its choice is old. A fresh one at the start would flatter it.
     private void ChooseAsLongAgo(Random random)
     {
         double[][] meanMw = _world.DrawEarlierMeansMw(random);
@@ -66,7 +64,8 @@ internal sealed class UncontrolledRadios : IRadios
         {
             for (int band = 0; band < _world.Plan.Bands; band++)
             {
-                float SampleDbm(int _) => (float)Decibels.FromLinear(RayleighFading.DrawPowerMw(meanMw[band][station], random));
+                float SampleDbm(int _) =>
+                    (float)Decibels.FromLinear(RayleighFading.DrawPowerMw(meanMw[band][station], random));
                 Sense(station, band, [.. Enumerable.Range(0, _world.Plan.ChannelsIn(band)).Select(SampleDbm)]);
             }
 
@@ -76,17 +75,11 @@ internal sealed class UncontrolledRadios : IRadios
 
     private void Sense(int station, int band, float[] levelsDbm)
     {
-        byte[] bitmap = _freeBitmaps[station];
-        int channel = _world.Plan.FirstChannelOf(band);
-        foreach (float levelDbm in levelsDbm)
-        {
-            int bit = 1 << (channel % 8);
-            bool looksFree = levelDbm <= _world.Scenario.ThresholdDbm;
-            bitmap[channel / 8] = (byte)(looksFree ? bitmap[channel / 8] | bit : bitmap[channel / 8] & ~bit);
-            _lastDbm[station][channel++] = levelDbm;
-        }
-
-        _free[station] = ChannelSet.FromBitmap(bitmap);
+        int first = _world.Plan.FirstChannelOf(band);
+        levelsDbm.CopyTo(_lastDbm[station], first);
+        IEnumerable<int> channels = Enumerable.Range(first, levelsDbm.Length);
+        IEnumerable<int> quiet = channels.Where(channel => _lastDbm[station][channel] <= _world.Scenario.ThresholdDbm);
+        _free[station] = _free[station].Except(ChannelSet.Of(channels)).Union(ChannelSet.Of(quiet));
     }
 
     private void ChooseChannels(int station)

@@ -11,9 +11,7 @@ namespace IoTRan.Emulator.Running;
 /// <summary>Runs contenders side by side on one world, and leaves their networks in place afterwards.</summary>
 internal static class Emulation
 {
-    private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(30);
-
-    /// <summary>The scoreboards by name, in the contenders' order. Cancelling ends the run normally, at any stage.</summary>
+    /// <summary>The scoreboards by name, in the contenders' order. Cancelling is a normal end at any stage.</summary>
     public static async Task<IReadOnlyDictionary<string, Scoreboard>> RunAsync(
         EmulationSettings settings,
         IReadOnlyList<Contender> contenders,
@@ -22,18 +20,28 @@ internal static class Emulation
         CancellationToken cancellation)
     {
         List<Entrant> entrants = [];
+        IEnumerable<IController> controllers = entrants.Select(entrant => entrant.Controller).OfType<IController>();
         try
         {
             Inhabitants inhabitants = await Task.Run(() => new Inhabitants(settings, cancellation), cancellation);
-            World world = inhabitants.World;
-            await ApplyNetworksAsync(inhabitants, contenders, servers, observer, cancellation);
-            foreach (Contender contender in contenders)
+            Network[] networks = [.. contenders
+                .Where(contender => contender.Network is not null)
+                .Select(contender => EmulatedNetwork.Describe(inhabitants, contender))];
+            var setup = new NetworkSetup(servers, settings.Time, observer.OnNotice, cancellation);
+            if (networks.Length > 0)
             {
-                IController Connect(IRadioListener listener) => new SiloController(servers, contender.Network!, listener);
-                entrants.Add(new Entrant(contender, inhabitants, Connect, () => UnixTime.NowUs, observer.OnNotice));
+                await setup.ApplyAsync(networks);
             }
 
-            await ConnectAsync(ControllersOf(entrants), servers, cancellation);
+            foreach (Contender contender in contenders)
+            {
+                SiloController Connect(IRadioListener listener) => new(servers, contender.Network!, listener);
+                long NowUs() => settings.Time.UnixUs;
+                entrants.Add(new Entrant(contender, inhabitants, Connect, NowUs, observer.OnNotice));
+            }
+
+            await setup.ConnectAsync(controllers);
+            World world = inhabitants.World;
             observer.OnNotice(
                 $"Emulating {world.Stations.Count} stations among {world.Incumbents.Count} incumbents, " +
                 $"on {world.Plan.Channels} channels in {world.Plan.Bands} bands" +
@@ -43,45 +51,12 @@ internal static class Emulation
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             var unplayed = new Scoreboard(settings.World.StationCount);
-            return new OrderedDictionary<string, Scoreboard>(contenders.Select(each => KeyValuePair.Create(each.Name, unplayed)));
+            return new OrderedDictionary<string, Scoreboard>(
+                contenders.Select(each => KeyValuePair.Create(each.Name, unplayed)));
         }
         finally
         {
-            await Task.WhenAll(ControllersOf(entrants).Select(controller => controller.DisposeAsync().AsTask()));
-        }
-    }
-
-    private static IEnumerable<IController> ControllersOf(List<Entrant> entrants) =>
-        entrants.Select(entrant => entrant.Controller).OfType<IController>();
-
-    private static async Task ApplyNetworksAsync(
-        Inhabitants inhabitants,
-        IReadOnlyList<Contender> contenders,
-        IReadOnlyList<Uri> servers,
-        IEmulationObserver observer,
-        CancellationToken cancellation)
-    {
-        Network[] networks = [.. contenders
-            .Where(contender => contender.Network is not null)
-            .Select(contender => EmulatedNetwork.Describe(inhabitants, contender))];
-        if (networks.Length > 0)
-        {
-            using var operators = new OperatorConnection(servers);
-            await new NetworkSetup(operators, observer.OnNotice).ApplyAsync(networks, cancellation);
-        }
-    }
-
-    private static async Task ConnectAsync(
-        IEnumerable<IController> controllers, IReadOnlyList<Uri> servers, CancellationToken cancellation)
-    {
-        try
-        {
-            Task connected = Task.WhenAll(controllers.Select(controller => controller.ConnectAsync(cancellation)));
-            await connected.WaitAsync(ConnectLimit, cancellation);
-        }
-        catch (TimeoutException)
-        {
-            throw new ControllerException($"The radios got no answer at {ServerList.Describe(servers)}. See the silo's log.");
+            await Task.WhenAll(controllers.Select(controller => controller.DisposeAsync().AsTask()));
         }
     }
 }

@@ -11,6 +11,8 @@ internal sealed record EmulationSettings(WorldSettings World, TimeSpan Round, Ti
 {
     public DeviceMix Devices { get; init; } = new();
 
-    /// <summary>Lets somebody watch the run and meddle with its world.</summary>
-    public Stage? Stage { get; init; }
+    /// <summary>Lets other threads watch the run and change its world.</summary>
+    public RunControl? Control { get; init; }
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Radios;
@@ -11,9 +13,12 @@ internal sealed class Entrant
 {
     private readonly IDevices[] _devices;
 
+    // Plans come on the agent's thread. They wait here, so that the devices need no locks.
+    private readonly ConcurrentQueue<(IMessage Plan, long ReceivedUs)> _plans = [];
+
     /// <param name="contender">Who it is.</param>
     /// <param name="inhabitants">The world, with its devices.</param>
-    /// <param name="connect">Gives the controller that tells this listener its decisions. Not called for the baseline.</param>
+    /// <param name="connect">Gives a controller that calls this listener. Not called for the baseline.</param>
     /// <param name="nowUs">The clock of the time slots.</param>
     /// <param name="notify">Takes what the user should read.</param>
     public Entrant(
@@ -21,14 +26,15 @@ internal sealed class Entrant
         Action<string> notify)
     {
         World world = inhabitants.World;
+        void Receive(IMessage plan) => _plans.Enqueue((plan, nowUs()));
         ControlledRadios? controlled = contender.Network is { } network
-            ? new ControlledRadios(world, connect, notice => notify($"{network}: {notice}"))
+            ? new ControlledRadios(world, connect, Receive, notice => notify($"{network}: {notice}"))
             : null;
-        (Name, Controller) = (contender.Name, controlled?.Controller);
+        Name = contender.Name;
+        Controller = controlled?.Controller;
         Radios = contender.Controls(Loop.Spectrum) ? controlled! : new UncontrolledRadios(world);
-        Packets = inhabitants.OpenLedger();
-        _devices = inhabitants.Create(new DeviceSurroundings(world, contender, Radios, Controller, nowUs), Packets);
-        controlled?.PassPlansTo(_devices);
+        Packets = inhabitants.CreateTally();
+        _devices = inhabitants.Create(new DeviceContext(world, contender, Radios, Controller, nowUs), Packets);
         Scorer = new Scorer(world, Radios, _devices) { Packets = Packets };
     }
 
@@ -39,13 +45,18 @@ internal sealed class Entrant
     public IRadios Radios { get; }
 
     /// <summary>Null in a world without devices.</summary>
-    public PacketLedger? Packets { get; }
+    public PacketTally? Packets { get; }
 
     public Scorer Scorer { get; }
 
     public async ValueTask PlayAsync(long round, CancellationToken cancellation)
     {
         await Radios.MeasureAsync(round, cancellation);
+        while (_plans.TryDequeue(out (IMessage Plan, long ReceivedUs) next))
+        {
+            Array.ForEach(_devices, devices => devices.Apply(next.Plan, next.ReceivedUs));
+        }
+
         foreach (IDevices devices in _devices)
         {
             await devices.PlayAsync(round, cancellation);

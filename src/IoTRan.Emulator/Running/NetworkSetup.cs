@@ -1,25 +1,27 @@
-using System.Diagnostics;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Emulator.Radios;
 
 namespace IoTRan.Emulator.Running;
 
-/// <summary>Puts the emulated networks in place as an operator would, and waits until they can grant channels.</summary>
-internal sealed class NetworkSetup(OperatorConnection operators, Action<string> notify)
+/// <summary>Applies the emulated networks as an operator would, and waits until they can grant channels.</summary>
+internal sealed class NetworkSetup(
+    IReadOnlyList<Uri> servers, TimeProvider time, Action<string> notify, CancellationToken cancellation)
 {
     private static readonly TimeSpan SiloLimit = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan ReadyLimit = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan QuietWait = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
 
-    public async Task ApplyAsync(IReadOnlyList<Network> networks, CancellationToken cancellation)
+    public async Task ApplyAsync(IReadOnlyList<Network> networks)
     {
-        await WaitForSiloAsync(cancellation);
+        using var silo = new OperatorConnection(servers);
+        await WaitForSiloAsync(silo);
         foreach (Network network in networks)
         {
             var request = new ApplyNetworkRequest { Network = network, Emulated = true };
             ApplyNetworkResponse response =
-                await operators.CallAsync((client, options) => client.ApplyNetworkAsync(request, options), cancellation);
+                await silo.CallAsync((client, options) => client.ApplyNetworkAsync(request, options), cancellation);
             if (!response.Created)
             {
                 notify($"{network.Name}: Replaced the emulated network of this name.");
@@ -31,20 +33,34 @@ internal sealed class NetworkSetup(OperatorConnection operators, Action<string> 
             }
         }
 
-        await Task.WhenAll(networks.Select(network => WaitUntilReadyAsync(network.Name, cancellation)));
+        await Task.WhenAll(networks.Select(network => WaitUntilReadyAsync(silo, network.Name)));
     }
 
-    private async Task WaitForSiloAsync(CancellationToken cancellation)
+    public async Task ConnectAsync(IEnumerable<IController> controllers)
     {
-        var waiting = Stopwatch.StartNew();
+        try
+        {
+            Task connected = Task.WhenAll(controllers.Select(controller => controller.ConnectAsync(cancellation)));
+            await connected.WaitAsync(SiloLimit, time, cancellation);
+        }
+        catch (TimeoutException)
+        {
+            throw new ControllerException(
+                $"The radios got no answer at {ServerList.Describe(servers)}. See the silo's log.");
+        }
+    }
+
+    private async Task WaitForSiloAsync(OperatorConnection silo)
+    {
+        long startedAt = time.GetTimestamp();
         for (int attempt = 0; ; attempt++)
         {
             try
             {
-                await operators.CallAsync((client, options) => client.ListNetworksAsync(new(), options), cancellation);
+                await silo.CallAsync((client, options) => client.ListNetworksAsync(new(), options), cancellation);
                 return;
             }
-            catch (ControllerException failure) when (!failure.IsLockOut && waiting.Elapsed < SiloLimit)
+            catch (ControllerException failure) when (!failure.IsLockOut && time.GetElapsedTime(startedAt) < SiloLimit)
             {
                 if (attempt == 0)
                 {
@@ -52,39 +68,35 @@ internal sealed class NetworkSetup(OperatorConnection operators, Action<string> 
                 }
             }
 
-            await Task.Delay(Pause, cancellation);
+            await Task.Delay(Pause, time, cancellation);
         }
     }
 
-    private async Task WaitUntilReadyAsync(string network, CancellationToken cancellation)
+    private async Task WaitUntilReadyAsync(OperatorConnection silo, string network)
     {
         var request = new GetStatusRequest { Network = network };
-        var waiting = Stopwatch.StartNew();
-        bool announced = false;
-        while (true)
+        long startedAt = time.GetTimestamp();
+        bool isAnnounced = false;
+        while (await silo.CallAsync((client, options) => client.GetStatusAsync(request, options), cancellation)
+            is ({ Changing: true } or { Recovering: > 0 }) and var status)
         {
-            GetStatusResponse status =
-                await operators.CallAsync((client, options) => client.GetStatusAsync(request, options), cancellation);
-            if (!status.Changing && status.Recovering == 0)
-            {
-                return;
-            }
-
-            if (waiting.Elapsed > ReadyLimit)
+            TimeSpan waited = time.GetElapsedTime(startedAt);
+            if (waited > ReadyLimit)
             {
                 throw new ControllerException(
-                    $"Network {network} is not ready after {ReadyLimit.TotalMinutes} minutes. See: iotran status {network}");
+                    $"Network {network} is not ready after {ReadyLimit.TotalMinutes} minutes. "
+                    + $"See: iotran status {network}");
             }
 
-            if (!announced && waiting.Elapsed > QuietWait)
+            if (!isAnnounced && waited > QuietWait)
             {
-                announced = true;
+                isAnnounced = true;
                 notify(status.Recovering > 0
                     ? $"{network}: Waiting about 13 s, until the permits from this network's last run have expired."
                     : $"{network}: Waiting for the stations and their sensing assignment to take effect.");
             }
 
-            await Task.Delay(Pause, cancellation);
+            await Task.Delay(Pause, time, cancellation);
         }
     }
 }

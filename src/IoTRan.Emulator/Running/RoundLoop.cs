@@ -1,35 +1,37 @@
-using System.Diagnostics;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Emulator.Worlds;
+using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Running;
 
-/// <summary>Plays rounds in real time: incumbents change, radios measure, the controller decides, all are scored.</summary>
-internal sealed class RoundLoop(EmulationSettings settings, World world, Entrant[] entrants, IEmulationObserver observer)
+/// <summary>Plays timed rounds: incumbents change, radios measure, the controller decides, all are scored.</summary>
+internal sealed class RoundLoop(
+    EmulationSettings settings, World world, Entrant[] entrants, IEmulationObserver observer)
 {
     private const int MostWarmUpRounds = 100;
     private const double MostWarmUpShare = 1.0 / 3;
 
-    private static readonly TimeSpan ProgressGap = TimeSpan.FromSeconds(1);
-
-    private readonly RoundPacer _pacer = new(settings.Round);
-    private readonly Stopwatch _clock = new();
-    private TimeSpan _nextProgress = ProgressGap;
-    private bool _warm;
+    private long _shownSeconds;
+    private bool _isWarm;
 
     /// <summary>Ends when the time is up or it is cancelled. A round that is cut short is not scored.</summary>
     public async Task<IReadOnlyDictionary<string, Scoreboard>> RunAsync(CancellationToken cancellation)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        stop.CancelAfter(settings.Duration ?? Timeout.InfiniteTimeSpan);
-        _clock.Start();
+        using var timeUp = new CancellationTokenSource(settings.Duration ?? Timeout.InfiniteTimeSpan, settings.Time);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeUp.Token);
+
+        // It keeps one missed tick and no more, so a machine that cannot keep up gets slower rounds and no bursts.
+        using var timer = new PeriodicTimer(settings.Round, settings.Time);
+        long startedAt = settings.Time.GetTimestamp();
         try
         {
             TimeSpan start = TimeSpan.Zero;
-            for (long round = 0; !stop.IsCancellationRequested; round++)
+            for (long round = 0; ; round++)
             {
-                await PlayAsync(round, start, stop.Token);
-                TimeSpan end = _clock.Elapsed;
+                await PlayAsync(round, stop.Token);
+                Task tick = timer.WaitForNextTickAsync(stop.Token).AsTask();
+                await tick.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+                TimeSpan end = settings.Time.GetElapsedTime(startedAt);
                 Score(round, start, end);
                 ShowProgress(end);
                 start = end;
@@ -37,48 +39,40 @@ internal sealed class RoundLoop(EmulationSettings settings, World world, Entrant
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            // This is how most runs end.
+            return Scoreboards();
         }
-
-        return Scoreboards();
     }
 
-    private async Task PlayAsync(long round, TimeSpan start, CancellationToken stop)
+    private async Task PlayAsync(long round, CancellationToken stop)
     {
-        settings.Stage?.Play(world);
+        stop.ThrowIfCancellationRequested();
+        settings.Control?.ApplyChanges(world);
         world.NextRound();
         foreach (Entrant entrant in entrants)
         {
             await entrant.PlayAsync(round, stop);
         }
-
-        TimeSpan rest = _pacer.EndOfRoundStartedAt(start) - _clock.Elapsed;
-        await Task.Delay(rest > TimeSpan.Zero ? rest : TimeSpan.Zero, stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 
     private void Score(long round, TimeSpan start, TimeSpan end)
     {
-        bool endsWarmUp = !_warm && (round >= MostWarmUpRounds || start >= MostWarmUpShare * settings.Duration);
-        _warm |= endsWarmUp;
-        foreach (Scorer scorer in entrants.Select(entrant => entrant.Scorer))
+        if (!_isWarm && (round >= MostWarmUpRounds || start >= MostWarmUpShare * settings.Duration))
         {
-            if (endsWarmUp)
-            {
-                scorer.EndWarmUp();
-            }
-
-            scorer.ScoreRound(end - start);
+            _isWarm = true;
+            Array.ForEach(entrants, entrant => entrant.Scorer.EndWarmUp());
         }
+
+        Array.ForEach(entrants, entrant => entrant.Scorer.ScoreRound(end - start));
     }
 
     private void ShowProgress(TimeSpan elapsed)
     {
-        if (elapsed >= _nextProgress)
+        if ((long)elapsed.TotalSeconds > _shownSeconds)
         {
-            _nextProgress = TimeSpan.FromSeconds(Math.Floor(elapsed.TotalSeconds)) + ProgressGap;
+            _shownSeconds = (long)elapsed.TotalSeconds;
             OrderedDictionary<string, Scoreboard> scoreboards = Scoreboards();
             observer.OnProgress(elapsed, scoreboards);
-            settings.Stage?.Show(world, entrants, scoreboards);
+            settings.Control?.Publish(settings.Time.UnixMs, world, entrants, scoreboards);
         }
     }
 

@@ -55,13 +55,13 @@ internal sealed record Scoreboard(int Stations)
     /// <summary>Of those latencies.</summary>
     public double? LogUtility => Uplink?.LogUtility;
 
-    /// <inheritdoc cref="PacketLedger.WorstStationShare"/>
+    /// <inheritdoc cref="PacketTally.WorstStationShare"/>
     public double? WorstStationShare { get; init; }
 
-    /// <inheritdoc cref="PacketLedger.IncumbentInrDb"/>
+    /// <inheritdoc cref="PacketTally.IncumbentInrDb"/>
     public double? IncumbentInrDb { get; init; }
 
-    /// <inheritdoc cref="PacketLedger.HarmfulShare"/>
+    /// <inheritdoc cref="PacketTally.HarmfulShare"/>
     public double? HarmfulShare { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

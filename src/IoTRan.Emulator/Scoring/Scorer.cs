@@ -16,7 +16,7 @@ internal sealed class Scorer(World world, IRadios radios, params IReadOnlyList<I
     private long _warmUpRounds;
 
     /// <summary>Null in a world without devices.</summary>
-    public PacketLedger? Packets { get; init; }
+    public PacketTally? Packets { get; init; }
 
     /// <summary>Call it as a round ends, before the world moves on.</summary>
     public void ScoreRound(TimeSpan length)

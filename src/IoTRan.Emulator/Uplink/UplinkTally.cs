@@ -4,27 +4,27 @@ using IoTRan.Uplink.Simulation;
 
 namespace IoTRan.Emulator.Uplink;
 
-/// <summary>Adds packets up to an <see cref="UplinkScore"/>. One that arose in the warm-up does not count as delivered.</summary>
+/// <summary>Adds packets up to an <see cref="UplinkScore"/>, leaving out those that arose in the warm-up.</summary>
 internal sealed class UplinkTally
 {
-    private readonly UplinkProblem _declared;
+    private readonly TrafficClass[] _classes;
     private readonly SimulatedUplink _uplink;
-    private readonly IUplinkTraffic _traffic;
     private long[] _offeredInWarmUp;
     private double _countedFromS;
     private long _delivered;
     private long _dropped;
 
-    public UplinkTally(UplinkProblem declared, SimulatedUplink uplink, IUplinkTraffic traffic, PacketLedger? ledger)
+    public UplinkTally(UplinkProblem declared, SimulatedUplink uplink, PacketTally? packets)
     {
-        (_declared, _uplink, _traffic) = (declared, uplink, traffic);
+        _classes = declared.Traffic.Classes;
+        _uplink = uplink;
         _offeredInWarmUp = new long[declared.Traffic.Count];
         uplink.OnDelivered = packet =>
         {
             if (packet.BornS >= _countedFromS)
             {
                 _delivered++;
-                ledger?.Deliver(packet.Origin);
+                packets?.Deliver(packet.Origin);
             }
         };
         foreach (SimulatedNode node in uplink.Nodes)
@@ -36,16 +36,19 @@ internal sealed class UplinkTally
     public void EndWarmUp()
     {
         _uplink.ForgetLatencies();
-        (_offeredInWarmUp, _countedFromS, _delivered, _dropped) = (OfferedEver(), _uplink.NowS, 0, 0);
+        _offeredInWarmUp = OfferedEver();
+        _countedFromS = _uplink.NowS;
+        _delivered = 0;
+        _dropped = 0;
     }
 
     public UplinkScore ToScore(long oversubscribed)
     {
         long[] offered = [.. OfferedEver().Zip(_offeredInWarmUp, (ever, inWarmUp) => ever - inWarmUp)];
-        double?[] latenciesS = Array.ConvertAll(_uplink.Latencies, tally => tally.Count > 0 ? tally.MeanS : (double?)null);
-        Dictionary<string, double?> byName = _declared.Traffic.Classes.Select(each => each.Name).Zip(latenciesS).ToDictionary();
+        double?[] latenciesS = [.. _uplink.Latencies.Select(tally => tally.Count > 0 ? tally.MeanS : (double?)null)];
+        Dictionary<string, double?> byName = _classes.Select(each => each.Name).Zip(latenciesS).ToDictionary();
         long queued = offered.Sum() - _delivered - _dropped;
-        return new UplinkScore(offered.Sum(), _delivered, queued, LogUtility(offered, latenciesS), byName, oversubscribed);
+        return new(offered.Sum(), _delivered, queued, LogUtility(offered, latenciesS), byName, oversubscribed);
     }
 
     private double? LogUtility(long[] offered, double?[] latenciesS)
@@ -56,13 +59,10 @@ internal sealed class UplinkTally
             return null;
         }
 
-        return _declared.Traffic.Classes.Zip(latenciesS, (each, meanS) => meanS is null ? 0 : each.LogUtility(meanS.Value)).Sum();
+        return _classes.Zip(latenciesS, (each, meanS) => meanS is null ? 0 : each.LogUtility(meanS.Value)).Sum();
     }
 
     // By class.
-    private long[] OfferedEver()
-    {
-        long[][] counts = [.. Enumerable.Range(0, _declared.Aggregators.Length).Select(_traffic.CountsAt)];
-        return [.. Enumerable.Range(0, _declared.Traffic.Count).Select(kind => counts.Sum(aggregator => aggregator[kind]))];
-    }
+    private long[] OfferedEver() =>
+        [.. _offeredInWarmUp.Select((_, kind) => _uplink.Sources[..^1].Sum(source => source.Counts[kind]))];
 }

@@ -10,7 +10,7 @@ internal static class RandomStreams
     public const int UncontrolledChoices = 5;
     public const int Walks = 20;
     public const int PeriodicPackets = 21;
-    public const int Meters = 30;
+    public const int Aggregators = 30;
     public const int UplinkPackets = 31;
     public const int EventPlaces = 40;
     public const int LinksToStations = 41;

@@ -10,8 +10,9 @@ internal static class Stroll
     public static IEnumerable<Deployment> Of(int side, int seed, double stepM, int stayRounds = 0)
     {
         Deployment grid = GridNetwork.Generate(side, seed);
-        var ground = new Ground(grid.Stations, GridNetwork.PaperCellM);
-        for (var walkers = new Walkers(ground, grid.Devices.Count, stepM, stayRounds, Seeds.Stream(seed)); ; walkers.Step())
+        var area = new WalkArea(grid.Stations, GridNetwork.PaperCellM);
+        var walkers = new Walkers(area, grid.Devices.Count, stepM, stayRounds, Seeds.Stream(seed));
+        for (; ; walkers.Step())
         {
             yield return grid with { Devices = walkers.Places };
         }

@@ -13,7 +13,7 @@ public sealed class AccessCellTests
     private static readonly EventPopulation AlwaysAwake = new(Devices: 3) { Traffic = TrafficKind.Group, GroupChance = 1 };
     private static readonly ChannelSet Three = ChannelSet.Of(4, 5, 6);
 
-    private readonly ClearAir _air = new();
+    private readonly ClearMedium _medium = new();
 
     [Fact]
     public void Devices_ObeyThePlan_AndTheStationHearsOnlyThoseAlone()
@@ -21,7 +21,7 @@ public sealed class AccessCellTests
         AccessCell cell = Planned(AlwaysAwake);
 
         Activity collided = Watch(cell, Three, slots: 2);
-        cell.Obey(new AccessUpdate { Barring = 1, Channels = 3, Moved = { ["e1"] = 2, ["x"] = 0 }, Carriers = { 6, 5, 4 } });
+        cell.Apply(new AccessUpdate { Barring = 1, Channels = 3, Moved = { ["e1"] = 2, ["x"] = 0 }, Carriers = { 6, 5, 4 } });
         Activity apart = Watch(cell, Three, slots: 2);
 
         Assert.True(collided.Censored);
@@ -29,7 +29,7 @@ public sealed class AccessCellTests
             [(0u, "e2", 1u), (1u, "e2", 1u)],
             collided.Active.Select(slot => (slot.Slot, slot.Devices.Single(), slot.Collisions)));
         Assert.Equal([(3, 0u), (3, 0u)], apart.Active.Select(slot => (slot.Devices.Count, slot.Collisions)));
-        Assert.Equal([(0, 6), (1, 4), (2, 5)], _air.Sent.TakeLast(3).Order());
+        Assert.Equal([(0, 6), (1, 4), (2, 5)], _medium.Sent.TakeLast(3).Order());
         var score = AccessScore.Of([cell.Tally], epochSlots: 4);
         Assert.Equal(
             (12, 8, 4, 2, 1.0 / 3), (score.Offered, score.Delivered, score.Collided, score.Throughput, score.MovedPerEpoch));
@@ -43,20 +43,20 @@ public sealed class AccessCellTests
         Watch(cell, held: ChannelSet.Of(4, 5), slots: 50);
         Watch(cell, held: ChannelSet.Empty, slots: 10);
 
-        Assert.Equal([4, 5], _air.Sent.Select(packet => packet.Channel).Distinct().Order());
-        Assert.Equal((150, 30), (_air.Sent.Count, cell.Tally[Fate.NoChannel]));
+        Assert.Equal([4, 5], _medium.Sent.Select(packet => packet.Channel).Distinct().Order());
+        Assert.Equal((150, 30), (_medium.Sent.Count, cell.Tally[PacketOutcome.NoChannel]));
     }
 
     [Theory]
-    [InlineData(nameof(StationSight.Censored), 1)]
-    [InlineData(nameof(StationSight.Retried), 2.8)]
-    [InlineData(nameof(StationSight.Complete), 3)]
-    public void WhatAStationLearns_FollowsItsSight(string sight, double devicesPerSlot)
+    [InlineData(nameof(ActivityDetail.Censored), 1)]
+    [InlineData(nameof(ActivityDetail.Retried), 2.8)]
+    [InlineData(nameof(ActivityDetail.Complete), 3)]
+    public void WhatAStationLearns_FollowsItsSight(string detail, double devicesPerSlot)
     {
-        Activity seen = Watch(Planned(AlwaysAwake with { Sight = Enum.Parse<StationSight>(sight) }), Three, slots: 2000);
+        Activity seen = Watch(Planned(AlwaysAwake with { Activity = Enum.Parse<ActivityDetail>(detail) }), Three, slots: 2000);
 
         Assert.Equal(devicesPerSlot, seen.Active.Average(slot => slot.Devices.Count), 0.03);
-        Assert.Equal(sight == nameof(StationSight.Censored), seen.Censored);
+        Assert.Equal(detail == nameof(ActivityDetail.Censored), seen.Censored);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public sealed class AccessCellTests
 
         Play(cell, Three, slots: 500);
         cell.BarAsLteDoes();
-        cell.Tally.Clear();
+        cell.EndWarmUp();
         Play(cell, Three, slots: 5000);
 
         var score = AccessScore.Of([cell.Tally], epochSlots: 1000);
@@ -78,9 +78,9 @@ public sealed class AccessCellTests
     [Fact]
     public void Contenders_FaceTheSameTraffic_AndRelocationChangesAFifthOfIt()
     {
-        var population = new EventPopulation(100) { Traffic = TrafficKind.Group, Sight = StationSight.Complete };
+        var population = new EventPopulation(100) { Traffic = TrafficKind.Group, Activity = ActivityDetail.Complete };
         (AccessCell free, AccessCell barred) = (CellOf(population), CellOf(population));
-        barred.Obey(new AccessUpdate { Barring = 0.5, Channels = 4 });
+        barred.Apply(new AccessUpdate { Barring = 0.5, Channels = 4 });
         string[][] Groups() =>
             [.. Watch(free, Three, 1000).Active.Where(slot => slot.Devices.Count == 10).Select(slot => slot.Devices.ToArray())];
 
@@ -98,7 +98,7 @@ public sealed class AccessCellTests
     private static AccessCell Planned(EventPopulation population)
     {
         AccessCell cell = CellOf(population);
-        cell.Obey(new AccessUpdate
+        cell.Apply(new AccessUpdate
         {
             Barring = 1,
             Channels = 3,
@@ -110,12 +110,12 @@ public sealed class AccessCellTests
 
     private void Play(AccessCell cell, ChannelSet held, int slots)
     {
-        var ledger = new PacketLedger(stations: 1, slotsPerRound: 1);
+        var packets = new PacketTally(stations: 1, slotsPerRound: 1);
         cell.Tune(held);
         for (int slot = 0; slot < slots; slot++)
         {
-            cell.Send(_air, alarmSurge: 1);
-            cell.Listen(_air, ledger, slotOfRound: 0);
+            cell.Send(_medium, alarmSurge: 1);
+            cell.Listen(_medium, packets, slotOfRound: 0);
         }
     }
 
@@ -125,7 +125,7 @@ public sealed class AccessCellTests
         return cell.TakeWindow();
     }
 
-    private sealed class ClearAir : IAir
+    private sealed class ClearMedium : IAccessMedium
     {
         public List<(int Device, int Channel)> Sent { get; } = [];
 

@@ -1,3 +1,4 @@
+using System.Reflection;
 using IoTRan.Api.V1;
 using IoTRan.Emulator.Access;
 using IoTRan.Emulator.Devices;
@@ -48,11 +49,25 @@ public sealed class DevicesTests
         IDevices periodic = Create(new DeviceMix(new PeriodicPopulation(Count: 12, SpeedMps: 0)));
         await PlayAsync(periodic, rounds: 2);
 
-        periodic.Obey(new Schedule { Station = "0", Slots = 1, SlotUs = 125 });
+        periodic.Apply(new Schedule { Station = "0", Slots = 1, SlotUs = 125 }, NowUs());
         await PlayAsync(periodic, rounds: 10);
 
         PeriodicScore score = ((PeriodicDevices)periodic).Score();
         Assert.Equal((11 * 12, 0), (score.Offered, score.OutOfStep));
+    }
+
+    [Fact]
+    public void OrdersThatGiveSubcarriersBeforeTheyTakeThem_AreCountedAsOversubscribed()
+    {
+        var mix = new DeviceMix(Aggregators: new AggregatorPopulation(Count: 2));
+        var uplink = (EmulatedUplink)Create(mix, DispatchProxy.Create<IController, UnusedController>());
+
+        foreach ((string id, uint subcarriers) in new[] { ("ma0", 10u), ("ma1", 10u), ("ma0", 11u), ("ma1", 9u) })
+        {
+            uplink.Apply(new UplinkOrders { Aggregator = id, Subcarriers = subcarriers }, NowUs());
+        }
+
+        Assert.Equal(1, uplink.Score().Oversubscribed);
     }
 
     [Theory]
@@ -70,13 +85,14 @@ public sealed class DevicesTests
         Assert.Equal(preambles, network.Access.Channels);
     }
 
-    private IDevices Create(DeviceMix mix)
+    private IDevices Create(DeviceMix mix, IController? controller = null)
     {
         var world = new WorldSettings(mix.Fit(Scenario.Factory with { Stations = 4 }));
         var inhabitants = new Inhabitants(new EmulationSettings(world, Round, Duration: null) { Devices = mix });
         var radios = new UncontrolledRadios(inhabitants.World);
-        var surroundings = new DeviceSurroundings(inhabitants.World, Contender.Uncontrolled, radios, Controller: null, NowUs);
-        return Assert.Single(inhabitants.Create(surroundings, inhabitants.OpenLedger()));
+        Contender contender = controller is null ? Contender.Uncontrolled : new Contender("tuned", "lab");
+        var context = new DeviceContext(inhabitants.World, contender, radios, controller, NowUs);
+        return Assert.Single(inhabitants.Create(context, inhabitants.CreateTally()));
     }
 
     private long NowUs() => _round * (long)Round.TotalMicroseconds;
@@ -87,5 +103,10 @@ public sealed class DevicesTests
         {
             await devices.PlayAsync(_round, CancellationToken.None);
         }
+    }
+
+    public class UnusedController : DispatchProxy
+    {
+        protected override object? Invoke(MethodInfo? targetMethod, object?[]? args) => throw new NotSupportedException();
     }
 }

@@ -17,11 +17,11 @@ public sealed class PeriodicDevicesTests
     {
         Deployment grid = GridNetwork.Generate(6, seed: 2);
         var measured = new SlotProblem(grid.Measure(Usual), Usual);
-        Dictionary<string, Order> orders = Airwaves.OrdersIn(
+        Dictionary<string, Order> orders = PeriodicMedium.OrdersIn(
             Schedules.Of(measured, GreedyScheduler.Mintp(measured), grid.Stations.Select(site => site.Id), nowUs: 1000));
 
         double[] errors =
-            new Airwaves(grid.Stations, Usual)
+            new PeriodicMedium(grid.Stations, Usual)
                 .Errors([.. grid.Devices.Select(site => (site, orders[site.Id]))], momentUs: 54_321);
 
         double[] scored = ErrorScorer.Score(grid.ToProblem(), GreedyScheduler.Mintp(grid.ToProblem()), grid).Errors;
@@ -39,7 +39,7 @@ public sealed class PeriodicDevicesTests
                 new Schedule { Station = station, Slots = 2, SlotUs = 125, FromUnixUs = fromUs },
                 new ScheduledDevice { Slot = slot, PowerDbm = 0 }));
         double WorstError(long offsetUs) =>
-            new Airwaves(stations, Usual).Errors([Device("a", 0, 0), Device("b", 1, offsetUs)], momentUs: 1000).Max();
+            new PeriodicMedium(stations, Usual).Errors([Device("a", 0, 0), Device("b", 1, offsetUs)], momentUs: 1000).Max();
 
         Assert.Equal((0, 1), (Math.Round(WorstError(0), 6), Math.Round(WorstError(125), 6)));
     }

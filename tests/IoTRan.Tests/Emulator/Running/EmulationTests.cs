@@ -1,8 +1,10 @@
 using IoTRan.Api.V1;
+using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
+using Microsoft.Extensions.Time.Testing;
 
 namespace IoTRan.Tests.Emulator.Running;
 
@@ -80,14 +82,21 @@ public sealed class EmulationTests
     }
 
     [Fact]
-    public void RoundPacer_AfterAStall_MakesUpOnlyOneRound()
+    public async Task Run_AfterAStall_MakesUpOnlyOneRound()
     {
-        var pacer = new RoundPacer(TimeSpan.FromMilliseconds(100));
-        int[] startsMs = [0, 103, 290, 950, 980];
+        var time = new FakeTimeProvider();
+        using var watcher = new Watcher(stopAt: _ => false);
+        var settings = new EmulationSettings(new(Scenario.Grid), TimeSpan.FromMilliseconds(100), Duration: null) { Time = time };
+        var inhabitants = new Inhabitants(settings);
+        var entrant = new Entrant(Contender.Uncontrolled, inhabitants, _ => null!, () => time.UnixUs, watcher.OnNotice);
+        using var stop = new CancellationTokenSource();
+        var run = new RoundLoop(settings, inhabitants.World, [entrant], watcher).RunAsync(stop.Token);
 
-        double[] endsMs = [.. startsMs.Select(ms => pacer.EndOfRoundStartedAt(TimeSpan.FromMilliseconds(ms)).TotalMilliseconds)];
+        time.Advance(TimeSpan.FromMilliseconds(950));
+        await Support.Patience.UntilAsync(() => entrant.Scorer.ToScoreboard().Rounds > 0);
+        await stop.CancelAsync();
 
-        Assert.Equal([100, 200, 300, 950, 1050], endsMs);
+        Assert.InRange((await run)["uncontrolled"].Rounds, 1, 2);
     }
 
     /// <summary>Presses Ctrl-C once the score is as wanted, or when patience runs out.</summary>

@@ -125,14 +125,14 @@ public sealed class ScoringTests
     }
 
     [Fact]
-    public void PacketLedger_ARoundingErrorWithNoIncumbentOn_IsNoInterference()
+    public void PacketTally_ARoundingErrorWithNoIncumbentOn_IsNoInterference()
     {
-        var ledger = new PacketLedger(stations: 1, slotsPerRound: 1);
+        var packets = new PacketTally(stations: 1, slotsPerRound: 1);
 
-        ledger.NoteSlot(incumbentsOn: 0);
-        ledger.NoteSent(sumOfInr: 0.1 + 0.2 - 0.1 - 0.2, isHarmful: false);
+        packets.NoteSlot(incumbentsOn: 0);
+        packets.NoteSent(sumOfInr: 0.1 + 0.2 - 0.1 - 0.2, isHarmful: false);
 
-        Assert.Null(ledger.IncumbentInrDb);
+        Assert.Null(packets.IncumbentInrDb);
     }
 
     /// <summary>Every station believes the same channels free, and holds them.</summary>

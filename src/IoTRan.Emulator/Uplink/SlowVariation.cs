@@ -1,7 +1,7 @@
 namespace IoTRan.Emulator.Uplink;
 
 /// <summary>A factor that goes slowly up and down about 1, with a period and a phase of its own.</summary>
-internal sealed class Swing(double amplitude, Random random)
+internal sealed class SlowVariation(double amplitude, Random random)
 {
     private const double ShortestPeriodS = 60;
 

@@ -3,12 +3,12 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Periodic;
 
 /// <summary>Where periodic devices can be: a square around each station, on a plane in metres.</summary>
-internal sealed class Ground
+internal sealed class WalkArea
 {
     private readonly double _sideM;
     private readonly ILookup<(long, long), Site> _stationsByCell;
 
-    public Ground(IReadOnlyList<Site> stations, double sideM)
+    public WalkArea(IReadOnlyList<Site> stations, double sideM)
     {
         _sideM = sideM;
         Stations = stations[0].InDegrees ? Regions.Flatten(stations) : stations;

@@ -6,13 +6,13 @@ using IoTRan.Radio.Propagation;
 
 namespace IoTRan.Emulator.Access;
 
-/// <summary>A packet must stand out from the noise, the incumbents and every other cell's packets on its channel.</summary>
-internal sealed class Air(World world, EventGround ground, PacketLedger ledger) : IAir
+/// <summary>A packet must stand out from the noise, the incumbents and other cells' packets on its channel.</summary>
+internal sealed class AccessMedium(World world, EventPlacement placement, PacketTally packets) : IAccessMedium
 {
     private const int None = -1;
     private const double PacketSeconds = 0.02;
 
-    // The chance of error falls from 1 to 0 within a fraction of a decibel, so the middle of that serves as a threshold.
+    // The chance of error falls from 1 to 0 within a fraction of a decibel, so its middle serves as a threshold.
     private readonly double _leastSinr =
         new ShortPacket(BandwidthHz: world.Plan.ChannelHz, SlotSeconds: PacketSeconds).ThresholdSinr(targetError: 0.5);
 
@@ -28,13 +28,13 @@ internal sealed class Air(World world, EventGround ground, PacketLedger ledger) 
         }
 
         _sent.Clear();
-        ledger.NoteSlot(ground.Exposure.IncumbentsOn);
+        packets.NoteSlot(placement.Exposure.IncumbentsOn);
     }
 
     public int Send(int station, int device, int channel)
     {
-        (double sumOfInr, int harmed) = ground.Exposure.Of(device, channel);
-        ledger.NoteSent(sumOfInr, isHarmful: harmed > 0);
+        (double sumOfInr, int harmed) = placement.Exposure.Of(device, channel);
+        packets.NoteSent(sumOfInr, isHarmful: harmed > 0);
         _sent.Add(new Sent(station, device, channel, Earlier: _lastOnChannel[channel]));
         return _lastOnChannel[channel] = _sent.Count - 1;
     }
@@ -43,13 +43,13 @@ internal sealed class Air(World world, EventGround ground, PacketLedger ledger) 
     {
         ReadOnlySpan<Sent> sent = CollectionsMarshal.AsSpan(_sent);
         (int station, int device, int channel, _) = sent[packet];
-        double bearableMw = RayleighFading.DrawPowerMw(ground.MeanMwAtHome(device), _fading) / _leastSinr;
+        double bearableMw = RayleighFading.DrawPowerMw(placement.MeanMwAtHome(device), _fading) / _leastSinr;
         bearableMw -= world.DrawBackgroundMw(station, channel, _fading);
         for (int other = _lastOnChannel[channel]; other != None && bearableMw > 0; other = sent[other].Earlier)
         {
             if (sent[other].Station != station)
             {
-                bearableMw -= RayleighFading.DrawPowerMw(ground.MeanMwAt(station, sent[other].Device), _fading);
+                bearableMw -= RayleighFading.DrawPowerMw(placement.MeanMwAt(station, sent[other].Device), _fading);
             }
         }
 

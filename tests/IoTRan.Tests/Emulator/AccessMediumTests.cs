@@ -5,7 +5,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Tests.Emulator;
 
-public sealed class AirTests
+public sealed class AccessMediumTests
 {
     private const int Slots = 20_000;
 
@@ -13,14 +13,14 @@ public sealed class AirTests
     private static readonly double LeastSinr = Math.Pow(2, 800.0 / 3600) - 1;
 
     private readonly World _world = new(new WorldSettings(Scenario.City with { Stations = 2 }) { IncumbentCount = 0 });
-    private readonly PacketLedger _ledger = new(stations: 2, slotsPerRound: 1);
-    private readonly EventGround _ground;
-    private readonly Air _air;
+    private readonly PacketTally _packets = new(stations: 2, slotsPerRound: 1);
+    private readonly EventPlacement _placement;
+    private readonly AccessMedium _medium;
 
-    public AirTests()
+    public AccessMediumTests()
     {
-        _ground = new EventGround(_world, devices: 200, default);
-        _air = new Air(_world, _ground, _ledger);
+        _placement = new EventPlacement(_world, devices: 200, default);
+        _medium = new AccessMedium(_world, _placement, _packets);
     }
 
     [Theory]
@@ -28,18 +28,18 @@ public sealed class AirTests
     [InlineData(1, false)]
     public void AnotherCellsPacket_InterferesAsRayleighFadingPredicts_OnItsOwnChannelOnly(int itsChannel, bool interferes)
     {
-        int faint = _ground.DevicesOf(0).MinBy(_ground.MeanMwAtHome);
-        int loud = _ground.DevicesOf(1).MaxBy(device => _ground.MeanMwAt(station: 0, device));
-        double bearableMw = _ground.MeanMwAtHome(faint) / LeastSinr;
+        int faint = _placement.DevicesOf(0).MinBy(_placement.MeanMwAtHome);
+        int loud = _placement.DevicesOf(1).MaxBy(device => _placement.MeanMwAt(station: 0, device));
+        double bearableMw = _placement.MeanMwAtHome(faint) / LeastSinr;
         double aloneChance = Math.Exp(-Decibels.ToLinear(_world.Scenario.NoiseDbm) / bearableMw);
-        double besideChance = aloneChance / (1 + (_ground.MeanMwAt(station: 0, loud) / bearableMw));
+        double besideChance = aloneChance / (1 + (_placement.MeanMwAt(station: 0, loud) / bearableMw));
 
         int through = Enumerable.Range(0, Slots).Count(_ =>
         {
-            _air.StartSlot();
-            int packet = _air.Send(station: 0, faint, channel: 0);
-            _air.Send(station: 1, loud, itsChannel);
-            return _air.GetsThrough(packet);
+            _medium.StartSlot();
+            int packet = _medium.Send(station: 0, faint, channel: 0);
+            _medium.Send(station: 1, loud, itsChannel);
+            return _medium.GetsThrough(packet);
         });
 
         Assert.True(besideChance < aloneChance - 0.1);
@@ -49,23 +49,23 @@ public sealed class AirTests
     [Fact]
     public void AnIncumbent_DrownsPacketsInItsBand_AndIsHitByThem_UntilItGoes()
     {
-        int device = _ground.DevicesOf(0).MinBy(_ground.MeanMwAtHome);
+        int device = _placement.DevicesOf(0).MinBy(_placement.MeanMwAtHome);
         (double Through, double? Harmful) Play(int channel)
         {
-            _ledger.Clear();
+            _packets.Clear();
             int through = Enumerable.Range(0, 1000).Count(_ =>
             {
-                _air.StartSlot();
-                return _air.GetsThrough(_air.Send(station: 0, device, channel));
+                _medium.StartSlot();
+                return _medium.GetsThrough(_medium.Send(station: 0, device, channel));
             });
-            return (through / 1000.0, _ledger.HarmfulShare);
+            return (through / 1000.0, _packets.HarmfulShare);
         }
 
-        _world.Add(new Incumbent(_ground.Positions[device], FirstBand: 0, Bands: 1, PowerPerChannelDbm: 50));
+        _world.Add(new Incumbent(_placement.Positions[device], FirstBand: 0, Bands: 1, PowerPerChannelDbm: 50));
         (double Through, double? Harmful) inBand = Play(channel: 0);
         double expectedInrDb =
-            Decibels.FromLinear(_ground.MeanMwAt(_ground.Positions[device], 0, device) / 111) - _world.Scenario.NoiseDbm;
-        Assert.Equal(expectedInrDb, _ledger.IncumbentInrDb!.Value, tolerance: 1e-6);
+            Decibels.FromLinear(_placement.MeanMwAt(_placement.Positions[device], 0, device) / 111) - _world.Scenario.NoiseDbm;
+        Assert.Equal(expectedInrDb, _packets.IncumbentInrDb!.Value, tolerance: 1e-6);
         (double Through, double? Harmful) beside = Play(channel: 111);
         _world.RemoveAddedIncumbents();
         (double Through, double? Harmful) after = Play(channel: 0);

@@ -7,35 +7,38 @@ using IoTRan.Radio.Propagation;
 
 namespace IoTRan.Emulator.Running;
 
-/// <summary>An incumbent that somebody has added, in the stations' own units, and the channels that it covers.</summary>
+/// <summary>An added incumbent, in the stations' own units, and the channels that it covers.</summary>
 internal sealed record AddedIncumbent(double X, double Y, int FirstChannel, int Channels);
 
 /// <summary>One second of a run. Each list has an entry for each contender.</summary>
-internal sealed record StageSample(long UnixMs, int[] ChannelsHeld, long[] Conflicts);
+internal sealed record RunSample(long UnixMs, int[] ChannelsHeld, long[] Conflicts);
 
 /// <summary>A run as it stands. It is never changed, so any thread may read it.</summary>
-internal sealed record StageView(
-    IReadOnlyDictionary<string, Scoreboard> Scoreboards, StageSample[] Samples, AddedIncumbent[] Incumbents, string[] Silenced);
+internal sealed record RunView(
+    IReadOnlyDictionary<string, Scoreboard> Scoreboards, RunSample[] Samples, AddedIncumbent[] Incumbents,
+    string[] Silenced);
 
-/// <summary>Where other threads watch a run and meddle with it. Their changes are made between rounds.</summary>
-internal sealed class Stage
+/// <summary>Where other threads watch a run and change its world. Their changes are made between rounds.</summary>
+internal sealed class RunControl
 {
     private const int MostSamples = 3600;
     private const int MostIncumbents = 100;
     private const int LossDraws = 200;
 
-    private readonly ConcurrentQueue<(Action<World> Change, TaskCompletionSource Done)> _waiting = new();
-    private volatile StageView _view = new(new Dictionary<string, Scoreboard>(), [], [], []);
+    private readonly ConcurrentQueue<Task> _changes = new();
+    private volatile RunView _view = new(new Dictionary<string, Scoreboard>(), [], [], []);
+    private World? _world;
 
-    public StageView View => _view;
+    public RunView View => _view;
 
     /// <summary>It covers the channel's band, and is loud enough to be heard by the nearest stations.</summary>
     public Task AddIncumbentAsync(double x, double y, int channel) => ChangeAsync(world =>
     {
-        if (channel < 0 || channel >= world.Plan.Channels || !double.IsFinite(x + y) || _view.Incumbents.Length >= MostIncumbents)
+        int last = world.Plan.Channels - 1;
+        if (channel < 0 || channel > last || !double.IsFinite(x + y) || _view.Incumbents.Length >= MostIncumbents)
         {
             throw new BadInputException(
-                $"Give a place, and a channel from 0 to {world.Plan.Channels - 1}. At most {MostIncumbents} can be added.");
+                $"Give a place, and a channel from 0 to {last}. At most {MostIncumbents} can be added.");
         }
 
         int band = world.Plan.BandOf(channel);
@@ -64,30 +67,25 @@ internal sealed class Stage
     });
 
     /// <summary>Makes the changes that wait. For the world's own thread.</summary>
-    public void Play(World world)
+    public void ApplyChanges(World world)
     {
-        while (_waiting.TryDequeue(out (Action<World> Change, TaskCompletionSource Done) next))
+        _world = world;
+        while (_changes.TryDequeue(out Task? change))
         {
-            try
-            {
-                next.Change(world);
-                next.Done.SetResult();
-            }
-            catch (BadInputException refusal)
-            {
-                next.Done.SetException(refusal);
-            }
+            change.RunSynchronously();
         }
     }
 
     /// <summary>For the world's own thread, once a second.</summary>
-    public void Show(World world, Entrant[] entrants, IReadOnlyDictionary<string, Scoreboard> scoreboards)
+    public void Publish(
+        long unixMs, World world, Entrant[] entrants, IReadOnlyDictionary<string, Scoreboard> scoreboards)
     {
-        int Held(Entrant entrant) => Enumerable.Range(0, world.Stations.Count).Sum(each => entrant.Radios.ChannelsOf(each).Count);
+        int Held(Entrant entrant) => world.Stations.Select((_, each) => entrant.Radios.ChannelsOf(each).Count).Sum();
 
-        var sample = new StageSample(
-            UnixTime.NowMs, Array.ConvertAll(entrants, Held), Array.ConvertAll(entrants, entrant => entrant.Radios.Conflicts));
-        _view = _view with { Scoreboards = scoreboards, Samples = [.. _view.Samples.TakeLast(MostSamples - 1), sample] };
+        var sample = new RunSample(
+            unixMs, Array.ConvertAll(entrants, Held), Array.ConvertAll(entrants, entrant => entrant.Radios.Conflicts));
+        RunSample[] samples = [.. _view.Samples.TakeLast(MostSamples - 1), sample];
+        _view = _view with { Scoreboards = scoreboards, Samples = samples };
     }
 
     private static double UsualLossDb(World world)
@@ -99,8 +97,8 @@ internal sealed class Stage
 
     private Task ChangeAsync(Action<World> change)
     {
-        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        _waiting.Enqueue((change, done));
-        return done.Task;
+        var task = new Task(() => change(_world!), TaskCreationOptions.RunContinuationsAsynchronously);
+        _changes.Enqueue(task);
+        return task;
     }
 }

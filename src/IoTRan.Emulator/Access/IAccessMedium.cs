@@ -1,7 +1,7 @@
 namespace IoTRan.Emulator.Access;
 
 /// <summary>Carries one slot's packets. All cells send before any listens.</summary>
-internal interface IAir
+internal interface IAccessMedium
 {
     /// <summary>Gives the packet's number.</summary>
     int Send(int station, int device, int channel);

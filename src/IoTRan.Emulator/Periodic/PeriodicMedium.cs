@@ -16,7 +16,7 @@ internal readonly record struct Order(Schedule Schedule, ScheduledDevice Device)
 }
 
 /// <summary>Plays one period, from true positions and with every sender counted at every station, however faint.</summary>
-internal sealed class Airwaves(IReadOnlyList<Site> stations, SlotParameters parameters)
+internal sealed class PeriodicMedium(IReadOnlyList<Site> stations, SlotParameters parameters)
 {
     private readonly Dictionary<string, Site> _stations = stations.ToDictionary(station => station.Id);
 

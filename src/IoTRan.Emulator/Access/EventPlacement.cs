@@ -5,7 +5,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Emulator.Access;
 
 /// <summary>Where the event-driven devices stand, which station each belongs to, and how loud it is anywhere.</summary>
-internal sealed class EventGround
+internal sealed class EventPlacement
 {
     private const double PowerDbm = 14;
     private const double HeightM = 1.5;
@@ -21,8 +21,8 @@ internal sealed class EventGround
     private readonly int _stationLinks;
     private readonly int _incumbentLinks;
 
-    /// <summary>A device falls near a random station, and joins whichever of that and its neighbours hears it best.</summary>
-    public EventGround(World world, int devices, CancellationToken cancellation)
+    /// <summary>A device falls near a random station, and joins that or the neighbour that hears it best.</summary>
+    public EventPlacement(World world, int devices, CancellationToken cancellation)
     {
         _stations = [.. world.Stations.Select(site => site.ToPosition())];
         _stationLinks = (int)Seeds.Mix(world.Seed, RandomStreams.LinksToStations);
@@ -40,7 +40,8 @@ internal sealed class EventGround
 
         // Numbered cell by cell, so that what a slot reads of them lies together in memory.
         placed = [.. placed.OrderBy(device => device.Home)];
-        (_devices, _draws) = (Array.ConvertAll(placed, device => device.Place), Array.ConvertAll(placed, device => device.Draw));
+        _devices = Array.ConvertAll(placed, device => device.Place);
+        _draws = Array.ConvertAll(placed, device => device.Draw);
         _homeMw = [.. placed.Select((device, number) => MeanMwAt(device.Home, number))];
         ILookup<int, int> members = Enumerable.Range(0, devices).ToLookup(device => placed[device].Home);
         _devicesOf = [.. _stations.Select((_, station) => members[station].ToArray())];
