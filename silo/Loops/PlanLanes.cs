@@ -17,7 +17,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     private static readonly TimeSpan ReviewInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan DrainCheck = TimeSpan.FromMilliseconds(20);
 
-    private readonly ConcurrentDictionary<(string Kind, string Station), PlanLane> _lanes = [];
+    private readonly ConcurrentDictionary<(LoopKind Kind, string Station), PlanLane> _lanes = [];
     private readonly ConcurrentDictionary<string, StationJoin> _joins = [];
     private readonly ConcurrentDictionary<string, ReportPace> _paces = [];
     private readonly string _network;
@@ -97,7 +97,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     public bool IsSettled(string station) => LanesOf(station).Count(lane => !lane.IsSettled()) == 0;
 
     public int WaitingIn(string queue) =>
-        _lanes.Where(lane => LoopKind.Named(lane.Key.Kind).Queue == queue).Sum(lane => lane.Value.Waiting);
+        _lanes.Where(lane => lane.Key.Kind.Queue == queue).Sum(lane => lane.Value.Waiting);
 
     /// <summary>Waits until every report has reached its host, or the stream has ended.</summary>
     public async Task DrainAsync()
@@ -117,7 +117,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     public Task<bool> Deliver(LoopDelivery delivery)
     {
         var key = LoopKey.Parse(delivery.HostKey);
-        return Task.FromResult(_lanes[(key.Kind.Name, key.Station)].TryDeliver(delivery));
+        return Task.FromResult(_lanes[(key.Kind, key.Station)].TryDeliver(delivery));
     }
 
     /// <summary>Puts an order in the outbox, in place of an older one for its receiver.</summary>
@@ -130,7 +130,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
         }
         else
         {
-            _outbox.AddPlan((kind.Name, order.Receiver), () => order.Message);
+            _outbox.AddPlan((kind, order.Receiver), () => order.Message);
         }
     }
 
@@ -153,8 +153,8 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     private PlanLane LaneOf(LoopKind kind, string receiver)
     {
         string station = kind.StationFor(receiver);
-        return _lanes.GetValueOrDefault((kind.Name, station)) ?? _lanes.GetOrAdd(
-            (kind.Name, station),
+        return _lanes.GetValueOrDefault((kind, station)) ?? _lanes.GetOrAdd(
+            (kind, station),
             new PlanLane(new(_network, kind, station), _context, this, kind.IsPerStation ? JoinOf(station) : null));
     }
 
@@ -162,7 +162,7 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     [
         .. LoopKind.All
             .Where(kind => kind.IsForStations == station.Length > 0)
-            .Select(kind => _lanes.GetValueOrDefault((kind.Name, kind.StationFor(station))))
+            .Select(kind => _lanes.GetValueOrDefault((kind, kind.StationFor(station))))
             .OfType<PlanLane>(),
     ];
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IoTRan.Access.Live;
 using IoTRan.Control.Loops;
 using IoTRan.Radio;
@@ -80,10 +81,20 @@ internal sealed class OwnedDevices(LoopStart start, Worker worker)
     }
 
     // In how many slots each device was heard.
-    private Dictionary<string, int>? CountWakes() => _unclaimed.Count == 0
-        ? null
-        : _unclaimed
-            .SelectMany(window => window.Heard.SelectMany(slot => slot), (window, place) => window.Ids[place])
-            .CountBy(id => id)
-            .ToDictionary();
+    private Dictionary<string, int>? CountWakes()
+    {
+        Dictionary<string, int> wakes = new(_unclaimed.FirstOrDefault()?.Ids.Length ?? 0);
+        foreach (ActivityWindow window in _unclaimed)
+        {
+            foreach (int[] slot in window.Heard)
+            {
+                foreach (int place in slot)
+                {
+                    CollectionsMarshal.GetValueRefOrAddDefault(wakes, window.Ids[place], out _)++;
+                }
+            }
+        }
+
+        return _unclaimed.Count == 0 ? null : wakes;
+    }
 }

@@ -6,10 +6,7 @@ using IoTRan.Control.Uplink;
 namespace IoTRan.Control.Loops;
 
 /// <summary>All that the host, the lane and the runner know of one kind of planning loop.</summary>
-/// <param name="Name">That of its stored plan, so it never changes.</param>
-/// <param name="PlanType">What it stores.</param>
-/// <param name="Create">Starts one.</param>
-internal sealed record LoopKind(string Name, Type PlanType, Func<LoopStart, PlanLoop> Create)
+internal sealed class LoopKind(string name, Type planType, Func<LoopStart, PlanLoop> create)
 {
     public static IReadOnlyList<LoopKind> All =>
         field ??=
@@ -18,6 +15,11 @@ internal sealed record LoopKind(string Name, Type PlanType, Func<LoopStart, Plan
             PreambleLoop.Kind,
             UplinkLoop.Kind,
         ];
+
+    /// <summary>That of its stored plan, so it never changes.</summary>
+    public string Name => name;
+
+    public Type PlanType => planType;
 
     /// <summary>The station or node that a report speaks for. Null if the report is not for this loop.</summary>
     public required Func<Report, string?> ReceiverOf { get; init; }
@@ -50,6 +52,8 @@ internal sealed record LoopKind(string Name, Type PlanType, Func<LoopStart, Plan
 
         return null;
     }
+
+    public PlanLoop Create(LoopStart start) => create(start);
 
     /// <summary>The station whose loop serves the receiver, or empty for the network's.</summary>
     public string StationFor(string receiver) => IsPerStation ? receiver : "";

@@ -15,28 +15,29 @@ internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeer
 {
     private const string AgentId = "runner";
 
-    private readonly Dictionary<(string Kind, string Station), (PlanLoop Loop, Subscription Subscription)> _loops = [];
+    private readonly Dictionary<(LoopKind, string Station), (PlanLoop Loop, Subscription Subscription)> _loops = [];
     private readonly Dictionary<string, StationJoin> _joins = [];
     private readonly DeviceOwners _owners = new();
     private readonly LocalCourier _aggregators = new();
 
-    /// <summary>Takes a valid report of any planning loop's.</summary>
-    public Task ReportAsync(Report report, CancellationToken cancellation)
+    /// <summary>Takes valid reports for any of the planning loops, and does what is then due.</summary>
+    public async Task ReportAsync(IEnumerable<Report> reports, CancellationToken cancellation)
     {
-        LoopKind kind = LoopKind.Taking(report) ?? throw new ArgumentException("No loop takes it.", nameof(report));
-        string receiver = kind.ReceiverOf(report)!;
-        string station = kind.StationFor(receiver);
-        if (!_loops.TryGetValue((kind.Name, station), out var running))
+        foreach (var batch in reports.GroupBy(LoopOf))
         {
-            PlanLoop loop = kind.Create(new LoopStart(station, time, this));
-            loop.Configure(network);
-            running = _loops[(kind.Name, station)] = (loop, new Subscription(loop));
-        }
+            (LoopKind kind, string station) = batch.Key;
+            if (!_loops.TryGetValue(batch.Key, out var running))
+            {
+                PlanLoop loop = kind.Create(new LoopStart(station, time, this));
+                loop.Configure(network);
+                running = _loops[batch.Key] = (loop, new Subscription(loop));
+            }
 
-        running.Subscription.Follow(receiver);
-        running.Subscription.Report(
-            new LoopInput(AgentId, [new(report, time.UnixMs)]) { Granted = GrantedTo(station) });
-        return SettleAsync(running.Loop, cancellation);
+            TimedReport[] timed = [.. batch.Select(report => new TimedReport(report, time.UnixMs))];
+            Array.ForEach(timed, each => running.Subscription.Follow(kind.ReceiverOf(each.Report)!));
+            running.Subscription.Report(new LoopInput(AgentId, timed) { Granted = GrantedTo(station) });
+            await SettleAsync(running.Loop, cancellation);
+        }
     }
 
     /// <summary>Where the station's channels go in, and its need for them comes out.</summary>
@@ -75,6 +76,10 @@ internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeer
         _aggregators.SendAsync(aggregator, negotiation, request);
 
     void IPeers.DismissAggregator(string aggregator) => _aggregators.Restart(aggregator);
+
+    private static (LoopKind Kind, string Station) LoopOf(Report report) => LoopKind.Taking(report) is { } kind
+        ? (kind, kind.StationFor(kind.ReceiverOf(report)!))
+        : throw new ArgumentException("No planning loop takes this report.", nameof(report));
 
     private static async Task SettleAsync(PlanLoop loop, CancellationToken cancellation)
     {

@@ -17,6 +17,7 @@ internal sealed class SimulatedController : IController
     private readonly IRadioListener _listener;
     private readonly SimulatedStations _stations;
     private readonly LoopRunner _loops;
+    private readonly List<Report> _reports = [];
 
     public SimulatedController(Network network, IRadioListener listener, CancellationToken cancellation)
     {
@@ -36,6 +37,8 @@ internal sealed class SimulatedController : IController
     /// <summary>Lets one round pass, in which all that has been reported is answered.</summary>
     public async Task RunRoundAsync(CancellationToken cancellation)
     {
+        await _loops.ReportAsync(_reports, cancellation);
+        _reports.Clear();
         _stations.RunFor(Spec.Settings.RoundMs);
         foreach (string station in _stations.Ids)
         {
@@ -50,11 +53,8 @@ internal sealed class SimulatedController : IController
             Answered?.Invoke(response);
             response.AccessUpdates.ToList().ForEach(_listener.OnAccess);
             response.Schedules.ToList().ForEach(_listener.OnSchedule);
-            foreach (UplinkOrders orders in response.UplinkOrders)
-            {
-                _listener.OnUplink(orders);
-                await _loops.ReportAsync(UplinkAgent.ConfirmationOf(orders), cancellation);
-            }
+            response.UplinkOrders.ToList().ForEach(_listener.OnUplink);
+            await _loops.ReportAsync(response.UplinkOrders.Select(UplinkAgent.ConfirmationOf), cancellation);
         }
         while (response.UplinkOrders.Count > 0);
 
@@ -82,19 +82,20 @@ internal sealed class SimulatedController : IController
     }
 
     public ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellation) =>
-        ReportAsync(new Report { Station = station, Heard = heard }, cancellation);
+        ReportAsync(new Report { Station = station, Heard = heard });
 
     public ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellation) =>
-        ReportAsync(new Report { Station = station, Activity = activity }, cancellation);
+        ReportAsync(new Report { Station = station, Activity = activity });
 
     public ValueTask ReportArrivalsAsync(Arrivals arrivals, CancellationToken cancellation) =>
-        ReportAsync(new Report { Arrivals = arrivals }, cancellation);
+        ReportAsync(new Report { Arrivals = arrivals });
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private ValueTask ReportAsync(Report report, CancellationToken cancellation)
+    private ValueTask ReportAsync(Report report)
     {
         Reported?.Invoke(report);
-        return new ValueTask(_loops.ReportAsync(report, cancellation));
+        _reports.Add(report);
+        return ValueTask.CompletedTask;
     }
 }

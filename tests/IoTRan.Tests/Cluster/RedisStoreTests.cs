@@ -1,8 +1,8 @@
 using System.Net;
-using IoTRan.Control.Slots;
 using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Cluster;
+using IoTRan.Tests.Loops;
 using IoTRan.Tests.Support;
 using Microsoft.Extensions.Logging.Abstractions;
 using StackExchange.Redis;
@@ -114,7 +114,7 @@ public sealed class RedisStoreTests : IDisposable
         await redis.HashSetAsync("iotran:plans:n", "slots", """{"format":1,"plan":"schedule"}""");
 
         using RedisConnection link = await ConnectAsync();
-        var key = new LoopKey("n", SlotLoop.Kind with { PlanType = typeof(string) });
+        var key = new LoopKey("n", LoopCases.TextKind);
         var slots = new LoopStore(link.Store, key, () => { }, NullLogger.Instance);
 
         Assert.Equal(("b5d6fa54663451da", 5), (link.Store.StoreId, await link.Store.TakeNextTermAsync("n/a")));

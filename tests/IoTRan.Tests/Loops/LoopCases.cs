@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IoTRan.Api.V1;
 using IoTRan.Control.Access;
+using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
@@ -12,6 +13,13 @@ namespace IoTRan.Tests.Loops;
 
 internal static class LoopCases
 {
+    /// <summary>Stores any text where the schedule goes.</summary>
+    public static LoopKind TextKind { get; } = new("slots", typeof(string), _ => throw new NotSupportedException())
+    {
+        ReceiverOf = _ => null,
+        Queue = "",
+    };
+
     /// <summary>Stations "0", "1" and so on, with four preambles each, which no test sees go stale.</summary>
     public static NetworkSpec Spec(int stations)
     {

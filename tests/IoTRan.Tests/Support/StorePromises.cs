@@ -1,6 +1,6 @@
-using IoTRan.Control.Slots;
 using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
+using IoTRan.Tests.Loops;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace IoTRan.Tests.Support;
@@ -35,7 +35,7 @@ internal static class StorePromises
     private static async Task AGrainThatThawsCannotOverwriteItsSuccessorAsync(IControlStore store)
     {
         int ended = 0;
-        var key = new LoopKey("thawed", SlotLoop.Kind with { PlanType = typeof(string) });
+        var key = new LoopKey("thawed", LoopCases.TextKind);
         async Task<LoopStore> ActivateAsync()
         {
             var plans = new LoopStore(store, key, () => ended++, NullLogger.Instance);
