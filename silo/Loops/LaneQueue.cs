@@ -73,10 +73,15 @@ internal sealed class LaneQueue(LoopKind kind)
         return (receivers.ToDictionary(each => each.Key, each => each.Value.ToldVersion), [.. standing, .. counted]);
     }
 
-    /// <summary>Says how many counted reports have gone.</summary>
-    public int RemovePeeked()
+    public void RemovePeeked()
     {
         _takenSerial = _peeked.Serial;
+        RemoveCounted();
+    }
+
+    /// <summary>Removes only the counted reports of the last batch, and says how many they were.</summary>
+    public int RemoveCounted()
+    {
         for (int gone = 0; gone < _peeked.Counted; gone++)
         {
             (WaitingReport report, _, Action left) = _counted.Dequeue();

@@ -48,6 +48,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
     private bool _isCalling;
     private bool _isSettled;
     private bool _isInUse;
+    private bool _isOver;
     private bool _isFailing;
     private (long NetworkVersion, int? Granted, long AtMs) _lastCall;
 
@@ -119,7 +120,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
             bool isHeartbeatDue = !_isCalling && context.Time.MonotonicMs - _lastCall.AtMs >= HeartbeatMs;
             bool hasNews = HasUntoldGrants || (_isInUse && context.NetworkVersion() != _lastCall.NetworkVersion);
             _isSettled &= !hasNews;
-            if (hasNews || (isHeartbeatDue && (_isInUse || !_isSettled)))
+            if (hasNews || (isHeartbeatDue && ((_isInUse && !_isOver) || !_isSettled)))
             {
                 Call();
             }
@@ -198,7 +199,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
             {
                 IsFirst = !_isSubscribed,
                 Receivers = receivers,
-                Stopped = key.Kind is { IsForStations: true, IsPerStation: false } ? lanes.StoppedStations() : [],
+                Stopped = key.Kind.SpansStations ? lanes.StoppedStations() : [],
             };
         }
     }
@@ -207,7 +208,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
     {
         lock (_gate)
         {
-            bool isTaken = receipt is LoopReceipt.Taken or LoopReceipt.Settled;
+            bool isTaken = receipt is not (LoopReceipt.Unsubscribed or LoopReceipt.NoRoom);
             if (isTaken)
             {
                 _queue.RemovePeeked();
@@ -216,7 +217,8 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
 
             _isSubscribed = isTaken || (_isSubscribed && receipt != LoopReceipt.Unsubscribed);
             _isCallDue |= !isTaken || _queue.HasCounted;
-            _isSettled = receipt == LoopReceipt.Settled && !_isCallDue;
+            _isOver = receipt == LoopReceipt.Over;
+            _isSettled = (_isOver || receipt == LoopReceipt.Settled) && !_isCallDue;
         }
     }
 
@@ -230,11 +232,11 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
                 LogReportsLost(context.Logger, failure, key);
             }
 
-            context.Losses.CountDropped(_queue.RemovePeeked());
+            context.Losses.CountDropped(_queue.RemoveCounted());
             _isFailing = true;
             _isSubscribed = false;
             _isCallDue |= _queue.HasCounted;
-            _isSettled = !_isCallDue;
+            _isSettled = !_isCallDue && _queue.Waiting == 0;
         }
     }
 

@@ -58,10 +58,13 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
         }
     }
 
+    /// <inheritdoc cref="StationJoin.ForgetChannels"/>
+    public void Detach(string station) => JoinOf(station).ForgetChannels();
+
     /// <inheritdoc cref="LaneQueue.Add"/>
     public void Add(LoopKind kind, Report report, Action? left)
     {
-        if (kind is { IsForStations: true, IsPerStation: false })
+        if (kind.SpansStations)
         {
             _paces.TryAdd(report.Station, new ReportPace(NowMs, NowMs));
         }

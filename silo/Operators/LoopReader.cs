@@ -21,8 +21,13 @@ internal sealed class LoopReader(OperatorCall call)
     public async Task<LoopHealth[]> ReadHealthAsync()
     {
         NetworkDirectory directory = await call.ReadDirectoryAsync();
-        string[] stations = directory.Controls.IsLive ? await ReadFailingStationsAsync() : directory.StationIds;
-        LoopKey[] keys = KeysOf(stations);
+        string[] failing = [];
+        LoopHealth owners = await TryAsync("owners of devices", async () =>
+        {
+            failing = await call.Grain<IOwnersGrain>().ReadFailing();
+            return new LoopHealth(IsSettled: true, IsHeldBack: false, Faults: []);
+        });
+        LoopKey[] keys = KeysOf(directory.Controls.IsLive ? failing : directory.StationIds);
         LoopHealth[] loops = await Task.WhenAll(keys.Select(key => ReadHealthAsync(key, directory.Version)));
 
         // A fault of storage is every station's.
@@ -32,6 +37,7 @@ internal sealed class LoopReader(OperatorCall call)
             : [];
         return
         [
+            owners,
             .. keys.Zip(loops, (key, loop) =>
                 key.Kind.IsPerStation ? loop with { Faults = Name(key.Station, loop.Faults) } : loop),
         ];
@@ -97,6 +103,21 @@ internal sealed class LoopReader(OperatorCall call)
         return await AskAsync<GetUplinkPlanResponse>(key.Kind, directory, new GetUplinkPlanRequest());
     }
 
+    // The rest of the status is still worth having.
+    private static async Task<LoopHealth> TryAsync(string whom, Func<Task<LoopHealth>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (Exception failure)
+            when (failure is OrleansException or TimeoutException or IOException or InvalidDataException)
+        {
+            return new LoopHealth(
+                IsSettled: false, IsHeldBack: false, [$"The {whom} cannot be asked: {failure.Message}"]);
+        }
+    }
+
     private LoopKey[] KeysOf(IEnumerable<string> stations) =>
         [.. stations.Prepend("").SelectMany(station => LoopKey.AllOf(call.Network, station))];
 
@@ -107,25 +128,6 @@ internal sealed class LoopReader(OperatorCall call)
         return (await host.Describe(directory.Version, Any.Pack(request)))!.Unpack<T>();
     }
 
-    // If this or the next fails, the rest of the status is still worth having.
-    private async Task<string[]> ReadFailingStationsAsync()
-    {
-        Task<string[]> reading = call.Grain<IOwnersGrain>().ReadFailing();
-        await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return reading.IsCompletedSuccessfully ? await reading : [];
-    }
-
-    private async Task<LoopHealth> ReadHealthAsync(LoopKey key, long networkVersion)
-    {
-        try
-        {
-            return await key.HostIn(call.Grains).Follow(networkVersion);
-        }
-        catch (Exception failure)
-            when (failure is OrleansException or TimeoutException or IOException or InvalidDataException)
-        {
-            string fault = $"The {key.Kind.Name} loop cannot be asked: {failure.Message}";
-            return new LoopHealth(IsSettled: false, IsHeldBack: false, [fault]);
-        }
-    }
+    private Task<LoopHealth> ReadHealthAsync(LoopKey key, long networkVersion) =>
+        TryAsync($"{key.Kind.Name} loop", () => key.HostIn(call.Grains).ReadHealth(networkVersion));
 }

@@ -267,6 +267,10 @@ internal sealed class RadioSession : IDisposable
         {
             _lanes.Attach(station, wasReplaced);
         }
+        else if (receipt.IsReplaced)
+        {
+            _lanes.Detach(station);
+        }
 
         Acknowledge(station, receipt);
         foreach (Report report in reports)

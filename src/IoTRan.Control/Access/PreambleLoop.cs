@@ -59,6 +59,8 @@ internal sealed class PreambleLoop : PlanLoop
     private StoredAccess Planned =>
         _network.Controls.IsLive ? new(_inForce.StationNumber, _learner.Table, _learner.State.Stage) : _inForce;
 
+    private string? Fault => PlanFault ?? _claimer.Fault;
+
     private string? PlanFault => (StoreFault, _replanner.Fault ?? _improver.Fault) switch
     {
         ({ } reason, _) => $"The new plan waits for storage. {reason}",
@@ -95,7 +97,7 @@ internal sealed class PreambleLoop : PlanLoop
         }
 
         _ownership.Add(NewWindowsOf(input));
-        if (input.Granted != _granted)
+        if (input.Granted is not null && input.Granted != _granted)
         {
             _granted = input.Granted;
             FitToChannels();
@@ -133,16 +135,17 @@ internal sealed class PreambleLoop : PlanLoop
         _inForce = stored.StationNumber == _inForce.StationNumber ? stored : _inForce;
     }
 
-    // A device that is handed over leaves the table without waiting for storage.
+    // A device that is handed over leaves the table without waiting for a write.
     public override PlanOrder? OrderFor(string receiver, long toldVersion) =>
         toldVersion != _version && _ownership.IsCurrent && _offered is var (offer, owned)
             ? new PlanOrder(receiver, _version) { Preambles = offer with { Table = offer.Table?.Only(owned) } }
             : null;
 
-    public override void NoteDelivered(PlanOrder order) =>
-        _deliveredVersion = Math.Max(_deliveredVersion, order.Version);
+    // A higher version is one of an earlier start, by another silo's clock.
+    public override void NoteDelivered(long version) =>
+        _deliveredVersion = Math.Max(_deliveredVersion, version <= _version ? version : 0);
 
-    public override LoopHealth Health() => new(IsSettled, View().IsHeldBack, PlanFault is { } fault ? [fault] : []);
+    public override LoopHealth Health() => new(IsSettled, View().IsHeldBack, Fault is { } fault ? [fault] : []);
 
     public override Description? Describe(Any request)
     {
@@ -275,6 +278,6 @@ internal sealed class PreambleLoop : PlanLoop
         IsLive = _network.Controls.IsLive,
         IsSettled = IsSettled,
         Need = _learner.NeededChannels,
-        Fault = PlanFault ?? _claimer.Fault,
+        Fault = Fault,
     };
 }

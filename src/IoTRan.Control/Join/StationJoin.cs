@@ -19,7 +19,7 @@ internal sealed record PreambleOffer(PreambleTable? Table, int? Need, bool Follo
 internal sealed class StationJoin(string station, TimeProvider time)
 {
     private readonly Lock _gate = new();
-    private readonly PreambleCarriers _carriers = new();
+    private PreambleCarriers _carriers = new();
     private volatile PreambleOffer _offer = new(Table: null, Need: null, FollowsGrants: false);
     private PreambleTable? _toldTable;
     private int[] _toldCarriers = [];
@@ -46,6 +46,15 @@ internal sealed class StationJoin(string station, TimeProvider time)
         lock (_gate)
         {
             _carriers.Hold(channels, time.MonotonicMs);
+        }
+    }
+
+    /// <summary>The agent has been replaced, so the channels that it last held must not count any more.</summary>
+    public void ForgetChannels()
+    {
+        lock (_gate)
+        {
+            _carriers = new PreambleCarriers();
         }
     }
 

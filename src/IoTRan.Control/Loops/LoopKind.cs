@@ -33,6 +33,9 @@ internal sealed class LoopKind(string name, Type planType, Func<LoopStart, PlanL
     /// <summary>Each station has a loop of its own. Otherwise the network has one.</summary>
     public bool IsPerStation { get; init; }
 
+    /// <summary>One loop plans for many stations, so it must know which of them have stopped.</summary>
+    public bool SpansStations => IsForStations && !IsPerStation;
+
     /// <summary>What stands for an older and a newer report of one kind from one receiver.</summary>
     public Func<Report, Report, Report> Merge { get; init; } = (_, newer) => newer;
 

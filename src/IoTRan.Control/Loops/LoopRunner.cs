@@ -53,15 +53,11 @@ internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeer
             subscription.Report(
                 new LoopInput(AgentId, []) { Present = subscription.Receivers, Granted = GrantedTo(station) });
             await SettleAsync(loop, cancellation);
-            foreach (PlanOrder order in subscription.IsBehind ? subscription.TakeOrders() : [])
+            if (subscription.IsBehind)
             {
-                response.MergeFrom(order.Message);
-                if (order.Preambles is { } offer)
-                {
-                    JoinOf(order.Receiver).Offer(offer);
-                }
-
-                loop.NoteDelivered(order);
+                (PlanOrder[] orders, Action noteDelivered) = subscription.OrdersDue();
+                Array.ForEach(orders, order => Deliver(order, response));
+                noteDelivered();
             }
         }
 
@@ -99,6 +95,15 @@ internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeer
             {
                 ExceptionDispatchInfo.Throw(failure);
             }
+        }
+    }
+
+    private void Deliver(PlanOrder order, ConnectResponse response)
+    {
+        response.MergeFrom(order.Message);
+        if (order.Preambles is { } offer)
+        {
+            JoinOf(order.Receiver).Offer(offer);
         }
     }
 

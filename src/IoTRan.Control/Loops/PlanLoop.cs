@@ -57,8 +57,8 @@ internal abstract class PlanLoop(LoopStart start)
     /// <summary>What a receiver must be told that has this version, with 0 for none. Null if nothing.</summary>
     public abstract PlanOrder? OrderFor(string receiver, long toldVersion);
 
-    /// <summary>The order has reached the receiver's stream.</summary>
-    public virtual void NoteDelivered(PlanOrder order)
+    /// <summary>An order of this version has reached its receiver's stream.</summary>
+    public virtual void NoteDelivered(long version)
     {
     }
 

@@ -20,21 +20,30 @@ internal sealed class Subscription(PlanLoop loop)
         if (_toldVersions.TryAdd(receiver, toldVersion))
         {
             _toldRevision = -1;
+
+            // An earlier subscription may have ended between a delivery and its answer.
+            loop.NoteDelivered(toldVersion);
         }
     }
 
     public void Report(LoopInput input) => _reportedChanges = Math.Max(_reportedChanges, loop.Take(input));
 
-    /// <summary>The orders that are due, which from now on count as told.</summary>
-    public PlanOrder[] TakeOrders()
+    /// <summary>Gives the orders that are due, and what to call once they have reached the stream.</summary>
+    public (PlanOrder[] Orders, Action NoteDelivered) OrdersDue()
     {
-        _toldRevision = loop.Revision;
+        long revision = loop.Revision;
+        int receivers = _toldVersions.Count;
         PlanOrder[] orders = [.. _toldVersions.Select(told => loop.OrderFor(told.Key, told.Value)).OfType<PlanOrder>()];
-        foreach (PlanOrder order in orders)
+        void NoteDelivered()
         {
-            _toldVersions[order.Receiver] = order.Version;
+            _toldRevision = _toldVersions.Count == receivers ? revision : -1;
+            foreach (PlanOrder order in orders)
+            {
+                _toldVersions[order.Receiver] = order.Version;
+                loop.NoteDelivered(order.Version);
+            }
         }
 
-        return orders;
+        return (orders, NoteDelivered);
     }
 }

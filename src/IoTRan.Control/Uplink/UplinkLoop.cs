@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Google.Protobuf.WellKnownTypes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
@@ -26,9 +27,11 @@ internal sealed class UplinkLoop : PlanLoop
     private readonly Dictionary<string, long> _heardAtMs = [];
     private readonly Dictionary<string, UplinkConfirmation> _confirmed = [];
     private LoopNetwork _network = LoopNetwork.None;
+    private string? _settings;
     private UplinkRates? _rates;
     private (UplinkOutcome? Plan, Dictionary<string, NodePlan> Nodes) _target;
     private (UplinkRecord Record, Dictionary<string, NodePlan> Nodes) _inForce;
+    private (long Count, long AtMs, bool IsAtPlan, bool HasOrders) _advanced = (-1, 0, false, false);
     private UplinkOutcome? _advice;
     private bool _isOutdated;
     private bool _isOnOldSettings;
@@ -63,7 +66,7 @@ internal sealed class UplinkLoop : PlanLoop
         Merge = UplinkMessages.Merge,
     };
 
-    public override bool IsOver => _network.Spec is null && _ledger.Grants.Count == 0 && IsSettled;
+    public override bool IsOver => _network.Spec is null && !_advanced.HasOrders && IsSettled;
 
     private bool IsSettled => SettledChanges == _changes;
 
@@ -75,11 +78,11 @@ internal sealed class UplinkLoop : PlanLoop
 
     public override void Configure(LoopNetwork network)
     {
-        LoopNetwork before = _network;
         _network = network;
-        bool isAlike =
-            before.Spec?.Document == network.Spec?.Document && before.Controls.IsLive == network.Controls.IsLive;
-        if ((Settings ?? before.Spec?.Uplink) is null ? _target.Plan is null : isAlike)
+        string? settings = Settings is null ? null : $"{Settings.Method} {network.Controls.IsLive} {Declared(network)}";
+        bool isAlike = settings == _settings && (settings is not null || _target.Plan is null);
+        _settings = settings;
+        if (isAlike)
         {
             return;
         }
@@ -101,18 +104,21 @@ internal sealed class UplinkLoop : PlanLoop
 
     public override long Take(LoopInput input)
     {
-        foreach ((Report report, _) in input.Reports)
-        {
-            Take(report, input.AgentId);
-        }
-
+        Array.ForEach(input.Reports, timed => Take(timed.Report, input.AgentId, timed.IsRepeat));
         return input.Reports.Length > 0 ? ++_changes : 0;
     }
 
     public override long? Step()
     {
-        long writeOffMs = _network.Settings?.PermitMs ?? SubcarrierLedger.PatienceMs;
-        bool isAtPlan = _ledger.Advance(_target.Nodes, Settings?.Declared.Subcarriers ?? 0, writeOffMs, NowMs);
+        // Most calls are only signs of life, and this goes through every node.
+        if (_advanced.Count != _changes + Edits || NowMs - _advanced.AtMs >= ReviewEveryMs)
+        {
+            long writeOffMs = _network.Settings?.PermitMs ?? SubcarrierLedger.PatienceMs;
+            long count = _changes + Edits;
+            bool isAtPlan = _ledger.Advance(_target.Nodes, Settings?.Declared.Subcarriers ?? 0, writeOffMs, NowMs);
+            _advanced = (count, NowMs, isAtPlan, _ledger.Grants.Values.Any(grant => grant.Version + grant.Held > 0));
+        }
+
         if (NeedsPlan && !_negotiator.IsBusy)
         {
             if (NowMs < _negotiateAtMs)
@@ -123,12 +129,12 @@ internal sealed class UplinkLoop : PlanLoop
             Negotiate();
         }
 
-        if (isAtPlan && !_negotiator.IsBusy && Edits == _storedEdits)
+        if (_advanced.IsAtPlan && !_negotiator.IsBusy && Edits == _storedEdits)
         {
             SettledChanges = _changes;
         }
 
-        return _ledger.Grants.Count > 0 || _ledger.IsInDoubt ? ReviewEveryMs : null;
+        return _advanced.HasOrders || _ledger.IsInDoubt ? ReviewEveryMs : null;
     }
 
     // No node hears of a grant before it is durable, so a restart cannot hand the same subcarriers out twice.
@@ -174,9 +180,16 @@ internal sealed class UplinkLoop : PlanLoop
         return request.Is(GetUplinkPlanRequest.Descriptor) ? Answer(() => view.ToPlan(method)) : Answer(view.ToAdvice);
     }
 
+    // Each version of the network brings the settings as a new copy, so they are compared as the operator wrote them.
+    private static string Declared(LoopNetwork network)
+    {
+        using var document = JsonDocument.Parse(network.Spec!.Document);
+        return document.RootElement.TryGetProperty("uplink", out JsonElement uplink) ? uplink.GetRawText() : "";
+    }
+
     private bool Has(string node) => _rates?.Has(node) ?? false;
 
-    private void Take(Report report, string agentId)
+    private void Take(Report report, string agentId, bool isRepeat)
     {
         string node = report.UplinkNode()!;
         if (report.UplinkConfirmation is { Leaving: true })
@@ -185,10 +198,15 @@ internal sealed class UplinkLoop : PlanLoop
             return;
         }
 
-        if (Has(node) && (report.Arrivals is not null || !_ledger.Grants.ContainsKey(node)))
+        // A repeat is no sign of life, and may come from an agent that has been replaced.
+        if (Has(node) && ((report.Arrivals is not null && !isRepeat) || !_ledger.Grants.ContainsKey(node)))
         {
             _ledger.Attach(node, agentId);
             _heardAtMs[node] = NowMs;
+        }
+        else if (Has(node))
+        {
+            _heardAtMs.TryAdd(node, NowMs);
         }
 
         if (report.UplinkConfirmation is { } confirmed)

@@ -19,7 +19,7 @@ internal sealed partial class HostedLoop(
 
     private readonly CancellationTokenSource _stop = new();
     private readonly PlanPublisher _publisher = new(key, loop, store, time);
-    private readonly List<Task> _jobs = [];
+    private readonly Dictionary<Job, Task> _jobs = [];
     private TaskCompletionSource? _room;
     private bool _isStoring;
     private long _storeAtMs;
@@ -51,10 +51,16 @@ internal sealed partial class HostedLoop(
             Present = subscriber.Subscription.Receivers.Except(batch.Stopped),
         });
         Advance();
-        return !isTaken ? LoopReceipt.NoRoom : subscriber.IsSettled ? LoopReceipt.Settled : LoopReceipt.Taken;
+        return (isTaken, subscriber.IsSettled) switch
+        {
+            (false, _) => LoopReceipt.NoRoom,
+            (_, false) => LoopReceipt.Taken,
+            _ => loop.IsOver ? LoopReceipt.Over : LoopReceipt.Settled,
+        };
     }
 
-    public LoopHealth Health() => loop.Health() with { IsWorking = IsWorking };
+    public LoopHealth Health() =>
+        loop.Health() with { IsWorking = _isStoring || _jobs.Count > 0 || _publisher.IsDelivering };
 
     public Description? Describe(Any request)
     {
@@ -72,18 +78,25 @@ internal sealed partial class HostedLoop(
         }
 
         WakeIn(loop.Step());
-        if (!_isStoring && time.MonotonicMs >= _storeAtMs && loop.Propose() is { } plan)
+        while (loop.Jobs.TryDequeue(out Job? job))
         {
-            StoreAsync(plan).Ignore();
+            _jobs[job] = RunAsync(job);
+        }
+
+        if (!_isStoring && time.MonotonicMs >= _storeAtMs)
+        {
+            if (loop.Propose() is { } plan)
+            {
+                StoreAsync(plan).Ignore();
+            }
+            else if (_jobs.Count == 0)
+            {
+                // The plan that could not be stored may no longer be wanted.
+                loop.StoreFault = null;
+            }
         }
 
         _publisher.Publish();
-        _jobs.RemoveAll(job => job.IsCompleted);
-        while (loop.Jobs.TryDequeue(out Job? job))
-        {
-            _jobs.Add(RunAsync(job));
-        }
-
         if (loop.HasRoom)
         {
             _room?.SetResult();
@@ -104,11 +117,9 @@ internal sealed partial class HostedLoop(
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
-        await Task.WhenAll(_jobs).Quietly();
+        await Task.WhenAll(_jobs.Values).Quietly();
         _stop.Dispose();
     }
-
-    private bool IsWorking => _isStoring || _publisher.IsDelivering || _jobs.Exists(job => !job.IsCompleted);
 
     private void WakeIn(long? waitMs)
     {
@@ -140,6 +151,7 @@ internal sealed partial class HostedLoop(
             LogJobFailed(logger, key, failure.Message);
         }
 
+        _jobs.Remove(job);
         Advance();
     }
 

@@ -14,13 +14,16 @@ internal interface IPlanHost : IGrainWithStringKey
     Task<LoopReceipt> Submit(LoopBatch batch, IPlanObserver observer);
 
     [ResponseTimeout("00:00:02")]
-    Task<LoopHealth> Follow(long networkVersion);
+    Task Follow(long networkVersion);
+
+    [ResponseTimeout("00:00:02")]
+    Task<LoopHealth> ReadHealth(long networkVersion);
 
     /// <inheritdoc cref="PlanLoop.Describe"/>
     Task<Any?> Describe(long networkVersion, Any request);
 
     /// <summary>What the Orleans dashboard shows under Grain Details.</summary>
-    Task<LoopHealth> GetState();
+    Task<LoopHealth?> GetState();
 }
 
 /// <summary>The stream of one agent, as a host sees it.</summary>
@@ -58,6 +61,9 @@ internal enum LoopReceipt
 
     /// <summary>All that follows from the stream's reports has been delivered.</summary>
     Settled,
+
+    /// <summary>Settled, and the loop's network or station is gone, so the stream need not keep calling.</summary>
+    Over,
 }
 
 internal sealed record LoopDelivery(string HostKey, Guid Subscription, PlanOrder[] Orders);

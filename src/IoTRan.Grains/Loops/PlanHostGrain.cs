@@ -34,7 +34,9 @@ internal sealed class PlanHostGrain(
     public async Task<LoopReceipt> Submit(LoopBatch batch, IPlanObserver observer) =>
         await (await LoopAtAsync(batch.NetworkVersion)).SubmitAsync(batch, observer);
 
-    public async Task<LoopHealth> Follow(long networkVersion)
+    public Task Follow(long networkVersion) => LoopAtAsync(networkVersion);
+
+    public async Task<LoopHealth> ReadHealth(long networkVersion)
     {
         HostedLoop loop = await LoopAtAsync(networkVersion);
         loop.Advance();
@@ -48,7 +50,7 @@ internal sealed class PlanHostGrain(
         return describe is null ? null : await Task.Run(async () => Any.Pack(await describe()));
     }
 
-    public Task<LoopHealth> GetState() => Follow(networkVersion: 0);
+    public async Task<LoopHealth?> GetState() => _networkVersion < 0 ? null : await ReadHealth(_networkVersion);
 
     // Not in OnActivateAsync, so that the caller learns why it failed, and the next call tries again.
     private async Task<HostedLoop> LoopAtAsync(long networkVersion)
@@ -64,7 +66,9 @@ internal sealed class PlanHostGrain(
             }
         }
 
-        _starting = _starting is null or { IsFaulted: true } ? StartAsync() : _starting;
+        _starting = _starting is null or { IsCompleted: true, IsCompletedSuccessfully: false }
+            ? StartAsync()
+            : _starting;
         HostedLoop loop = await _starting;
         if (network?.Version > _networkVersion)
         {

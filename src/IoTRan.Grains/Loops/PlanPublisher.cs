@@ -74,30 +74,35 @@ internal sealed class PlanPublisher(LoopKey key, PlanLoop loop, LoopStore store,
     private async Task DeliverAsync(Guid id, Subscriber subscriber)
     {
         subscriber.IsDelivering = true;
-        bool isDelivered = false;
         try
         {
-            while (subscriber.Subscription.IsBehind && subscriber.Subscription.TakeOrders() is [_, ..] orders)
+            while (subscriber.Subscription.IsBehind)
             {
-                // After a pause, a successor may have sent a later plan.
-                await store.ConfirmAsync();
-                if (!await subscriber.Observer.Deliver(new LoopDelivery(key.ToString(), id, orders)))
+                (PlanOrder[] orders, Action noteDelivered) = subscriber.Subscription.OrdersDue();
+                if (orders.Length > 0 && !await TrySendAsync(subscriber, new LoopDelivery(key.ToString(), id, orders)))
                 {
+                    _subscribers.Remove(id);
                     return;
                 }
 
-                Array.ForEach(orders, loop.NoteDelivered);
+                noteDelivered();
             }
-
-            isDelivered = true;
         }
         finally
         {
             subscriber.IsDelivering = false;
-            if (!isDelivered)
-            {
-                _subscribers.Remove(id);
-            }
         }
+    }
+
+    /// <exception cref="IOException">
+    /// The term cannot be confirmed. The stream's next call brings another try.
+    /// </exception>
+    private async Task<bool> TrySendAsync(Subscriber subscriber, LoopDelivery delivery)
+    {
+        // After a pause, a successor may have sent a later plan.
+        await store.ConfirmAsync();
+        Task<bool> sending = subscriber.Observer.Deliver(delivery);
+        await sending.Quietly();
+        return sending.IsCompletedSuccessfully && await sending;
     }
 }

@@ -1,6 +1,7 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Access;
 using IoTRan.Control.Slots;
+using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
 using IoTRan.Uplink.Model;
@@ -108,6 +109,24 @@ public sealed class PlanHostTests(LoopSilos silos) : IClassFixture<LoopSilos>
 
         Assert.Equal([.. stations, "x", "y"], before.SelectMany(devices => devices).Order());
         Assert.Equal(before, after);
+    }
+
+    [Fact]
+    public async Task TheHostsOfADeletedNetwork_TellTheirStationsToStop_AndEndThoughTheStreamGoesOn()
+    {
+        using TestStream stream = await silos.ApplyAsync("gone", Spec(stations: 1));
+        stream.Send(Heard("0", "a"));
+        stream.Send(Epoch("0", "b"));
+        await silos.SettleAsync(stream, "0");
+        IManagementGrain management = silos.Grains.GetGrain<IManagementGrain>(0);
+
+        await silos.Grains.GetGrain<INetworkEditorGrain>("gone").Delete();
+        await stream.FollowAsync();
+        await silos.RunUntilAsync(async () => !Array.Exists(
+            await management.GetDetailedGrainStatistics(),
+            grain => grain.GrainId.Key.ToString().StartsWith("gone:", StringComparison.Ordinal)));
+
+        Assert.Empty((await stream.ReadAsync()).Schedules.Single().Devices);
     }
 
     [Theory]

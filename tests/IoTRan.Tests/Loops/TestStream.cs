@@ -33,18 +33,20 @@ internal sealed class TestStream : IDisposable
 
     public LossCounter Losses { get; } = new();
 
-    /// <summary>Waits until the network's last change is in force.</summary>
     public static async Task<TestStream> OpenAsync(IGrainFactory grains, string network, TimeProvider? time = null)
     {
         var stream = new TestStream(grains, network, time ?? TimeProvider.System);
-        await Patience.UntilAsync(async () =>
-        {
-            NetworkDirectory directory = (await grains.GetGrain<ICoordinatorGrain>(network).ReadDirectory(0))!;
-            stream._version = directory.Version;
-            return !directory.IsChanging;
-        });
+        await stream.FollowAsync();
         return stream;
     }
+
+    /// <summary>Waits until the network's last change is in force.</summary>
+    public Task FollowAsync() => Patience.UntilAsync(async () =>
+    {
+        NetworkDirectory directory = (await _grains.GetGrain<ICoordinatorGrain>(_network).ReadDirectory(0))!;
+        _version = directory.Version;
+        return !directory.IsChanging;
+    });
 
     public void Send(Report report) =>
         Lanes.Add(LoopKind.Taking(report)!, report, left: report.Activity is null ? null : () => { });
@@ -54,7 +56,7 @@ internal sealed class TestStream : IDisposable
 
     public IPlanHost HostOf(LoopKind kind, string station = "") => new LoopKey(_network, kind, station).HostIn(_grains);
 
-    public Task<LoopHealth> HealthOf(LoopKind kind, string station = "") => HostOf(kind, station).Follow(_version);
+    public Task<LoopHealth> HealthOf(LoopKind kind, string station = "") => HostOf(kind, station).ReadHealth(_version);
 
     public async Task<T> DescribeAsync<T>(LoopKind kind, IMessage request, string station = "")
         where T : IMessage, new() => (await HostOf(kind, station).Describe(_version, Any.Pack(request)))!.Unpack<T>();

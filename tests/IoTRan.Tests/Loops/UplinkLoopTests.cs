@@ -31,6 +31,8 @@ public sealed class UplinkLoopTests
         Assert.Equal(1, await NegotiationsAfterAsync(0.101));
         Assert.Equal(1, await NegotiationsAfterAsync(0.1019));
         Assert.Equal(2, await NegotiationsAfterAsync(0.103));
+        uplink.Apply(Spec(stations: 2).WithUplink(declared));
+        Assert.Equal(2, await NegotiationsAfterAsync(0.103));
     }
 
     [Fact]
@@ -52,6 +54,22 @@ public sealed class UplinkLoopTests
         uplink.Take(UplinkAgent.ConfirmationOf(uplink.Loop.OrderFor(node.Id, 0)!.Message!.UplinkOrders.Single()));
         await uplink.RunAsync();
         Assert.Equal((0, true), (uplink.Loop.Health().Unconfirmed, uplink.Loop.Health().IsSettled));
+    }
+
+    [Fact]
+    public async Task AReplacedAgent_CannotTakeANodesSubcarriersAwayByRepeatingItself()
+    {
+        UplinkProblem declared = UplinkGenerator.Random(seed: 1, classCount: 2, aggregators: 2, spareSubcarriers: 2);
+        var uplink = new DrivenLoop(UplinkLoop.Kind, Spec(stations: 1).WithUplink(declared));
+        Report arrivals = Arrivals(declared.Aggregators[0], declared.Traffic);
+        var leaving =
+            new Report { UplinkConfirmation = new() { Aggregator = arrivals.Arrivals.Aggregator, Leaving = true } };
+        uplink.Take("newer", arrivals);
+
+        uplink.Loop.Take(new("older", [new(arrivals, 0) { IsRepeat = true }, new(leaving, 0) { IsRepeat = true }]));
+        await uplink.RunAsync();
+
+        Assert.Equal("newer", Assert.Single(((UplinkRecord)uplink.Stored!).Grants).Value.Agent);
     }
 
     [Fact]
