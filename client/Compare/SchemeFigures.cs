@@ -1,5 +1,6 @@
 using IoTRan.Cli.Results;
 using IoTRan.Spectrum.Metrics;
+using IoTRan.Studies.Spectrum;
 
 namespace IoTRan.Cli.Compare;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using IoTRan.Cli.Plan;
-using IoTRan.Cli.Results;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
@@ -17,9 +16,6 @@ internal static class SpectrumCases
 
     // The world keeps a power for every station and incumbent.
     private const long MostLinks = 50_000_000;
-
-    private static readonly Dictionary<string, RewardKind> RewardKinds =
-        Enum.GetValues<RewardKind>().ToDictionary(kind => Figures.NameOf(kind));
 
     private static readonly Option<string> Place = Choice.Among(
         "--scenario", "100 stations on a grid with 4 channels, or 500 strewn over a city with 2,775.", "grid", "city");
@@ -44,7 +40,8 @@ internal static class SpectrumCases
         Description = "Each measures all bands, one band, or each in turn. Default: wide on the grid, fixed in the city.",
     }.AcceptOnlyFromAmong("wide", "fixed", "rotating");
 
-    private static readonly Option<string> Rewards = Choice.Among("--model", "How rewards are spread.", [.. RewardKinds.Keys]);
+    private static readonly Option<string> Rewards =
+        Choice.Among("--model", "How rewards are spread.", [.. EnumNames.Of<RewardKind>()]);
 
     public static Option[] LayoutOptions => [Place, Stations, SpacingM];
 
@@ -64,7 +61,7 @@ internal static class SpectrumCases
     {
         Scenario scenario = ReadScenario(parsed);
         CaseFile.RefuseIfTooLarge((double)scenario.Stations * scenario.Plan.Channels, "--stations or --channels");
-        RewardKind kind = RewardKinds[parsed.GetRequiredValue(Rewards)];
+        RewardKind kind = EnumNames.Parse<RewardKind>(parsed.GetRequiredValue(Rewards));
         static IEnumerable<object?[]> RowsOf(double[] rewards, int station) => rewards.Index()
             .Where(reward => reward.Item > 0)
             .Select(object?[] (reward) => [station, reward.Index, (float)reward.Item]);

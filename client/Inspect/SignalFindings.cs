@@ -17,7 +17,7 @@ internal static class SignalFindings
         SignalSettings settings = parsed.SignalSettings();
         SignalFormat format =
             SignalOptions.Format.In(parsed) ?? SignalFormats.Of(input, settings) ?? SignalFormat.Gains;
-        input.Layout["format"] = LongTableReader.IsK7(input) ? "k7" : Results.Figures.NameOf(format);
+        input.Layout["format"] = LongTableReader.IsK7(input) ? "k7" : format.ToName();
         return format switch
         {
             SignalFormat.Gains => OfGains(GainsReader.Parse(input).Rows),

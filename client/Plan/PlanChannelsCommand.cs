@@ -2,9 +2,10 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Cli.Results;
+using IoTRan.Exact;
 using IoTRan.Exact.Allocation;
-using IoTRan.Formats;
 using IoTRan.Radio;
+using IoTRan.Spectrum;
 using IoTRan.Spectrum.Allocation;
 
 namespace IoTRan.Cli.Plan;
@@ -21,7 +22,7 @@ internal static class PlanChannelsCommand
         NumberOption.Within("--demand", "N", 0, int.MaxValue, "The most channels that a station gets. Default: no limit.");
 
     private static readonly Option<string> Method =
-        PlanOptions.Method(ChannelMethods.Names, "Default: negotiated, or with --demand ladder and the polish.");
+        PlanOptions.Method(SolverPlanning.ChannelMethods, "Default: negotiated, or with --demand ladder.");
 
     private static readonly Option<int?> Channels =
         NumberOption.Within("--channels", "M", 1, BandPlan.MostChannels, "Treat a row with a channel from M up as bad.");
@@ -31,7 +32,7 @@ internal static class PlanChannelsCommand
 
     private static readonly Option<bool?> Polish = new("--polish")
     {
-        Description = "Improve the result by swaps: true or false. Default: true for negotiated, or with no --method.",
+        Description = "Improve the result by swaps: true or false. Default: true for negotiated and ladder.",
     };
 
     private static readonly Option<bool> Claims = new("--claims") { Description = "For ladder: take from richer rivals." };
@@ -62,89 +63,83 @@ internal static class PlanChannelsCommand
         }
 
         var graph = new NeighbourGraph(input.Positions, radiusM);
-        return (input, new ChannelProblem(graph, rewards, parsed.GetValue(Demand)));
+        return (input, new ChannelProblem(graph, rewards, parsed.GetValue(Demand)) { StationIds = input.Ids });
     }
 
-    public static string MethodOf(ParseResult parsed) =>
-        parsed.GetValue(Method) ?? Figures.NameOf(ChannelPlanner.UsualMethod(parsed.GetValue(Demand)));
+    public static string MethodOf(ParseResult parsed, ChannelProblem problem) =>
+        parsed.GetValue(Method) ?? problem.UsualMethod.ToName();
 
-    public static ChannelResult Allocate(ParseResult parsed, ChannelProblem problem, CancellationToken cancellation)
+    public static ChannelPlanResult Plan(ParseResult parsed, ChannelProblem problem, CancellationToken cancellation)
     {
-        bool? polishes = parsed.GetValue(Polish) ?? (parsed.GetValue(Method) is null ? true : null);
-        var options = new PlanningOptions(
-            parsed.GetValue(Iterations), polishes, parsed.GetValue(Claims), parsed.GetValue(Mend));
-        string method = MethodOf(parsed);
-        parsed.ShowPlanning(method, isSolver: method == ChannelMethods.Exact);
-        return ChannelMethods.Run(method, problem, options, parsed.SolverTime(), cancellation);
+        var options = new ChannelPlanOptions(
+            parsed.GetValue(Iterations), parsed.GetValue(Polish), parsed.GetValue(Claims), parsed.GetValue(Mend));
+        string method = MethodOf(parsed, problem);
+        if (method == ChannelMethod.Ladder.ToName() && options.Polish == false)
+        {
+            parsed.Warn(
+                "with --polish false, ladder looks only at which channels are available, not at their rewards.");
+        }
+
+        parsed.ShowPlanning(method, isSolver: method == SolverPlanning.Exact);
+        return SolverPlanning.PlanChannels(problem, method, options, parsed.SolverTime(), cancellation);
     }
 
     private static int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var output = new ResultOutput(parsed, cancellation);
         (PlanInput input, ChannelProblem problem) = Read(parsed, cancellation);
-        (string method, ChannelResult result) = (MethodOf(parsed), Allocate(parsed, problem, cancellation));
-        parsed.ShowProgress(parsed.GetValue(LpBound) ? "finding the bound" : "checking the plan");
-        PlanCheck check = PlanChecker.Check(problem, result.Channels);
+        ChannelPlanResult plan = Plan(parsed, problem, cancellation);
+        parsed.ShowProgress("finding the bound");
         double? lpBound = parsed.GetValue(LpBound)
             ? CentralOptimum.RelaxedBound(problem, parsed.SolverTime(), cancellation) ?? throw ProofOutput.OutOfTime()
             : null;
 
+        string method = MethodOf(parsed, problem);
         IEnumerable<(int, double?)> HeldBy(int station) =>
-            result.Channels[station].Select(channel => (channel, (double?)problem.Rewards[station][channel]));
-
+            plan.Held[station].Select(channel => (channel, (double?)problem.Rewards[station][channel]));
         output.Deliver(
-            PlanTables.Channels(input.Stations.Select((site, station) => (site.Id, HeldBy(station)))),
-            () => ToJson(input, method, result, check, lpBound),
-            Summary(input, method, result, check, lpBound));
-        if (check.Feasible)
+            PlanTables.Channels(input.Ids.Select((id, station) => (id, HeldBy(station)))),
+            () => ToJson(input, method, plan, lpBound),
+            input.Listing(["channels"], station => [plan.Held[station].Ranges()])
+                .Concat(Summary(method, plan, lpBound)));
+        if (plan.IsValid)
         {
             return CommandRunner.Done;
         }
 
-        parsed.Warn($"the plan by {method} is not feasible{FirstClash(input, check)}. Use --method negotiated.");
+        string clash = plan.Check.Overloaded is [var (centre, shared), ..]
+            ? $": channel {shared} is held more than once around station {UserText.Quote(input.Ids[centre])}"
+            : "";
+        parsed.Warn($"the plan by {method} is not feasible{clash}. Use --method negotiated.");
         return CommandRunner.CouldNotBeDone;
     }
 
-    private static string FirstClash(PlanInput input, PlanCheck check) => check.Overloaded is [var (station, channel), ..]
-        ? $": channel {channel} is held more than once around station {UserText.Quote(input.Stations[station].Id)}"
-        : "";
-
-    private static JsonObject ToJson(PlanInput input, string method, ChannelResult result, PlanCheck check, double? lpBound)
-    {
-        var json = new JsonObject
+    private static JsonObject ToJson(PlanInput input, string method, ChannelPlanResult plan, double? lpBound) =>
+        new JsonObject
         {
-            ["channels"] = input.ByStation(station => result.Channels[station].ToJsonArray()),
-            ["reward"] = check.Reward,
-            ["feasible"] = check.Feasible,
+            ["channels"] = input.ByStation(station => plan.Held[station].ToJsonArray()),
+            ["reward"] = plan.Reward,
+            ["feasible"] = plan.IsValid,
             ["method"] = method,
-            ["overloaded"] = check.Overloaded.Count,
-            ["maximal"] = check.Maximal,
-            ["grants"] = check.Grants,
-            ["served"] = check.Served,
-            ["starved"] = check.Starved,
-            ["phases"] = result.Protocol?.Phases,
-            ["rounds"] = result.Protocol?.Rounds,
+            ["overloaded"] = plan.Check.Overloaded.Count,
+            ["maximal"] = plan.Check.Maximal,
+            ["grants"] = plan.Check.Grants,
+            ["served"] = plan.Check.Served,
+            ["starved"] = plan.StarvedStations,
+            ["phases"] = plan.Protocol?.Phases,
+            ["rounds"] = plan.Protocol?.Rounds,
             ["lp_bound"] = lpBound,
-            ["skipped"] = input.Skipped.Count,
-        };
-        json.AddProof(result.Proof);
-        return json;
-    }
+            ["skipped"] = input.Files.Skipped,
+        }.AddProof(plan.Proof);
 
-    private static IEnumerable<string> Summary(
-        PlanInput input, string method, ChannelResult result, PlanCheck check, double? lpBound)
+    private static IEnumerable<string> Summary(string method, ChannelPlanResult plan, double? lpBound)
     {
-        foreach (string line in input.Listing(["channels"], station => [result.Channels[station].Ranges()]))
-        {
-            yield return line;
-        }
-
-        string verdict = check.Feasible ? "feasible" : $"NOT FEASIBLE ({check.Overloaded.Count} overloaded)";
-        yield return $"{Summaries.Count(check.Grants, "channel")} held, reward {check.Reward:G9}, "
-            + $"{Summaries.Count(check.Starved, "station")} starved, by {method}: {verdict}.";
-        yield return result.Protocol is { } protocol
+        string verdict = plan.IsValid ? "feasible" : $"NOT FEASIBLE ({plan.Check.Overloaded.Count} overloaded)";
+        yield return $"{Summaries.Count(plan.Check.Grants, "channel")} held, reward {plan.Reward:G9}, "
+            + $"{Summaries.Count(plan.StarvedStations, "station")} starved, by {method}: {verdict}.";
+        yield return plan.Protocol is { } protocol
             ? $"{Summaries.Count(protocol.Phases, "phase")}, {Summaries.Count(protocol.Rounds, "round")} of messages."
-            : ProofOutput.Sentence(result.Proof!);
+            : ProofOutput.Lines(plan.Proof).Single();
         if (lpBound is not null)
         {
             yield return $"No feasible plan earns more than {lpBound:G9}.";

@@ -10,9 +10,6 @@ namespace IoTRan.Cli.Plan;
 /// <summary>iotran plan sense: which channels are free at each station, from recorded samples.</summary>
 internal static class PlanSenseCommand
 {
-    private static readonly Dictionary<string, SensingScheme> Schemes =
-        Enum.GetValues<SensingScheme>().ToDictionary(scheme => Figures.NameOf(scheme));
-
     private static readonly Option<string> Stations = PlanOptions.Stations().Needed();
     private static readonly Option<string> Energy = PlanOptions.Energy().Needed();
     private static readonly Option<int?> Channels =
@@ -20,7 +17,7 @@ internal static class PlanSenseCommand
 
     private static readonly Option<double?> RadiusM = PlanOptions.RadiusM();
     private static readonly Option<double?> ThresholdDbm = PlanOptions.ThresholdDbm();
-    private static readonly Option<string> Method = PlanOptions.Method(Schemes.Keys, "Default: level.");
+    private static readonly ChoiceOption<SensingScheme> Method = new("--method", "Default: level.");
     private static readonly Option<string> Truth = PlanOptions.FileOption("--truth", "Score against this: station,channel,busy.");
     private static readonly Option<int?> PerBand = NumberOption.Within(
         "--channels-per-band", "N", 1, BandPlan.MostChannels, "For rotating and narrowband. Default: 1.");
@@ -39,67 +36,59 @@ internal static class PlanSenseCommand
         return command.With(ReadingOptions.ForSites);
     }
 
-    public static SensingScheme SchemeOf(ParseResult parsed) => Schemes[parsed.GetValue(Method) ?? "level"];
-
-    public static bool HasTruth(ParseResult parsed) => parsed.GetValue(Truth) is not null;
+    public static SensingScheme SchemeOf(ParseResult parsed) => Method.In(parsed) ?? SensingScheme.Level;
 
     public static (PlanInput Input, SensingProblem Problem) Read(ParseResult parsed, CancellationToken cancellation)
     {
         var input = new PlanInput(parsed, parsed.GetRequiredValue(Stations), cancellation);
-        return (input, ReadProblem(parsed, input));
-    }
-
-    private static void Run(ParseResult parsed, CancellationToken cancellation)
-    {
-        SensingScheme scheme = SchemeOf(parsed);
-        if (scheme == SensingScheme.Genie && !HasTruth(parsed))
-        {
-            throw new BadInputException("--method genie repeats the truth. Give it with --truth FILE.");
-        }
-
-        var output = new ResultOutput(parsed, cancellation);
-        (PlanInput input, SensingProblem problem) = Read(parsed, cancellation);
-        parsed.ShowPlanning(Figures.NameOf(scheme));
-        Deliver(output, input, problem, scheme, SensingSchemes.Judge(problem, scheme, cancellation));
-    }
-
-    private static SensingProblem ReadProblem(ParseResult parsed, PlanInput input)
-    {
         int channels = parsed.ValueOr(Channels, parsed.PresetNumbers());
         double radiusM = parsed.ValueOr(RadiusM, parsed.Physics()?.RadiusM);
         double thresholdDbm = parsed.ValueOr(ThresholdDbm, parsed.Physics()?.ThresholdDbm);
         Recording recording = input.ToRecording(input.ReadSamples(parsed.GetRequiredValue(Energy), channels), channels);
         var problem = new SensingProblem(input.Positions, radiusM, thresholdDbm, recording);
-        return problem with
+        return (input, problem with
         {
             ChannelsPerBand = parsed.GetValue(PerBand) ?? problem.ChannelsPerBand,
             Clusters = parsed.GetValue(Clusters) ?? problem.Clusters,
             Seed = parsed.GetValue(CommonOptions.Seed),
             Truth = parsed.GetValue(Truth) is { } path ? input.ReadTruth(path, channels) : null,
-        };
+        });
     }
 
-    private static void Deliver(
-        ResultOutput output, PlanInput input, SensingProblem problem, SensingScheme scheme, Occupancy verdicts)
+    public static Occupancy Plan(ParseResult parsed, SensingProblem problem, CancellationToken cancellation)
     {
+        parsed.ShowPlanning(SchemeOf(parsed).ToName());
+        return SensingSchemes.Judge(problem, SchemeOf(parsed), cancellation);
+    }
+
+    private static void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        SensingScheme scheme = SchemeOf(parsed);
+        BadInputException.ThrowIf(
+            scheme == SensingScheme.Genie && parsed.GetValue(Truth) is null,
+            "--method genie repeats the truth. Give it with --truth FILE.");
+        var output = new ResultOutput(parsed, cancellation);
+        (PlanInput input, SensingProblem problem) = Read(parsed, cancellation);
+        Occupancy verdicts = Plan(parsed, problem, cancellation);
+
         Recording recording = problem.Recording;
         long unknown = ((long)recording.Stations * recording.Channels) - verdicts.FreeBlocks - verdicts.BusyBlocks;
         var json = new JsonObject
         {
             ["free"] = input.ByStation(station => verdicts.Free[station].ToJsonArray()),
             ["busy"] = input.ByStation(station => verdicts.Busy[station].ToJsonArray()),
-            ["method"] = Figures.NameOf(scheme),
+            ["method"] = scheme.ToName(),
             ["rounds"] = recording.Rounds.Count,
             ["free_blocks"] = verdicts.FreeBlocks,
             ["busy_blocks"] = verdicts.BusyBlocks,
             ["unknown_blocks"] = unknown,
-            ["skipped"] = input.Skipped.Count,
+            ["skipped"] = input.Files.Skipped,
         };
         List<string> summary =
         [
             .. input.Listing(["free", "busy"], station => [verdicts.Free[station].Ranges(), verdicts.Busy[station].Ranges()]),
             $"{verdicts.FreeBlocks} free, {verdicts.BusyBlocks} busy and {unknown} unknown "
-                + $"after {Summaries.Count(recording.Rounds.Count, "round")}, by {Figures.NameOf(scheme)}.",
+                + $"after {Summaries.Count(recording.Rounds.Count, "round")}, by {scheme.ToName()}.",
         ];
         if (problem.Truth is not null)
         {

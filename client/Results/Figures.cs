@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using IoTRan.Radio;
 
 namespace IoTRan.Cli.Results;
@@ -8,12 +9,15 @@ internal static class Figures
 {
     private const string Missing = "-";
 
+    private static readonly JsonSerializerOptions SnakeCase =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+
+    /// <summary>For a record whose properties are named as its fields in the JSON are.</summary>
+    public static JsonNode ToJsonNode<T>(this T figures) => JsonSerializer.SerializeToNode(figures, SnakeCase)!;
+
     public static string Percent(double? share) => share is null ? Missing : $"{100 * share:0.0}%";
 
     public static string Fixed(double? value, int decimals) => value?.ToString($"F{decimals}", provider: null) ?? Missing;
 
     public static string Ranges(this ChannelSet channels) => Summaries.Ranges(channels.Select(channel => (uint)channel));
-
-    /// <summary>DegreeGreedy is "degree-greedy" on the command line.</summary>
-    public static string NameOf(Enum method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 }

@@ -14,8 +14,11 @@ internal sealed class ScoreReport(Verdict verdict, Measure[] theirs, OurPlan? ou
     {
         Array.Find(theirs, each => each.Name == measure.Name)?.Value,
         ours is null ? null : measure.Value,
-        ours is not null && ours.Bounds.TryGetValue(measure.Name, out double bound) ? bound : null,
+        ours is null ? null : measure.Bound,
     }));
+
+    private IEnumerable<Measure> Bounds =>
+        ours!.Measures.Where(each => each.Bound is not null).Select(each => each with { Value = each.Bound });
 
     public FigureTable ToTable() => new(
         ["measure", "plan", "ours", "bound"],
@@ -26,10 +29,10 @@ internal sealed class ScoreReport(Verdict verdict, Measure[] theirs, OurPlan? ou
     {
         var json = new JsonObject { ["valid"] = verdict.IsValid, ["plan"] = theirs.Length == 0 ? null : ToJson(theirs) };
         json["ours"] = ours is null ? null : ToJson(ours.Measures, new() { ["method"] = ours.Method, ["valid"] = ours.IsValid });
-        json["bounds"] = ours is null ? null : ToJson(ours.Bounds.Select(bound => new Measure(bound.Key, "", bound.Value)));
+        json["bounds"] = ours is null ? null : ToJson(Bounds);
         json["violations"] = new JsonArray([.. verdict.Kept.Select(ToJson)]);
         json["violation_counts"] = verdict.Counts.ToJsonObject(kind => kind.Key, kind => kind.Value);
-        foreach (string kind in new[] { RollCall.MissingKind, RollCall.UnknownKind, RollCall.RepeatedKind })
+        foreach (string kind in new[] { IdMatcher.MissingKind, IdMatcher.UnknownKind, IdMatcher.RepeatedKind })
         {
             json[kind] = verdict.IdsOf(kind).ToJsonArray();
         }
@@ -42,7 +45,7 @@ internal sealed class ScoreReport(Verdict verdict, Measure[] theirs, OurPlan? ou
         string caveat = ours is { IsValid: false } ? " (not valid)" : "";
         string ofTheirs = verdict.IsValid ? "the plan" : "the plan (not valid)";
         string[] header = ["", ofTheirs, $"ours, by {ours?.Method}{caveat}", "at best"];
-        int columns = ours is null ? 2 : ours.Bounds.Count == 0 ? 3 : 4;
+        int columns = ours is null ? 2 : Bounds.Any() ? 4 : 3;
         string[][] rows =
         [
             .. Rows.Where(row => row.Values.Any(value => value is not null))
@@ -66,7 +69,8 @@ internal sealed class ScoreReport(Verdict verdict, Measure[] theirs, OurPlan? ou
 
     private static string Allowance(IGrouping<string, string> ids)
     {
-        string lead = ids.Key == RollCall.MissingKind ? "Not in the plan, so given nothing" : "Not in the input, so ignored";
+        string lead =
+            ids.Key == IdMatcher.MissingKind ? "Not in the plan, so given nothing" : "Not in the input, so ignored";
         return $"{lead}: {Summaries.Named(ids, MostShownOfAKind)}.";
     }
 

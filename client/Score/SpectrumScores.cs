@@ -1,8 +1,8 @@
 using System.CommandLine;
 using IoTRan.Cli.Plan;
-using IoTRan.Cli.Results;
 using IoTRan.Formats;
 using IoTRan.Radio;
+using IoTRan.Spectrum;
 using IoTRan.Spectrum.Allocation;
 using IoTRan.Spectrum.Assignment;
 using IoTRan.Spectrum.Baselines;
@@ -15,40 +15,31 @@ internal static class SpectrumScores
 {
     public static Judgement Bands(ParseResult parsed, CancellationToken cancellation)
     {
-        PlanInput input = PlanBandsCommand.Read(parsed, cancellation);
-        (RollCall roll, int bands) = (RollOf(input), PlanBandsCommand.BandCount(parsed));
-        int?[] bandOf = parsed.ReadPlan(plan => Reader(parsed, plan, roll).ReadBands(), cancellation);
+        (PlanInput input, BandProblem problem) = PlanBandsCommand.Read(parsed, cancellation);
+        var matcher = new IdMatcher("station", input.Ids);
+        int bands = PlanBandsCommand.BandCount(parsed);
+        int?[] bandOf = parsed.ReadPlan(plan => Reader(parsed, plan, matcher).ReadBands(), cancellation);
         parsed.WarnIfFromOne("band", bandOf);
-        double[] costsM = AssignmentMeasures.ReportCostsM(input.Positions);
-        Measure[] Measures(int[] plan)
-        {
-            SensorDistances distances = AssignmentMeasures.Distances(input.Positions, plan);
-            return
-            [
-                new("mean_distance_m", "Mean distance to a band's nearest sensor (m)", distances.MeanM),
-                new("worst_distance_m", "Worst such distance (m)", distances.WorstM),
-                new("z_m", "Report cost of the dearest band, Z (m)", AssignmentMeasures.WorstBandCostM(costsM, plan)),
-            ];
-        }
+
+        static Measure[] Measures(BandPlanResult plan) =>
+        [
+            new("mean_distance_m", "Mean distance to a band's nearest sensor (m)",
+                plan.MeanDistanceM, plan.MeanDistanceBoundM),
+            new("worst_distance_m", "Worst such distance (m)", plan.WorstDistanceM, plan.WorstDistanceBoundM),
+            new("z_m", "Report cost of the dearest band, Z (m)", plan.WorstBandCostM, plan.WorstBandCostBoundM),
+        ];
 
         OurPlan Ours()
         {
-            int[] plan = PlanBandsCommand.Assign(parsed, input, costsM, cancellation).BandOf;
-            int sensed = Math.Min(bands, plan.Length);
-            SensorDistances least = AssignmentMeasures.DistanceBounds(input.Positions, sensed);
-            bool isValid = !AssignmentChecker.Violations([.. plan.Cast<int?>()], bands, roll.Ids).Any();
-            return new(PlanBandsCommand.MethodOf(parsed), isValid, Measures(plan), new()
-            {
-                ["mean_distance_m"] = least.MeanM,
-                ["worst_distance_m"] = least.WorstM,
-                ["z_m"] = AssignmentMeasures.WorstBandCostBoundM(costsM, sensed),
-            });
+            BandPlanResult plan = PlanBandsCommand.Plan(parsed, problem, cancellation);
+            return new(PlanBandsCommand.MethodOf(parsed), plan.IsValid, Measures(plan));
         }
 
         // The distances leave out a band that nobody senses, which would flatter the plan.
         int[] given = [.. bandOf.OfType<int>().Where(band => band >= 0 && band < bands)];
-        bool isMeasurable = given.Length == bandOf.Length && given.Distinct().Count() == Math.Min(bands, given.Length);
-        return new(roll, AssignmentChecker.Violations(bandOf, bands, roll.Ids), isMeasurable ? Measures(given) : [], Ours);
+        bool isMeasurable = given.Length == bandOf.Length && given.Distinct().Count() == problem.SensedBands;
+        Measure[] measures = isMeasurable ? Measures(new BandPlanResult(problem, given)) : [];
+        return new(matcher, AssignmentChecker.Violations(bandOf, bands, matcher.Ids), measures, Ours);
     }
 
     public static Judgement Sense(ParseResult parsed, CancellationToken cancellation)
@@ -56,8 +47,9 @@ internal static class SpectrumScores
         (PlanInput input, SensingProblem problem) = PlanSenseCommand.Read(parsed, cancellation);
         Occupancy truth = problem.Truth
             ?? throw new BadInputException("Verdicts are scored against the truth. Give it with --truth FILE.");
-        (RollCall roll, int channels) = (RollOf(input), problem.Recording.Channels);
-        var read = parsed.ReadPlan(plan => Reader(parsed, plan, roll).ReadVerdicts(channels), cancellation);
+        var matcher = new IdMatcher("station", input.Ids);
+        int channels = problem.Recording.Channels;
+        var read = parsed.ReadPlan(plan => Reader(parsed, plan, matcher).ReadVerdicts(channels), cancellation);
         var theirs = new Occupancy(read.Free, read.Busy);
         Measure[] Measures(Occupancy verdicts)
         {
@@ -69,26 +61,25 @@ internal static class SpectrumScores
                 new("misdetection", "Share of the busy called free (misdetection)", score.Misdetection),
                 new("free_correct", "Free blocks found", score.FreeCorrect),
                 new("missed", "Busy blocks called free", score.Missed),
-                new("unknown_blocks", "Blocks with no verdict", ((long)roll.Ids.Count * channels) - judged),
+                new("unknown_blocks", "Blocks with no verdict", ((long)matcher.Ids.Count * channels) - judged),
             ];
         }
 
         OurPlan Ours()
         {
-            SensingScheme scheme = PlanSenseCommand.SchemeOf(parsed);
-            parsed.ShowPlanning(Figures.NameOf(scheme));
-            Occupancy verdicts = SensingSchemes.Judge(problem, scheme, cancellation);
-            return new(Figures.NameOf(scheme), !verdicts.Violations(roll.Ids).Any(), Measures(verdicts), []);
+            Occupancy verdicts = PlanSenseCommand.Plan(parsed, problem, cancellation);
+            string method = PlanSenseCommand.SchemeOf(parsed).ToName();
+            return new(method, !verdicts.Violations(matcher.Ids).Any(), Measures(verdicts));
         }
 
-        return new(roll, theirs.Violations(roll.Ids), Measures(theirs), Ours) { MayOmit = true };
+        return new(matcher, theirs.Violations(matcher.Ids), Measures(theirs), Ours) { MayOmit = true };
     }
 
     public static Judgement Channels(ParseResult parsed, CancellationToken cancellation)
     {
         (PlanInput input, ChannelProblem problem) = PlanChannelsCommand.Read(parsed, cancellation);
-        RollCall roll = RollOf(input);
-        ChannelSet[] theirs = parsed.ReadPlan(plan => Reader(parsed, plan, roll).ReadChannels(), cancellation);
+        var matcher = new IdMatcher("station", input.Ids);
+        ChannelSet[] theirs = parsed.ReadPlan(plan => Reader(parsed, plan, matcher).ReadChannels(), cancellation);
         if (theirs.Any(held => held.Contains(problem.ChannelCount)))
         {
             parsed.WarnIfFromOne("channel", theirs.SelectMany(held => held).Cast<int?>());
@@ -103,18 +94,14 @@ internal static class SpectrumScores
 
         OurPlan Ours()
         {
-            PlanCheck check = PlanChecker.Check(problem, PlanChannelsCommand.Allocate(parsed, problem, cancellation).Channels);
-            return new(PlanChannelsCommand.MethodOf(parsed), check.Feasible, Measures(check), []);
+            ChannelPlanResult plan = PlanChannelsCommand.Plan(parsed, problem, cancellation);
+            return new(PlanChannelsCommand.MethodOf(parsed, problem), plan.IsValid, Measures(plan.Check));
         }
 
-        return new(roll, PlanChecker.Violations(problem, theirs, roll.Ids), Measures(PlanChecker.Check(problem, theirs)), Ours)
-        {
-            MayOmit = true,
-        };
+        Measure[] measures = Measures(PlanChecker.Check(problem, theirs));
+        return new(matcher, PlanChecker.Violations(problem, theirs, matcher.Ids), measures, Ours) { MayOmit = true };
     }
 
-    private static RollCall RollOf(PlanInput input) => new("station", [.. input.Stations.Select(site => site.Id)]);
-
-    private static SpectrumPlans Reader(ParseResult parsed, TextInput plan, RollCall roll) =>
-        new(plan, roll, parsed.FirstNumber());
+    private static SpectrumPlans Reader(ParseResult parsed, TextInput plan, IdMatcher matcher) =>
+        new(plan, matcher, parsed.FirstNumber());
 }

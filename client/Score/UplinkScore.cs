@@ -1,9 +1,7 @@
 using System.CommandLine;
 using IoTRan.Cli.Plan.Uplink;
-using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Radio;
-using IoTRan.Uplink;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;
 
@@ -26,32 +24,26 @@ internal static class UplinkScore
         {
             UplinkPlan plan = PlanUplinkCommand.Plan(parsed, problem, options, cancellation);
             double? gap = problem.SpareSubcarriers() > 0 ? plan.SubcarrierGap : plan.Gap;
-            Dictionary<string, double> bounds = gap is null ? [] : new() { ["log_utility"] = plan.LogUtility + gap.Value };
-            return new(Profile.NameOf(options.Method), IsValid: true, Measures(problem, plan), bounds);
+            return new(options.Method.ToName(), IsValid: true, Measures(problem, plan, plan.LogUtility + gap));
         }
 
         return new(reader.Nodes, violations, violations.Length == 0 ? Measures(problem, SummingToOne(theirs)) : [], Ours);
     }
 
     // Otherwise shares that were rounded down would shorten the latencies.
-    private static UplinkPlan SummingToOne(UplinkPlan plan)
+    private static UplinkPlan SummingToOne(UplinkPlan plan) => plan with
     {
-        static OrderShare[] Scaled(OrderShare[] mix)
-        {
-            double sum = mix.Sum(part => part.Share);
-            return Array.ConvertAll(mix, part => part with { Share = part.Share / sum });
-        }
+        Server = Mixes.Normalised(plan.Server),
+        Aggregators = Array.ConvertAll(plan.Aggregators, Mixes.Normalised),
+    };
 
-        return plan with { Server = Scaled(plan.Server), Aggregators = Array.ConvertAll(plan.Aggregators, Scaled) };
-    }
-
-    private static Measure[] Measures(UplinkProblem problem, UplinkPlan plan)
+    private static Measure[] Measures(UplinkProblem problem, UplinkPlan plan, double? mostUtility = null)
     {
         (Objective objective, TrafficClass[] classes) = (problem.ToObjective(), problem.Traffic.Classes);
         double[] latenciesS = PlanChecker.LatenciesS(problem, plan);
         return
         [
-            new("log_utility", "Log utility", objective.LogUtility(latenciesS)),
+            new("log_utility", "Log utility", objective.LogUtility(latenciesS), mostUtility),
             .. objective.Active.Select(each =>
                 new Measure($"latency_s.{classes[each].Name}", $"Mean latency of {classes[each].Name} (s)", latenciesS[each])),
         ];

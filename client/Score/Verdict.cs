@@ -13,10 +13,11 @@ internal sealed class Verdict
 
     public Verdict(Judgement judgement, bool ignoresUnknown)
     {
-        Mismatches = [.. judgement.Roll.Missing, .. judgement.Roll.Violations];
-        HashSet<string?> missing = [.. IdsOf(RollCall.MissingKind)];
+        Mismatches = [.. judgement.Matcher.Missing, .. judgement.Matcher.Violations];
+        HashSet<string?> missing = [.. IdsOf(IdMatcher.MissingKind)];
         bool IsAllowed(Violation each) =>
-            (each.Kind == RollCall.MissingKind && judgement.MayOmit) || (each.Kind == RollCall.UnknownKind && ignoresUnknown);
+            (each.Kind == IdMatcher.MissingKind && judgement.MayOmit)
+            || (each.Kind == IdMatcher.UnknownKind && ignoresUnknown);
 
         Allowed = Array.FindAll(Mismatches, IsAllowed);
 

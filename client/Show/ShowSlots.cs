@@ -62,7 +62,7 @@ internal static class ShowSlots
             .. Summaries.Columns(["device", "station", "slot", "power_dbm"], rows),
             $"Version {plan.Version}, by {plan.Method}: {Summaries.Count(plan.Slots, "slot")}{Verdict(plan)}. "
                 + $"It moved {Summaries.Count(plan.Moved, "device")}.{unreached}",
-            .. SlotSummary.Bound(plan.BoundDevices),
+            .. SlotReport.Bound(plan.BoundDevices),
             .. heldBack,
         ];
     }

@@ -85,7 +85,7 @@ internal static class StudyCommand
             .ToArray();
         OutputFile.WriteAll([(csv, table.WriteCsv), .. plots], cancellation);
 
-        string size = Figures.NameOf(whole.Size);
+        string size = whole.Size.ToName();
         var json = new JsonObject
         {
             ["study"] = study.Name,

@@ -50,6 +50,9 @@ internal sealed class NeighbourGraph
 
     public int Count => _neighbours.Length;
 
+    /// <summary>By station, how many neighbours it has.</summary>
+    public IEnumerable<int> Degrees => _neighbours.Select(neighbours => neighbours.Length);
+
     /// <summary>Each pair once, as it is found.</summary>
     public static IEnumerable<(int First, int Second)> PairsWithin(IReadOnlyList<Position> positions, double radiusM)
     {
@@ -75,13 +78,23 @@ internal sealed class NeighbourGraph
     /// <summary>The stations that must not share a channel with this one: its neighbours and theirs, in rising order.</summary>
     public int[] ConflictsOf(int station)
     {
-        var conflicts = new HashSet<int>(_neighbours[station]);
-        foreach (int neighbour in _neighbours[station])
+        // In a crowd each is met hundreds of times, so a hash set would be slow.
+        var isListed = new bool[Count];
+        isListed[station] = true;
+        List<int> conflicts = [];
+        foreach (int centre in _neighbours[station].Append(station))
         {
-            conflicts.UnionWith(_neighbours[neighbour]);
+            foreach (int other in _neighbours[centre])
+            {
+                if (!isListed[other])
+                {
+                    isListed[other] = true;
+                    conflicts.Add(other);
+                }
+            }
         }
 
-        conflicts.Remove(station);
-        return [.. conflicts.Order()];
+        conflicts.Sort();
+        return [.. conflicts];
     }
 }

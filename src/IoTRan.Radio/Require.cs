@@ -13,6 +13,19 @@ internal sealed class Require(string parameter)
         }
     }
 
+    /// <summary>Blames this argument if the work meets one of the planners' own rules or limits.</summary>
+    public T Accepted<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (BadInputException refusal)
+        {
+            throw Fault(refusal.Message);
+        }
+    }
+
     /// <summary>Null is within any range, and NaN within none.</summary>
     public void Within(double? value, double least, double most, string what)
     {

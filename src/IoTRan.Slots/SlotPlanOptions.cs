@@ -1,16 +1,27 @@
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;
 using IoTRan.Slots.Model;
+using IoTRan.Slots.Relaxation;
+using IoTRan.Slots.Search;
 using static IoTRan.Radio.SlotLimits;
 
 namespace IoTRan.Slots;
 
-/// <summary>The period that is wanted, and the radio model.</summary>
+/// <summary>The method, the period that is wanted, and the radio model.</summary>
 public sealed record SlotPlanOptions
 {
-    private const int MostSlots = 1_000_000;
+    internal const int MostSlots = 1_000_000;
 
     private static readonly SlotParameters Usual = SlotParameters.Default;
+
+    /// <summary>Default: search.</summary>
+    public SchedulingMethod Method { get; init; }
+
+    /// <summary>For search: how often the polish tries to move each device. Default: 200.</summary>
+    public int PolishSweeps { get; init; } = Polish.DefaultSweeps;
+
+    /// <summary>For SIG-SDP: also measure the duality gap, which takes one more relaxation.</summary>
+    public bool MeasuresDualityGap { get; init; }
 
     /// <summary>Imposes the number of slots, even if they are too few. Default: the fewest that can be found.</summary>
     public int? SlotCount { get; init; }
@@ -50,8 +61,12 @@ public sealed record SlotPlanOptions
     /// <summary>The same gains, in any order, give the same plan with the same seed. Default: 1.</summary>
     public int Seed { get; init; } = 1;
 
+    /// <summary>The settings of SIG-SDP, but for the seed.</summary>
+    internal RelaxationOptions Relaxation { get; init; } = new();
+
     internal SlotParameters ToParameters(Require require)
     {
+        require.Within(PolishSweeps, 0, int.MaxValue, nameof(PolishSweeps));
         require.Within(SlotCount, 1, MostSlots, nameof(SlotCount));
         require.Within(SpareSlots, 0, MostSlots, nameof(SpareSlots));
         require.That(SlotCount is null || SpareSlots == 0, "SlotCount fixes the period, so SpareSlots cannot add to it.");
@@ -74,9 +89,6 @@ public sealed record SlotPlanOptions
             LeastPowerDbm = MinPowerDbm,
             MostPowerDbm = MaxPowerDbm,
         };
-        require.That(
-            double.IsFinite(parameters.ArrivalPower()),
-            $"No power gets {PacketBits} bits through in one slot. Lower PacketBits, or raise BandwidthHz or SlotSeconds.");
-        return parameters;
+        return require.Accepted(parameters.Checked);
     }
 }

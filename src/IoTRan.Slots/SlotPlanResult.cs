@@ -1,22 +1,25 @@
 using IoTRan.Slots.Model;
-using IoTRan.Slots.Search;
 
 namespace IoTRan.Slots;
 
 /// <summary>A schedule, with the verdict of a checker that shares no sums with the planner.</summary>
 public sealed class SlotPlanResult
 {
-    internal SlotPlanResult(SlotProblem problem, SearchResult found, CancellationToken cancellation)
+    internal SlotPlanResult(
+        SlotProblem problem, SlotSchedule schedule, int[] clique, Deployment? positions, CancellationToken cancellation)
     {
-        SlotSchedule schedule = found.Schedule;
-        double[] errors = ErrorScorer.Score(problem, schedule, cancellation: cancellation).Errors;
-        DeviceSlot SlotOf(int device) =>
-            new(problem.StationIds[problem.StationOf(device)], schedule.Slots[device], problem.PowerDbm(device), errors[device]);
+        Score = ErrorScorer.Score(problem, schedule, positions, cancellation);
+        DeviceSlot SlotOf(int device) => new(
+            problem.StationIds[problem.StationOf(device)],
+            schedule.Slots[device],
+            problem.PowerDbm(device),
+            Score.Errors[device]);
+        string[] IdsOf(IEnumerable<int> devices) => [.. devices.Select(device => problem.DeviceIds[device])];
 
         SlotCount = schedule.SlotCount;
-        LowerBound = found.LowerBound;
+        BoundDevices = IdsOf(clique);
         Devices = problem.DeviceIds.Index().ToDictionary(device => device.Item, device => SlotOf(device.Index));
-        FailingDevices = [.. ScheduleChecker.Check(problem, schedule).FailingDevices.Select(device => problem.DeviceIds[device])];
+        FailingDevices = IdsOf(ScheduleChecker.Check(problem, schedule).FailingDevices);
         OutOfReach = [.. problem.OutOfReach.Select(device => device.Id)];
     }
 
@@ -24,7 +27,13 @@ public sealed class SlotPlanResult
     public int SlotCount { get; }
 
     /// <summary>No valid schedule has fewer slots. One that has this many is optimal.</summary>
-    public int LowerBound { get; }
+    public int LowerBound => BoundDevices.Count;
+
+    /// <summary>Devices of which no two can share a slot, and which so force the lower bound.</summary>
+    public IReadOnlyList<string> BoundDevices { get; }
+
+    /// <summary>It is valid, meets the bound, and is not short only because it leaves devices out.</summary>
+    public bool IsProvenOptimal => IsValid && SlotCount == LowerBound && OutOfReach.Count == 0;
 
     /// <summary>No device fails. Only an imposed number of slots can make this false.</summary>
     public bool IsValid => FailingDevices.Count == 0;
@@ -37,4 +46,9 @@ public sealed class SlotPlanResult
 
     /// <summary>Those that would need more than <see cref="SlotPlanOptions.MaxPowerDbm"/>, and have no slot.</summary>
     public IReadOnlyList<string> OutOfReach { get; }
+
+    /// <summary>Of the relaxation, if <see cref="SlotPlanOptions.MeasuresDualityGap"/> asked for it.</summary>
+    public double? DualityGap { get; internal init; }
+
+    internal ErrorScore Score { get; }
 }

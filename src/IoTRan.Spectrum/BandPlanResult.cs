@@ -6,13 +6,18 @@ namespace IoTRan.Spectrum;
 /// <summary>The band that each station senses, and how far stations then are from the nearest sensor of each band.</summary>
 public sealed class BandPlanResult
 {
-    internal BandPlanResult(Dictionary<string, int> places, Position[] positions, int bands, int[] bandOf)
+    internal BandPlanResult(BandProblem problem, int[] bandOf, Proof? proof = null)
     {
-        Bands = places.ToDictionary(station => station.Key, station => bandOf[station.Value]);
-        IsValid = bandOf.CountBy(band => band).OrderBy(band => band.Key).Select(band => band.Value)
-            .SequenceEqual(BandQuotas.Even(positions.Length, bands));
-        (MeanDistanceM, WorstDistanceM) = AssignmentMeasures.Distances(positions, bandOf);
-        (MeanDistanceBoundM, WorstDistanceBoundM) = AssignmentMeasures.DistanceBounds(positions, bands);
+        Bands = problem.StationIds.Zip(bandOf).ToDictionary();
+        IsValid =
+            !AssignmentChecker.Violations([.. bandOf.Cast<int?>()], problem.SensedBands, problem.StationIds).Any();
+        (MeanDistanceM, WorstDistanceM) = AssignmentMeasures.Distances(problem.Positions, bandOf);
+        (MeanDistanceBoundM, WorstDistanceBoundM) =
+            AssignmentMeasures.DistanceBounds(problem.Positions, problem.SensedBands);
+        WorstBandCostM = AssignmentMeasures.WorstBandCostM(problem.ReportCostsM, bandOf);
+        WorstBandCostBoundM =
+            proof?.Bound ?? AssignmentMeasures.WorstBandCostBoundM(problem.ReportCostsM, problem.SensedBands);
+        Proof = proof;
     }
 
     /// <summary>By station, its band from 0.</summary>
@@ -32,4 +37,13 @@ public sealed class BandPlanResult
 
     /// <summary>No plan has a lower worst distance.</summary>
     public double WorstDistanceBoundM { get; }
+
+    /// <summary>The paper's Z: all stations' distances to a band's sensors, summed, for the dearest band.</summary>
+    public double WorstBandCostM { get; }
+
+    /// <summary>No plan has a lower Z.</summary>
+    public double WorstBandCostBoundM { get; }
+
+    /// <summary>Null unless a solver made the plan.</summary>
+    internal Proof? Proof { get; }
 }

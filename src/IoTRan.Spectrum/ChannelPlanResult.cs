@@ -6,21 +6,32 @@ namespace IoTRan.Spectrum;
 /// <summary>The channels that each station holds, with the verdict of a checker that knows only the problem.</summary>
 public sealed class ChannelPlanResult
 {
-    internal ChannelPlanResult(Dictionary<string, int> places, ChannelSet[] channels, PlanCheck check)
+    internal ChannelPlanResult(ChannelProblem problem, ChannelSet[] held)
     {
-        Channels = places.ToDictionary(station => station.Key, IReadOnlyList<int> (station) => [.. channels[station.Value]]);
-        (IsValid, Reward, StarvedStations) = (check.Feasible, check.Reward, check.Starved);
+        Held = held;
+        Check = PlanChecker.Check(problem, held);
+        Channels = problem.StationIds.Zip(held.Select(IReadOnlyList<int> (channels) => [.. channels])).ToDictionary();
     }
 
     /// <summary>By station, its channels in rising order.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<int>> Channels { get; }
 
     /// <summary>No two stations in conflict share a channel, and each keeps to its available channels and the demand.</summary>
-    public bool IsValid { get; }
+    public bool IsValid => Check.Feasible;
 
     /// <summary>The sum over all channels held.</summary>
-    public double Reward { get; }
+    public double Reward => Check.Reward;
 
     /// <summary>How many stations want a channel, have one available, and hold none.</summary>
-    public int StarvedStations { get; }
+    public int StarvedStations => Check.Starved;
+
+    internal ChannelSet[] Held { get; }
+
+    internal PlanCheck Check { get; }
+
+    /// <summary>How the stations' protocol went. Null for the solver.</summary>
+    internal ChannelPlan? Protocol { get; init; }
+
+    /// <summary>Null unless a solver made the plan.</summary>
+    internal Proof? Proof { get; init; }
 }

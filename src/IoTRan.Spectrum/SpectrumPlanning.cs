@@ -17,15 +17,21 @@ public static class SpectrumPlanning
     /// <exception cref="ArgumentException">A value is out of range or repeated.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static BandPlanResult PlanBands(
-        IEnumerable<StationSite> stations, int bands, int seed = 1, CancellationToken cancellationToken = default)
+        IEnumerable<StationSite> stations, int bands, int seed = 1, CancellationToken cancellationToken = default) =>
+        PlanBands(stations, bands, BandMethod.Coverage, seed, cancellationToken);
+
+    /// <summary>Gives each station one band to sense, by a method of your choice.</summary>
+    public static BandPlanResult PlanBands(
+        IEnumerable<StationSite> stations,
+        int bands,
+        BandMethod method,
+        int seed = 1,
+        CancellationToken cancellationToken = default)
     {
-        cancellationToken.ThrowIfCancellationRequested();
-        (Dictionary<string, int> places, Position[] positions) = StationSite.Checked(stations);
-        long mostBands = Math.Min(positions.Length, CoverageAssignment.MostTableEntries / positions.Length);
-        new Require(nameof(bands)).Within(bands, 1, mostBands, $"The number of bands for {positions.Length} stations");
-        int[] start = RandomAssignment.Assign(positions.Length, bands, seed);
-        int[] bandOf = CoverageAssignment.Assign(positions, bands, start, cancellationToken);
-        return new BandPlanResult(places, positions, bands, bandOf);
+        Site[] sites = StationSite.Checked(stations);
+        var require = new Require(nameof(bands));
+        require.Within(bands, 1, sites.Length, $"The number of bands for {sites.Length} stations");
+        return PlanBands(require.Accepted(() => new BandProblem(sites, bands)), method, seed, cancellationToken);
     }
 
     /// <summary>
@@ -42,23 +48,37 @@ public static class SpectrumPlanning
     /// <param name="cancellationToken">Stops the search.</param>
     /// <returns>The plan, checked.</returns>
     /// <exception cref="ArgumentException">
-    /// A value is out of range or repeated, a reward's station is unknown, or the radius gives too many neighbours.
+    /// A value is out of range or repeated, a reward's station is unknown, or the network is too large for the method.
     /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static ChannelPlanResult PlanChannels(
         IEnumerable<StationSite> stations, IEnumerable<ChannelReward> rewards, double radiusM, int? demand = null,
+        CancellationToken cancellationToken = default) =>
+        PlanChannels(stations, rewards, radiusM, demand, method: null, options: null, cancellationToken);
+
+    /// <summary>Shares the channels out by a method of your choice. Null takes the usual one for the demand.</summary>
+    public static ChannelPlanResult PlanChannels(
+        IEnumerable<StationSite> stations,
+        IEnumerable<ChannelReward> rewards,
+        double radiusM,
+        int? demand,
+        ChannelMethod? method,
+        ChannelPlanOptions? options = null,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(rewards);
-        cancellationToken.ThrowIfCancellationRequested();
-        (Dictionary<string, int> places, Position[] positions) = StationSite.Checked(stations);
-        new Require(nameof(radiusM)).Within(radiusM, 0, 1e9, "The radius");
+        Site[] sites = StationSite.Checked(stations);
+        string[] ids = Array.ConvertAll(sites, site => site.Id);
+        var radius = new Require(nameof(radiusM));
+        radius.Within(radiusM, 0, 1e9, "The radius");
         new Require(nameof(demand)).Within(demand, 0, int.MaxValue, "The demand");
-
-        double[][] table = ToTable([.. rewards], places, new Require(nameof(rewards)));
-        var problem = new ChannelProblem(GraphOf(positions, radiusM), table, demand);
-        ChannelSet[] channels = ChannelPlanner.Plan(problem, cancellationToken).Channels;
-        return new ChannelPlanResult(places, channels, PlanChecker.Check(problem, channels));
+        double[][] table = ToTable([.. rewards], ids, new Require(nameof(rewards)));
+        return radius.Accepted(() =>
+        {
+            var graph = new NeighbourGraph(Array.ConvertAll(sites, site => site.ToPosition()), radiusM);
+            var problem = new ChannelProblem(graph, table, demand) { StationIds = ids };
+            return PlanChannels(problem, method, options, cancellationToken);
+        });
     }
 
     /// <summary>Gives every station of a Zigbee, Thread or Wi-Fi band a channel, so that the fewest packets are lost.</summary>
@@ -99,33 +119,47 @@ public static class SpectrumPlanning
         return new SharedPlanResult(all, SharePlanner.Plan(survey, options, cancellationToken));
     }
 
-    private static NeighbourGraph GraphOf(Position[] positions, double radiusM)
+    /// <summary>Plans a problem that has been checked already, as one from a file has.</summary>
+    internal static BandPlanResult PlanBands(
+        BandProblem problem, BandMethod method, int seed, CancellationToken cancellation)
     {
-        try
+        cancellation.ThrowIfCancellationRequested();
+        int[] byLot = RandomAssignment.Assign(problem.Positions.Length, problem.SensedBands, seed);
+        return new BandPlanResult(problem, method switch
         {
-            return new NeighbourGraph(positions, radiusM);
-        }
-        catch (BadInputException crowded)
-        {
-            throw new Require(nameof(radiusM)).Fault(crowded.Message);
-        }
+            BandMethod.Coverage =>
+                CoverageAssignment.Assign(problem.Positions, problem.SensedBands, byLot, cancellation),
+            BandMethod.Kmeans => KMeansAssignment.Assign(problem.Positions, problem.SensedBands, seed, cancellation),
+            BandMethod.Random => byLot,
+            _ => throw new ArgumentOutOfRangeException(nameof(method)),
+        });
     }
 
-    private static double[][] ToTable(ChannelReward[] rewards, Dictionary<string, int> places, Require require)
+    /// <summary>Plans a problem that has been checked already, as one from a file has.</summary>
+    internal static ChannelPlanResult PlanChannels(
+        ChannelProblem problem, ChannelMethod? method, ChannelPlanOptions? options, CancellationToken cancellation)
     {
-        long mostChannels = Math.Min(BandPlan.MostChannels, ChannelProblem.MostBlocks / places.Count);
+        cancellation.ThrowIfCancellationRequested();
+        method ??= problem.UsualMethod;
+        ChannelPlan plan = ChannelPlanner.Plan(problem, method.Value, options, cancellation);
+        return new ChannelPlanResult(problem, plan.Channels) { Protocol = plan };
+    }
+
+    private static double[][] ToTable(ChannelReward[] rewards, string[] ids, Require require)
+    {
+        Dictionary<string, int> places = require.Places(ids, "station");
         HashSet<(string, int)> blocks = [];
         foreach ((string station, int channel, double reward) in rewards)
         {
             require.Id(station, "station");
             require.That(places.ContainsKey(station), $"\"{station}\" has a reward, but is not among the stations.");
-            require.Within(channel, 0, mostChannels - 1, $"A channel of \"{station}\"");
+            require.Within(channel, 0, BandPlan.MostChannels - 1, $"A channel of \"{station}\"");
             string what = $"The reward of \"{station}\" on channel {channel}";
             require.Within(reward, -ChannelProblem.LargestReward, ChannelProblem.LargestReward, what);
             require.That(blocks.Add((station, channel)), $"{what} is listed twice. Give it once.");
         }
 
-        return ChannelProblem.RewardTable(
-            places.Count, [.. rewards.Select(row => (places[row.Station], row.Channel, row.Reward))]);
+        return require.Accepted(() => ChannelProblem.RewardTable(
+            places.Count, [.. rewards.Select(row => (places[row.Station], row.Channel, row.Reward))]));
     }
 }

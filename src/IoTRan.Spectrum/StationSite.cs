@@ -34,17 +34,16 @@ public sealed class StationSite
         return new StationSite(new Site(id, longitude, latitude, InDegrees: true));
     }
 
-    /// <summary>The stations' places in the list, by id, and their positions.</summary>
-    internal static (Dictionary<string, int> Places, Position[] Positions) Checked(IEnumerable<StationSite> stations)
+    internal static Site[] Checked(IEnumerable<StationSite> stations)
     {
         ArgumentNullException.ThrowIfNull(stations);
         var require = new Require(nameof(stations));
         StationSite[] all = [.. stations];
-        Dictionary<string, int> places = require.Places(all.Select(station => station?.Id), "station");
+        require.Places(all.Select(station => station?.Id), "station");
         require.That(all.Length > 0, "There are no stations. Give at least one.");
         require.That(
             all.All(station => station._site.InDegrees == all[0]._site.InDegrees),
             "Some stations are in metres and some in degrees. Give all in one of them.");
-        return (places, Array.ConvertAll(all, station => station._site.ToPosition()));
+        return Array.ConvertAll(all, station => station._site);
     }
 }

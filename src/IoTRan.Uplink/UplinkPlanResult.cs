@@ -10,17 +10,16 @@ public sealed class UplinkPlanResult
     internal UplinkPlanResult(UplinkProblem problem, UplinkPlan plan)
     {
         string[] ids = Array.ConvertAll(problem.Aggregators, each => each.Id);
-        ServerOrders = plan.Server;
         AggregatorOrders = ids.Zip<string, IReadOnlyList<OrderShare>>(plan.Aggregators).ToDictionary();
         Subcarriers = ids.Zip(plan.Subcarriers).ToDictionary();
         LatenciesS = problem.ToObjective().Active.ToDictionary(
             each => problem.Traffic.Classes[each].Name, each => plan.LatenciesS[each]);
-        (LogUtility, Gap) = (plan.LogUtility, plan.Gap);
-        IsValid = PlanChecker.FaultOf(problem, plan) is null;
+        Plan = plan;
+        Fault = PlanChecker.FaultOf(problem, plan);
     }
 
     /// <summary>The server's mix. An arriving packet interrupts one of a lower priority there.</summary>
-    public IReadOnlyList<OrderShare> ServerOrders { get; }
+    public IReadOnlyList<OrderShare> ServerOrders => Plan.Server;
 
     /// <summary>By aggregator, its mix. A packet on its link is never interrupted.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<OrderShare>> AggregatorOrders { get; }
@@ -32,11 +31,16 @@ public sealed class UplinkPlanResult
     public IReadOnlyDictionary<string, double> LatenciesS { get; }
 
     /// <summary>The weighted sum over the classes, which the plan makes as high as it can. It is at most 0.</summary>
-    public double LogUtility { get; }
+    public double LogUtility => Plan.LogUtility;
 
     /// <summary>With these subcarriers, no mix of orders has a log utility that is higher by more than this.</summary>
-    public double Gap { get; }
+    public double Gap => Plan.Gap;
 
     /// <summary>A checker found the mixes whole and the subcarriers enough, and came to the same utility by itself.</summary>
-    public bool IsValid { get; }
+    public bool IsValid => Fault is null;
+
+    internal UplinkPlan Plan { get; }
+
+    /// <summary>The first thing that the checker found wrong.</summary>
+    internal string? Fault { get; }
 }

@@ -81,9 +81,9 @@ internal static class AccessPlanning
 
     private static double HeldOutThroughput(ActivityTrace train, ActivityTrace test, int channels, int seed)
     {
-        PairWeights weights = train.ToPairWeights();
-        int[] plan = train.EvenOut(weights, channels, Annealer.Plan(weights, channels, seed));
-        return test.Polynomial(plan).Throughput(train.Polynomial(plan).BestLevel());
+        var problem = AccessProblem.Of(train, CancellationToken.None);
+        MethodPlan plan = new AccessMethods(problem, new(), CancellationToken.None).RunOnce(channels, seed);
+        return PlanScore.Of(plan, test).Throughput!.Value;
     }
 
     // Devices on a jittered grid, each paired with those up to three steps away. Their ids tell nothing of where they are.

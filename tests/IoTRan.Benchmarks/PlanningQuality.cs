@@ -1,5 +1,4 @@
 using IoTRan.Exact.Allocation;
-using IoTRan.Exact.Solving;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
 using IoTRan.Tests.Spectrum.Allocation;
@@ -30,15 +29,15 @@ internal static class PlanningQuality
         foreach (ChannelProblem problem in Problems())
         {
             Proof optimum = CentralOptimum.Solve(problem, SolverLimit).Proof;
-            double PercentFor(PlanningMethod method, bool? polish = null) =>
-                100 * problem.Solve(method, new PlanningOptions(Polish: polish)).Reward / optimum.Objective;
+            double PercentFor(ChannelMethod method, bool? polish = null) =>
+                100 * problem.Solve(method, new ChannelPlanOptions(Polish: polish)).Reward / optimum.Objective;
 
             if (optimum.IsFinished)
             {
                 shares.Add((
-                    PercentFor(PlanningMethod.Negotiated),
-                    PercentFor(PlanningMethod.Negotiated, polish: false),
-                    PercentFor(PlanningMethod.Greedy)));
+                    PercentFor(ChannelMethod.Negotiated),
+                    PercentFor(ChannelMethod.Negotiated, polish: false),
+                    PercentFor(ChannelMethod.Greedy)));
             }
         }
 

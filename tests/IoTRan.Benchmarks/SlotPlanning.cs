@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
+using IoTRan.Radio;
+using IoTRan.Slots;
 using IoTRan.Slots.Baselines;
-using IoTRan.Slots.Greedy;
 using IoTRan.Slots.Model;
-using IoTRan.Slots.Relaxation;
 using IoTRan.Slots.Search;
 using IoTRan.Tests.Slots;
 using IoTRan.Tests.Support;
@@ -21,12 +21,10 @@ internal static class SlotPlanning
 
     private static readonly (string Name, Func<SlotProblem, SlotSchedule> Run)[] Methods =
     [
-        ("search", problem => SearchScheduler.Run(problem, new SearchOptions()).Schedule),
-        ("sig-sdp", problem => SigSdp.Schedule(problem, new()).Schedule),
-        ("mintp", problem => GreedyScheduler.Mintp(problem)),
-        ("masso", problem => GreedyScheduler.Masso(problem)),
-        ("rand", problem => RelaxationBaselines.Rand(problem, new()).Schedule),
-        ("lp", problem => RelaxationBaselines.Lp(problem, new()).Schedule),
+        .. from method in Enum.GetValues<SchedulingMethod>()
+           where method != SchedulingMethod.Admm
+           select (method.ToName(), new Func<SlotProblem, SlotSchedule>(
+               problem => new SlotMethods(problem, new(), CancellationToken.None).Schedule(method))),
     ];
 
     public static IEnumerable<Figure> Quality()

@@ -23,7 +23,7 @@ internal static class SlotsOnline
         foreach (int seed in Enumerable.Range(1, 5))
         {
             RepairResult? last = null;
-            foreach (Deployment now in Stroll.Of(side: 15, seed, stepM: 0.1).Take(Updates + 1))
+            foreach (Deployment now in RandomWalk.Of(side: 15, seed, stepM: 0.1).Take(Updates + 1))
             {
                 GainTable gains = now.Measure(SlotParameters.Default);
                 long start = Stopwatch.GetTimestamp();

@@ -33,7 +33,9 @@ internal sealed class AccessInput
 
     public AccessInput(ParseResult parsed, string path, CancellationToken cancellation)
     {
-        (_parsed, _cancellation, Skipped) = (parsed, cancellation, new SkippedRows(parsed));
+        _parsed = parsed;
+        _cancellation = cancellation;
+        Files = new InputFiles(parsed, cancellation);
         if (parsed.GetValue(Test) is null)
         {
             RefuseUnused(TestSlots, "there is no --test");
@@ -48,15 +50,14 @@ internal sealed class AccessInput
         IReadOnlyList<Activation>? tested = parsed.GetValue(Test) is { } test
             ? ReadActivity(test, TestSlots, (input, activity) => activity.Read(input, AccessColumns.FormatOf(input)))
             : null;
-        IReadOnlyList<RateRow>? rates =
-            parsed.GetValue(Rates) is { } file ? Skipped.Note(Read(file, input => RatesReader.Parse(input, _devices))) : null;
+        NamedRows<RateRow>? rates = Files.Read(Rates, input => RatesReader.Parse(input, _devices));
 
         (DeviceIds, int[] placeOf) = _devices.Sorted();
         parsed.Warn(LookAlikes.Warnings("device", DeviceIds));
-        TestTrace = tested is null ? null : ToTrace(tested, placeOf, TestSlots);
-        Problem = _pairs is not null
+        AccessProblem problem = _pairs is not null
             ? ToProblem(_pairs, rates, placeOf)
             : AccessProblem.Of(ToTrace(activations, placeOf, Slots), cancellation);
+        Problem = problem with { TestTrace = tested is null ? null : ToTrace(tested, placeOf, TestSlots) };
     }
 
     public static IEnumerable<Option> Options => [Slots, Test, TestSlots, Rates, .. ActivityInput.Options];
@@ -65,11 +66,7 @@ internal sealed class AccessInput
 
     public AccessProblem Problem { get; }
 
-    public ActivityTrace? TestTrace { get; }
-
-    public SkippedRows Skipped { get; }
-
-    private string RatesName => InputFile.NameOf(_parsed.GetRequiredValue(Rates));
+    public InputFiles Files { get; }
 
     private void RefuseUnused(Option option, string reason)
     {
@@ -84,7 +81,7 @@ internal sealed class AccessInput
         string path, Option<long?> length, Func<TextInput, ActivityInput, FileRows<Activation>> read)
     {
         var activity = new ActivityInput(_parsed, _devices, length);
-        return Skipped.Note(_parsed.Read(path, input => read(input, activity), activity.Read, _cancellation));
+        return Files.Note(_parsed.Read(path, input => read(input, activity), activity.Read, _cancellation));
     }
 
     private FileRows<Activation> ReadTraceOrPairs(TextInput input, ActivityInput activity)
@@ -101,7 +98,7 @@ internal sealed class AccessInput
         }
 
         RefuseUnused(Slots, $"{input.Name} is not a trace");
-        _pairs = Skipped.Note(PairsReader.Parse(input, _devices));
+        _pairs = Files.Note(PairsReader.Parse(input, _devices));
         return new FileRows<Activation>([], Skipped: 0, []);
     }
 
@@ -110,7 +107,7 @@ internal sealed class AccessInput
         _parsed.GetValue(length) ?? (activations.Max(each => each.Slot) + 1),
         activations.Select(each => each with { Device = placeOf[each.Device] }));
 
-    private AccessProblem ToProblem(IReadOnlyList<DevicePair> pairs, IReadOnlyList<RateRow>? rates, int[] placeOf)
+    private AccessProblem ToProblem(IReadOnlyList<DevicePair> pairs, NamedRows<RateRow>? rates, int[] placeOf)
     {
         DevicePair Placed(DevicePair pair) => pair with { First = placeOf[pair.First], Second = placeOf[pair.Second] };
 
@@ -118,16 +115,16 @@ internal sealed class AccessInput
         return new AccessProblem(weights, ActiveChances: rates is null ? null : Checked(rates, placeOf, weights));
     }
 
-    private double[] Checked(IReadOnlyList<RateRow> rates, int[] placeOf, PairWeights weights)
+    private double[] Checked(NamedRows<RateRow> rates, int[] placeOf, PairWeights weights)
     {
         double[] chances = Array.ConvertAll(placeOf, _ => double.NaN);
-        foreach (RateRow row in rates)
+        foreach (RateRow row in rates.Rows)
         {
             int device = placeOf[row.Device];
             if (row.Chance + Rounding < weights.StrongestWeight(device))
             {
                 throw new BadInputException(
-                    $"{RatesName}, line {row.Line}: device {UserText.Quote(DeviceIds[device])} cannot be less active "
+                    $"{rates.Name}, line {row.Line}: device {UserText.Quote(DeviceIds[device])} cannot be less active "
                     + $"than a pair that it is in. Give at least {weights.StrongestWeight(device)}.");
             }
 
@@ -135,9 +132,7 @@ internal sealed class AccessInput
         }
 
         return Array.FindIndex(chances, double.IsNaN) is >= 0 and int missing
-            ? throw new BadInputException($"{RatesName}: no row for device {UserText.Quote(DeviceIds[missing])}. Add one.")
+            ? throw new BadInputException($"{rates.Name}: no row for device {UserText.Quote(DeviceIds[missing])}. Add one.")
             : chances;
     }
-
-    private T Read<T>(string path, Func<TextInput, T> read) => _parsed.Read(path, read, _cancellation);
 }

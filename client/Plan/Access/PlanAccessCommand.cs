@@ -1,11 +1,9 @@
 using System.CommandLine;
-using IoTRan.Access.Bounds;
-using IoTRan.Access.Model;
+using IoTRan.Access;
 using IoTRan.Access.Planning;
-using IoTRan.Access.Traffic;
 using IoTRan.Api;
 using IoTRan.Cli.Results;
-using IoTRan.Formats;
+using IoTRan.Exact.Access;
 using IoTRan.Radio;
 
 namespace IoTRan.Cli.Plan.Access;
@@ -13,16 +11,12 @@ namespace IoTRan.Cli.Plan.Access;
 /// <summary>iotran plan access: which preamble each event-driven device picks, and how hard they are barred.</summary>
 internal static class PlanAccessCommand
 {
-    public const int MostChannels = 1_000_000;
-
-    // Up to here the tight bound takes about a second, and it is what proves a number of channels the least.
-    private const int TightUnaskedDevices = 80;
-
     private static readonly Argument<string> File =
         new("FILE") { Description = "Pairs (device_a,device_b,probability), a trace (slot,device), a log or LoRaWAN uplinks." };
 
     private static readonly Option<int?> Channels =
-        NumberOption.Within("--channels", "L", 1, MostChannels, "How many channels, or preambles, there are.");
+        NumberOption.Within(
+            "--channels", "L", 1, AccessMethods.MostChannels, "How many channels, or preambles, there are.");
 
     private static readonly Option<double?> Target = NumberOption.Within(
         "--target", "F", 0, 1e9, "Instead, find the fewest that keep the collision weight per channel at or below this.");
@@ -30,15 +24,41 @@ internal static class PlanAccessCommand
     private static readonly Option<bool> TightBound =
         new("--tight-bound") { Description = "Spend up to --time-limit on a better lower bound, for up to 1,000 devices." };
 
+    private static readonly string[] Methods = [.. EnumNames.Of<AccessMethod>(), ChannelScheduling.MethodName];
+
+    // The names are too many for the help's first column.
+    private static readonly Option<string> Method = new Option<string>("--method")
+    {
+        Description = $"One of {string.Join(", ", Methods)}. Default: {Methods[0]}.",
+        HelpName = "NAME",
+    }.AcceptOnlyFromAmong(Methods);
+
+    private static readonly ChoiceOption<BarringChoice> Barring = new(
+        "--barring",
+        "In place of the method's factor: the best of 3GPP's levels on the trace, the best of all, or none.");
+
+    private static readonly Option<double?> Effort =
+        NumberOption.Within("--effort", "X", 0.001, 10_000, "For anneal: work this many times as long. Default: 1.");
+
+    private static readonly Option<int?> Starts = NumberOption.Within(
+        "--starts", "N", 1, 100_000, "For BCD: keep the best of this many random starts. Default: 1.");
+
+    private static readonly Option<bool> AsPrinted =
+        new("--as-printed") { Description = "For pilp: solve the paper's program, not the strengthened one." };
+
+    private static readonly Option<double?> Gap =
+        NumberOption.Within("--gap", "SHARE", 0, 1.0, "For pilp: stop once proven this near the optimum. Default: 0.");
+
     public static Command Create()
     {
         var command = new Command("access", "Give preambles to event-driven devices, keeping apart those that wake together.")
         {
             File, Channels, Target, PresetOption.Preset,
         };
-        Option[] common = [TightBound, PlanOptions.TimeLimit, CommonOptions.Seed, ResultOutput.Out];
+        Option[] own = [Method, Barring, Effort, Starts, AsPrinted, Gap, TightBound];
+        Option[] common = [PlanOptions.TimeLimit, CommonOptions.Seed, ResultOutput.Out];
         command.SetLongAction(Run);
-        return command.With([.. AccessInput.Options, .. AccessMethods.Options, .. common, .. ReadingOptions.ForTables]);
+        return command.With([.. AccessInput.Options, .. own, .. common, .. ReadingOptions.ForTables]);
     }
 
     public static int? ChannelCount(ParseResult parsed)
@@ -53,89 +73,63 @@ internal static class PlanAccessCommand
     public static AccessInput Read(ParseResult parsed, CancellationToken cancellation) =>
         new(parsed, parsed.GetRequiredValue(File), cancellation);
 
+    /// <summary>Those that choose and tune the method.</summary>
+    public static AccessPlanOptions MethodOptions(ParseResult parsed)
+    {
+        string method = parsed.GetValue(Method) ?? Methods[0];
+        Formulation formulation = parsed.GetValue(AsPrinted) ? Formulation.Printed : Formulation.Strengthened;
+        var options = new AccessPlanOptions
+        {
+            Barring = Barring.In(parsed),
+            Effort = parsed.GetValue(Effort) ?? 1,
+            Starts = parsed.GetValue(Starts) ?? 1,
+            TimeLimit = parsed.SolverTime(),
+            Seed = parsed.GetValue(CommonOptions.Seed),
+        };
+        return method == ChannelScheduling.MethodName
+            ? options with { Solver = new ChannelScheduling(formulation, options.TimeLimit, parsed.GetValue(Gap) ?? 0) }
+            : options with { Method = EnumNames.Parse<AccessMethod>(method) };
+    }
+
+    public static AccessPlanResult Plan(
+        ParseResult parsed, AccessInput input, AccessPlanOptions options, CancellationToken cancellation)
+    {
+        parsed.ShowPlanning(options.MethodName, isSolver: options.Solver is not null);
+        try
+        {
+            return AccessPlanning.Plan(input.DeviceIds, input.Problem, options, cancellation);
+        }
+        catch (TargetNotMetException missed)
+        {
+            throw new ControllerException($"{missed.Message} Give a higher --target.");
+        }
+    }
+
     private static void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(Target) is null ? ChannelCount(parsed) is null : parsed.GetValue(Channels) is not null)
+        double? target = parsed.GetValue(Target);
+        BadInputException.ThrowIf(
+            target is null ? ChannelCount(parsed) is null : parsed.GetValue(Channels) is not null,
+            "Give either --channels L, or --target F to find the fewest channels that will do.");
+        AccessPlanOptions options = MethodOptions(parsed) with
         {
-            throw new BadInputException("Give either --channels L, or --target F to find the fewest channels that will do.");
-        }
+            Channels = target is null ? ChannelCount(parsed) : null,
+            Target = target,
+            SeeksTightBound = parsed.GetValue(TightBound),
+            HoldsOut = true,
+        };
 
         var output = new ResultOutput(parsed, cancellation);
-        AccessResult result = Plan(parsed, Read(parsed, cancellation), cancellation);
-        output.Deliver(result.ToTable(), result.ToJson, AccessSummary.Lines(result));
-        parsed.Warn(AccessSummary.Warnings(result));
-    }
-
-    private static AccessResult Plan(ParseResult parsed, AccessInput input, CancellationToken cancellation)
-    {
-        (AccessProblem problem, PairWeights weights) = (input.Problem, input.Problem.Weights);
-        var methods = new AccessMethods(parsed, problem, cancellation);
-        methods.ShowPlanning();
-        double? target = parsed.GetValue(Target);
-        MethodPlan? found = target is null ? null : FewestFor(target.Value, weights, methods);
-        int channels = found?.Channels ?? ChannelCount(parsed)!.Value;
-        if (parsed.PresetChannels()?.Count is { } existing && channels > existing)
+        AccessInput input = Read(parsed, cancellation);
+        AccessPlanResult plan = Plan(parsed, input, options, cancellation);
+        if (parsed.PresetChannels()?.Count is { } existing && plan.ChannelCount > existing)
         {
-            throw new ControllerException(
-                $"The target takes {channels} channels, and {parsed.Physics()!.Name} has {existing}. "
-                + "Give a higher --target.");
+            throw new ControllerException($"The target takes {plan.ChannelCount} channels, and "
+                + $"{parsed.Physics()!.Name} has {existing}. Give a higher --target.");
         }
 
-        methods.RefuseIfUnfit(channels);
-
-        Func<int, double> boundFor = Bounds(parsed, weights, cancellation);
-        Task<double> bound = Task.Run(() => boundFor(channels), cancellation);
-        ActivityTrace? toCut = input.TestTrace is null ? problem.Trace : null;
-        Task<HeldOut?> refitted = Task.Run(() => HeldOut.ByRefitting(parsed, toCut, channels, cancellation), cancellation);
-        TargetResult Proven(double most) =>
-            new(most, FewestChannels.ProvenLeast(channels, most, boundFor), FewestChannels.ForUniformChoice(weights, most));
-
-        MethodPlan plan = found ?? methods.Run(channels);
-        parsed.ShowProgress("finding the bound, and scoring the plan");
-        return new AccessResult(input, methods, plan, bound.GetAwaiter().GetResult())
-        {
-            HeldOut = input.TestTrace is { } test ? HeldOut.On(test, plan, problem) : refitted.GetAwaiter().GetResult(),
-            Target = target is null ? null : Proven(target.Value),
-        };
-    }
-
-    private static Func<int, double> Bounds(ParseResult parsed, PairWeights weights, CancellationToken cancellation)
-    {
-        var bounds = new LowerBounds(weights, cancellation);
-        double Tight(int channels)
-        {
-            using var enough = new CancellationTokenSource(parsed.SolverTime());
-            return bounds.Tight(channels, enough.Token);
-        }
-
-        bool isTight =
-            parsed.GetValue(TightBound) || (parsed.GetValue(Target) is not null && weights.Devices <= TightUnaskedDevices);
-        return isTight ? Tight : bounds.Quick;
-    }
-
-    private static MethodPlan FewestFor(double target, PairWeights weights, AccessMethods methods)
-    {
-        ControllerException NotMet(int channels) =>
-            new($"{methods.Name} does not meet the target of {target} with up to {channels} channels. Give a higher --target.");
-
-        if (methods.Name == AccessMethods.Lte)
-        {
-            double needed = FewestChannels.ForUniformChoice(weights, target);
-            methods.RefuseIfUnfit(channels: 1);
-            return needed <= MostChannels ? methods.Run((int)needed) : throw NotMet(MostChannels);
-        }
-
-        Dictionary<int, MethodPlan> plans = [];
-        int[] PlanFor(int channels)
-        {
-            methods.RefuseIfUnfit(channels);
-            methods.ShowPlanning(channels);
-            plans[channels] = methods.Run(channels);
-            return plans[channels].ChannelOf!;
-        }
-
-        return FewestChannels.Search(weights, target, methods.MostUsefulChannels, PlanFor) is { } fewest
-            ? plans[fewest.Channels]
-            : throw NotMet(methods.MostUsefulChannels);
+        var report = new AccessReport(input, options, plan);
+        output.Deliver(report.ToTable(), report.ToJson, report.Lines());
+        parsed.Warn(report.Warnings());
     }
 }

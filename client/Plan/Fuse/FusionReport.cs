@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
+using IoTRan.Studies.Spectrum;
 
 namespace IoTRan.Cli.Plan.Fuse;
 
@@ -35,9 +36,9 @@ internal sealed class FusionReport(FusionTrial trial, int votes)
         ["noise_days"] = Days.ToJsonArray(),
         ["receivers"] = trial.Receivers.Index().ToJsonObject(
             receiver => receiver.Item,
-            receiver => ToJson(_alone[receiver.Index], new() { ["threshold_db"] = trial.Thresholds.LevelsDb[receiver.Index] })),
-        ["at_least"] = new JsonArray([.. _byVotes.Select((score, fewer) => ToJson(score, new() { ["votes"] = fewer + 1 }))]),
-        ["mean_power"] = ToJson(_byMeanPower, []),
+            receiver => ToJson(_alone[receiver.Index], "threshold_db", trial.Thresholds.LevelsDb[receiver.Index])),
+        ["at_least"] = new JsonArray([.. _byVotes.Select((score, fewer) => ToJson(score, "votes", fewer + 1))]),
+        ["mean_power"] = _byMeanPower.ToJsonNode(),
     };
 
     public IEnumerable<string> Lines() =>
@@ -55,21 +56,19 @@ internal sealed class FusionReport(FusionTrial trial, int votes)
             + $"and {Count(null)} unknown of {Summaries.Count(_verdicts.Length, "sample")}.",
     ];
 
-    private static JsonObject ToJson(RuleScore score, JsonObject json)
+    private static JsonObject ToJson(RuleScore score, string name, JsonNode? setting)
     {
-        static JsonObject Of(Share share) => new() { ["busy"] = share.Busy, ["of"] = share.Of };
-
-        json["detected"] = Of(score.Detected);
-        json["false_alarms_held_out"] = Of(score.HeldOutAlarms);
-        json["false_alarms_other"] = Of(score.OtherAlarms);
+        JsonObject json = score.ToJsonNode().AsObject();
+        json.Insert(0, name, setting);
         return json;
     }
 
     private static string[] Row(string rule, RuleScore score, double? thresholdDb = null)
     {
-        static string Of(Share share) => share.Of == 0 ? "-" : $"{share.Busy} of {share.Of}";
+        static string Of(BusyCount count) => count.Of == 0 ? "-" : $"{count.Busy} of {count.Of}";
 
-        return [rule, Figures.Fixed(thresholdDb, 1), Of(score.Detected), Of(score.HeldOutAlarms), Of(score.OtherAlarms)];
+        BusyCount[] counts = [score.Detected, score.FalseAlarmsHeldOut, score.FalseAlarmsOther];
+        return [rule, Figures.Fixed(thresholdDb, 1), .. counts.Select(Of)];
     }
 
     private string DaysText() => Days switch

@@ -5,6 +5,7 @@ using IoTRan.Cli.Results;
 using IoTRan.Cli.Signals;
 using IoTRan.Formats;
 using IoTRan.Radio;
+using IoTRan.Studies.Spectrum;
 
 namespace IoTRan.Cli.Plan.Fuse;
 

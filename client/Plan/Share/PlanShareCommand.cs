@@ -74,7 +74,7 @@ internal static class PlanShareCommand
         var input = new ShareInput(parsed, cancellation);
         Survey survey = WifiInput.AddTo(ReadSurvey(parsed, input, band), parsed, input);
 
-        parsed.ShowPlanning(Figures.NameOf(options.Method));
+        parsed.ShowPlanning(options.Method.ToName());
         var report = new ShareReport(survey, options, SharePlanner.Plan(survey, options, cancellation));
         if (picture is not null)
         {
@@ -82,7 +82,7 @@ internal static class PlanShareCommand
             picture.Write((png, _) => png.Write(SharePicture.Png(survey, report.Plan)), cancellation);
         }
 
-        output.Deliver(report.ToTable(), () => report.ToJson(input.Skipped.Count), ShareSummary.Lines(report));
+        output.Deliver(report.ToTable(), () => report.ToJson(input.Files.Skipped), ShareSummary.Lines(report));
     }
 
     private static Survey ReadSurvey(ParseResult parsed, ShareInput input, StandardBand band)
@@ -97,29 +97,24 @@ internal static class PlanShareCommand
         var files = new SurveyFiles(
             stations, input.Links(Links, stations?.Rows ?? []), input.Scans(Energy, band), input.Channels(Current, band));
         Survey survey = files.ToSurvey(band, allowed, parsed.GetValue(Demand));
-        parsed.Warn(SurveyDoubts.Of(files, survey));
+        parsed.Warn(SurveyWarnings.Of(files, survey));
         return survey;
     }
 
     private static ShareOptions OptionsOf(ParseResult parsed, StandardBand band)
     {
+        BadInputException.ThrowIf(
+            parsed.GetValue(MaxMoves) is not null && parsed.GetValue(Current) is null,
+            $"{MaxMoves.Name} needs {Current.Name}. Give the channels in use too.");
         var rules = new MoveRules(
             parsed.GetValue(MinStayMs) ?? MoveRules.UsualMinStayMs,
             parsed.GetValue(OutageMs) ?? band.OutageMs,
             MoveRules.UsualWaitMs);
-        var options = new ShareOptions(rules)
+        return new ShareOptions(rules)
         {
             Method = Method.In(parsed) ?? ShareMethod.Anneal,
             Seed = parsed.GetValue(CommonOptions.Seed),
             MostMoves = parsed.GetValue(MaxMoves),
-        };
-        return options switch
-        {
-            { MostMoves: not null } when parsed.GetValue(Current) is null =>
-                throw new BadInputException($"{MaxMoves.Name} needs {Current.Name}. Give the channels in use too."),
-            { MostMoves: not null, Method: ShareMethod.Live } =>
-                throw new BadInputException($"{MaxMoves.Name}: live stations keep no common count. Give --method anneal."),
-            _ => options,
         };
     }
 

@@ -11,19 +11,19 @@ internal sealed class ShareInput(ParseResult parsed, CancellationToken cancellat
 {
     private const string Advice = "Give station,neighbour,dbm, or --stations with positions.";
 
-    public SkippedRows Skipped { get; } = new(parsed);
+    public InputFiles Files { get; } = new(parsed, cancellation);
 
-    public NamedRows<ListedStation>? Stations(Option<string> file) => Read(file, SiteListReader.ParseShared);
+    public NamedRows<ListedStation>? Stations(Option<string> file) => Files.Read(file, SiteListReader.ParseShared);
 
     public NamedRows<ScanRow>? Scans(Option<string> file, StandardBand band) =>
-        Read(file, input => ScanReader.Parse(input, new ChannelNumbers(band)));
+        Files.Read(file, input => ScanReader.Parse(input, new ChannelNumbers(band)));
 
     public NamedRows<StationChannels>? Channels(Option<string> file, params StandardBand[] bands) =>
-        Read(file, input => ChannelPlanReader.Parse(input, new ChannelNumbers(bands)));
+        Files.Read(file, input => ChannelPlanReader.Parse(input, new ChannelNumbers(bands)));
 
     /// <param name="file">Any table of signal strengths in which stations hear each other.</param>
     /// <param name="listed">Those that are known to be stations.</param>
-    public NamedRows<StationLinks>? Links(Option<string> file, IReadOnlyList<ListedStation> listed) => Read(file, input =>
+    public NamedRows<StationLinks>? Links(Option<string> file, IReadOnlyList<ListedStation> listed) => Files.Read(file, input =>
     {
         SignalReadings readings = ReadLevels(input);
         bool areLinks = LinksReader.Recognises(input) || LongTableReader.IsMesh(input)
@@ -38,17 +38,18 @@ internal sealed class ShareInput(ParseResult parsed, CancellationToken cancellat
         }
 
         IEnumerable<string> selves = readings.MeanLevels().Where(link => link.Device == link.Station).Select(link => link.Device);
-        IEnumerable<string> doubts =
-            SurveyDoubts.About(selves, named => $"{input.Name}: a station's link to itself is left out, for {named}.");
+        IEnumerable<string> warnings =
+            SurveyWarnings.About(
+                selves, named => $"{input.Name}: a station's link to itself is left out, for {named}.");
         StationLinks[] links = StationLinks.Of(readings, parsed.SignalSettings().Stations);
         return links.Length > 0
-            ? SignalInput.Rows(input.Name, links, input.Skipped, doubts)
+            ? SignalInput.Rows(input.Name, links, input.Skipped, warnings)
             : throw new BadInputException($"{input.Name}: no station is among --only-stations.");
     });
 
     /// <summary>Any table of signal strengths, whoever hears whom.</summary>
     public NamedRows<(string Device, string Station, double Dbm)>? Levels(Option<string> file) =>
-        Read(file, input => SignalInput.Rows(input.Name, [.. ReadLevels(input).MeanLevels()], input.Skipped));
+        Files.Read(file, input => SignalInput.Rows(input.Name, [.. ReadLevels(input).MeanLevels()], input.Skipped));
 
     private SignalReadings ReadLevels(TextInput input)
     {
@@ -65,16 +66,5 @@ internal sealed class ShareInput(ParseResult parsed, CancellationToken cancellat
             _ => throw new BadInputException(
                 $"{input.Name}: no table of links between stations, as it tells only how receivers hear devices.\n{Advice}"),
         };
-    }
-
-    private NamedRows<T>? Read<T>(Option<string> file, Func<TextInput, FileRows<T>> parse)
-    {
-        if (parsed.GetValue(file) is not { } path)
-        {
-            return null;
-        }
-
-        parsed.ShowProgress($"reading {InputFile.NameOf(path)}");
-        return new NamedRows<T>(InputFile.NameOf(path), Skipped.Note(parsed.Read(path, parse, cancellation)));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Cli.Plan.Share;
@@ -31,7 +32,7 @@ internal sealed record ShareReport(Survey Survey, ShareOptions Options, SharePla
             ["current_station_loss"] = today is null ? null : ByStation(station => today.ByStation[station]),
             ["preset"] = Survey.Plan.Standard,
             ["allowed"] = Survey.Allowed.ToJsonArray(),
-            ["method"] = Figures.NameOf(Options.Method),
+            ["method"] = Options.Method.ToName(),
             ["skipped"] = skipped,
         };
     }

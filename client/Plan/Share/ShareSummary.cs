@@ -1,4 +1,5 @@
 using IoTRan.Cli.Results;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Cli.Plan.Share;
@@ -77,7 +78,7 @@ internal static class ShareSummary
     private static string Scope(ShareReport report) =>
         $"{Summaries.Count(report.Survey.Stations.Length, "station")} on "
         + $"{Summaries.Count(report.Survey.Allowed.Count, "channel")} of {report.Survey.Plan.Standard}, "
-        + $"by {Figures.NameOf(report.Options.Method)}";
+        + $"by {report.Options.Method.ToName()}";
 
     private static string Worst(ShareReport report, ExpectedLoss loss)
     {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;
@@ -48,13 +47,13 @@ internal static class WifiInput
         }
 
         IEnumerable<string> heard = measured.SelectMany(station => station, (_, point) => point.Id);
-        parsed.Warn(SurveyDoubts.About(
+        parsed.Warn(SurveyWarnings.About(
             accessPoints.Where(point => point.Spec.LacksPosition).Select(point => point.Spec.Site.Id).Except(heard),
             named => $"{plan.Name}: no position and no link, so left out: {named}."));
-        parsed.Warn(SurveyDoubts.About(
+        parsed.Warn(SurveyWarnings.About(
             (sites?.Rows ?? []).Select(site => site.Site.Id).Except(plan.Rows.Select(row => row.Station)),
             named => $"{sites!.Name}: no channel in {plan.Name}, so left out: {named}."));
-        parsed.Warn(SurveyDoubts.About(
+        parsed.Warn(SurveyWarnings.About(
             survey.Stations.Where(station => !energy.Covers(station)).Select(station => station.Spec.Site.Id),
             named => $"{plan.Name}: no level or position tells how these access points are heard by {named}."));
         WarnIfApart(survey, accessPoints, plan.Name, parsed);
@@ -92,7 +91,7 @@ internal static class WifiInput
         (string Point, string Station, double Dbm)[] links = [.. levels?.Rows ?? []];
         (string, string, double)[] turned = Array.ConvertAll(links, link => (link.Station, link.Point, link.Dbm));
         links = turned.Count(Fits) > links.Count(Fits) ? turned : links;
-        parsed.Warn(SurveyDoubts.About(
+        parsed.Warn(SurveyWarnings.About(
             links.Select(link => link.Point).Except(points).Union(links.Select(link => link.Station).Except(stations)),
             named => $"{levels!.Name}: links are from an access point of {plan.Name} to a station, so left out: {named}."));
         return links.Where(link => Fits(link)).ToLookup(link => link.Station, link => new HeardStation(link.Point, link.Dbm));

@@ -71,7 +71,7 @@ internal static class ModelOptions
         }
 
         var ofBand = SlotParameters.For(band, parsed.GetValue(BandwidthMhz) * Mega);
-        var parameters = new SlotParameters
+        return new SlotParameters
         {
             Packet = ofBand.Packet with
             {
@@ -88,12 +88,7 @@ internal static class ModelOptions
             Sensitivity = parsed.GetValue(Sensitivity) ?? Usual.Sensitivity,
             LeastPowerDbm = leastDbm ?? ofBand.LeastPowerDbm,
             MostPowerDbm = mostDbm ?? ofBand.MostPowerDbm,
-        };
-        return double.IsFinite(parameters.ArrivalPower())
-            ? parameters
-            : throw new BadInputException(
-                $"No power gets {parameters.Packet.Bits} bits through in {parameters.Packet.ChannelUses:G4} channel uses. "
-                + "Lower --packet-bits, or raise --bandwidth-mhz or --slot-ms.");
+        }.Checked();
     }
 
     private static Option<double?> Number(string name, string symbol, double least, double most, string meaning, double usual) =>

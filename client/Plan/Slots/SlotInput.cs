@@ -11,14 +11,14 @@ internal sealed class SlotInput
 {
     public SlotInput(ParseResult parsed, string gainsPath, string? positionsPath, CancellationToken cancellation)
     {
-        Skipped = new SkippedRows(parsed);
+        Files = new InputFiles(parsed, cancellation);
         (FileRows<GainRow> read, BandPhysics? bandOfFile) = GainsInput.Read(parsed, gainsPath, cancellation);
         Band = parsed.Physics() ?? bandOfFile;
         SlotParameters parameters = ModelOptions.Read(parsed, Band);
-        IReadOnlyList<GainRow> gains = Skipped.Note(read);
+        IReadOnlyList<GainRow> gains = Files.Note(read);
         if (positionsPath is not null)
         {
-            IReadOnlyList<PositionRow> rows = Skipped.Note(parsed.Read(positionsPath, PositionsReader.Parse, cancellation));
+            IReadOnlyList<PositionRow> rows = Files.Read(positionsPath, PositionsReader.Parse);
             ILookup<bool, Site> sites = rows.ToLookup(row => row.IsStation, row => row.Site);
             Deployment = new Deployment(Stations: [.. sites[true]], Devices: [.. sites[false]]);
         }
@@ -49,7 +49,7 @@ internal sealed class SlotInput
     /// <summary>All, including those out of reach.</summary>
     public IReadOnlyList<string> DeviceIds { get; }
 
-    public SkippedRows Skipped { get; }
+    public InputFiles Files { get; }
 
     private static void RequirePositions(string kind, IEnumerable<string> ids, IReadOnlyList<Site> sites, string path)
     {

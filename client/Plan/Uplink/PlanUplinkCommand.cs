@@ -7,6 +7,7 @@ using IoTRan.Control.Networks;
 using IoTRan.Control.Uplink;
 using IoTRan.Formats;
 using IoTRan.Radio;
+using IoTRan.Uplink;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;
@@ -24,11 +25,9 @@ internal static class PlanUplinkCommand
     private const int MostFaultsShown = 10;
 
     private static readonly Argument<string> File = new("FILE") { Description = "Classes, server and aggregators, as JSON." };
-    private static readonly Option<string> Method = PlanOptions.Method(["prices", "paper", "sso"], "Default: prices.");
-    private static readonly Option<string> Subcarriers = new Option<string>("--subcarriers")
-    {
-        Description = "How they are shared out. Default: price for prices, greedy for paper, exact for sso.",
-    }.AcceptOnlyFromAmong("price", "greedy", "exact");
+    private static readonly ChoiceOption<UplinkMethod> Method = new("--method", "Default: prices.");
+    private static readonly ChoiceOption<SubcarrierMethod> Subcarriers =
+        new("--subcarriers", "How they are shared out. Default: price for prices, greedy for paper, exact for sso.");
 
     private static readonly Option<int?> Iterations = NumberOption.Within(
         "--iterations", "N", 1, 1_000_000, $"For paper: the most iterations. Default: {UplinkOptions.UsualIterations}.");
@@ -69,11 +68,11 @@ internal static class PlanUplinkCommand
     public static UplinkPlan Plan(
         ParseResult parsed, UplinkProblem problem, UplinkOptions options, CancellationToken cancellation)
     {
-        parsed.ShowPlanning(Profile.NameOf(options.Method));
-        UplinkPlan plan = UplinkPlanner.Plan(problem, options, cancellation);
-        return PlanChecker.FaultOf(problem, plan) is { } fault
-            ? throw new ControllerException($"The checker refused the plan: {fault}. Try another --method.")
-            : plan;
+        parsed.ShowPlanning(options.Method.ToName());
+        UplinkPlanResult result = UplinkPlanning.Plan(problem, options, cancellation);
+        return result.IsValid
+            ? result.Plan
+            : throw new ControllerException($"The checker refused the plan: {result.Fault}. Try another --method.");
     }
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
@@ -97,15 +96,14 @@ internal static class PlanUplinkCommand
 
     private static UplinkOptions ReadOptions(ParseResult parsed, UplinkSettings settings)
     {
-        string method = parsed.GetValue(Method) ?? (settings.HasMethod ? settings.Method : "prices");
-        if (method != "paper" && (parsed.GetValue(Undamped) || parsed.GetValue(Iterations) is not null))
-        {
-            throw new BadInputException("--undamped and --iterations are for the paper's protocol. Add --method paper.");
-        }
-
+        UplinkMethod method = Method.In(parsed)
+            ?? (settings.HasMethod ? EnumNames.Parse<UplinkMethod>(settings.Method) : UplinkMethod.Prices);
+        BadInputException.ThrowIf(
+            method != UplinkMethod.Paper && (parsed.GetValue(Undamped) || parsed.GetValue(Iterations) is not null),
+            "--undamped and --iterations are for the paper's protocol. Add --method paper.");
         return new UplinkOptions(
-            Enum.Parse<UplinkMethod>(method, ignoreCase: true),
-            parsed.GetValue(Subcarriers) is { } way ? Enum.Parse<SubcarrierMethod>(way, ignoreCase: true) : null,
+            method,
+            Subcarriers.In(parsed),
             parsed.GetValue(Iterations) ?? UplinkOptions.UsualIterations,
             parsed.GetValue(Undamped));
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using IoTRan.Cli.Results;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Simulation;
 
@@ -32,22 +33,10 @@ internal sealed class SimulationReport(TrafficClass[] classes, SimulationOutcome
     private static string Show(Estimate? estimate) =>
         UplinkSummary.Seconds(estimate?.Value) + (estimate?.Margin is { } margin ? $" +-{margin:G2}" : "");
 
-    private static JsonObject? ToJson(Estimate? estimate) =>
-        estimate is null ? null : new JsonObject { ["value"] = estimate.Value, ["margin"] = estimate.Margin };
-
     private JsonObject ToJson(SimulationOutcome outcome) => new()
     {
-        ["log_utility"] = ToJson(outcome.LogUtility),
-        ["classes"] = classes.Zip(outcome.Classes).ToJsonObject(each => each.First.Name, each => ToJson(each.Second)),
-    };
-
-    private static JsonObject ToJson(ClassOutcome seen) => new()
-    {
-        ["packets"] = seen.Packets,
-        ["mean_s"] = ToJson(seen.MeanS),
-        ["p50_s"] = ToJson(seen.P50S),
-        ["p95_s"] = ToJson(seen.P95S),
-        ["p99_s"] = ToJson(seen.P99S),
-        ["jitter_s2"] = ToJson(seen.JitterS2),
+        ["log_utility"] = outcome.LogUtility.ToJsonNode(),
+        ["classes"] =
+            classes.Zip(outcome.Classes).ToJsonObject(each => each.First.Name, each => each.Second.ToJsonNode()),
     };
 }

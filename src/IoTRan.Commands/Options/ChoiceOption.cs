@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json;
+using IoTRan.Radio;
 
 namespace IoTRan.Commands;
 
@@ -7,15 +7,12 @@ namespace IoTRan.Commands;
 internal sealed class ChoiceOption<T> : Option<string>
     where T : struct, Enum
 {
-    private readonly Dictionary<string, T> _choices =
-        Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"));
-
     public ChoiceOption(string name, string description)
         : base(name)
     {
         Description = description;
-        AcceptOnlyFromAmong([.. _choices.Keys]);
+        AcceptOnlyFromAmong([.. EnumNames.Of<T>()]);
     }
 
-    public T? In(ParseResult parsed) => parsed.GetValue(this) is { } name ? _choices[name] : null;
+    public T? In(ParseResult parsed) => parsed.GetValue(this) is { } name ? EnumNames.Parse<T>(name) : null;
 }

@@ -2,6 +2,7 @@ using Google.OrTools.LinearSolver;
 using IoTRan.Access.Model;
 using IoTRan.Access.Planning;
 using IoTRan.Exact.Solving;
+using IoTRan.Radio;
 
 namespace IoTRan.Exact.Access;
 
@@ -11,35 +12,31 @@ internal enum Formulation
     Printed,
 }
 
-/// <summary>Each device's channel, and what the solver has proven about W.</summary>
-internal sealed record ProvenAccess(int[] ChannelOf, Proof Proof);
-
 /// <summary>The pure integer linear program (PILP) of Raghuwanshi et al., by branch-and-cut.</summary>
-internal static class ChannelScheduling
+/// <param name="formulation">Which program to solve.</param>
+/// <param name="timeLimit">For each plan.</param>
+/// <param name="gap">The solver stops once its plan is proven to be within this share of the optimum.</param>
+internal sealed class ChannelScheduling(Formulation formulation, TimeSpan timeLimit, double gap = 0) : IAccessSolver
 {
-    /// <summary>
-    /// The program has a row for each pair and channel. With more, the solver cannot even load it in good time.
-    /// </summary>
-    public const long MostPairChannels = 300_000;
+    public const string MethodName = "pilp";
 
-    public static long PairChannels(PairWeights weights, int channels) => weights.Pairs().LongCount() * channels;
+    // The program has a row for each pair and channel. With more, the solver cannot even load it in good time.
+    private const long MostPairChannels = 300_000;
+
+    public string Name => MethodName;
 
     /// <summary>Starts from the greedy plan, so it always gives one: the best known when the time is up.</summary>
-    /// <param name="weights">The problem.</param>
-    /// <param name="channels">How many there are.</param>
-    /// <param name="formulation">Which program to solve.</param>
-    /// <param name="timeLimit">It counts from this call.</param>
-    /// <param name="gap">The solver stops once its plan is proven to be within this share of the optimum.</param>
-    /// <param name="cancellation">Interrupts the solver.</param>
-    public static ProvenAccess Solve(
-        PairWeights weights, int channels, Formulation formulation, TimeSpan timeLimit, double gap = 0,
-        CancellationToken cancellation = default)
+    public MethodPlan Plan(PairWeights weights, int channels, CancellationToken cancellation = default)
     {
+        BadInputException.ThrowIf(
+            weights.Pairs().LongCount() * channels > MostPairChannels,
+            $"The method {Name} takes up to {MostPairChannels} pairs times channels. Use anneal.");
         var deadline = new Deadline(timeLimit);
         int[] best = GreedyPlanner.Plan(weights, channels);
         if (channels == 1 || weights.Weight(best) == 0)
         {
-            return new ProvenAccess(best, new Proof(weights.Weight(best), weights.Weight(best), IsFinished: true));
+            return new MethodPlan(
+                best, channels, Proof: new Proof(weights.Weight(best), weights.Weight(best), IsFinished: true));
         }
 
         using Solver solver = Solvers.Integer();
@@ -53,6 +50,6 @@ internal static class ChannelScheduling
         double weight = weights.Weight(best);
         bool isFinished = status == Solver.ResultStatus.OPTIMAL;
         double bound = isFinished && gap == 0 ? weight : status.HasSolution() ? Math.Clamp(model.Bound, 0, weight) : 0;
-        return new ProvenAccess(best, new Proof(weight, bound, isFinished));
+        return new MethodPlan(best, channels, Proof: new Proof(weight, bound, isFinished));
     }
 }

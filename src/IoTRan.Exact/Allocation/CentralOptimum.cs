@@ -54,18 +54,20 @@ internal static class CentralOptimum
         return bound;
     }
 
-    /// <summary>A search that runs out of time should be no worse than negotiation, unless that too is slow.</summary>
+    /// <summary>
+    /// A search that runs out of time should be no worse than negotiation, unless that is slow or refuses.
+    /// </summary>
     private static ChannelSet[] FindStart(ChannelProblem problem, TimeSpan timeLimit, CancellationToken cancellation)
     {
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limited.CancelAfter(timeLimit);
         try
         {
-            return ChannelPlanner.Plan(problem, PlanningMethod.Negotiated, options: null, limited.Token).Channels;
+            return ChannelPlanner.Plan(problem, ChannelMethod.Negotiated, options: null, limited.Token).Channels;
         }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        catch (Exception failure) when (failure is OperationCanceledException or BadInputException)
         {
-            return ChannelPlanner.Plan(problem, PlanningMethod.DegreeGreedy, options: null, cancellation).Channels;
+            return ChannelPlanner.Plan(problem, ChannelMethod.DegreeGreedy, options: null, cancellation).Channels;
         }
     }
 

@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using IoTRan.Exact.Solving;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Assignment;
 
 namespace IoTRan.Exact.Assignment;

@@ -1,3 +1,6 @@
+using IoTRan.Api;
+using IoTRan.Slots.Model;
+
 namespace IoTRan.Formats;
 
 /// <summary>What a schedule says of one device. Null is what it leaves unsaid.</summary>
@@ -7,8 +10,11 @@ internal readonly record struct ScheduledDevice(int? Slot, string? Station, doub
 /// <param name="input">The plan.</param>
 /// <param name="devices">The input's devices. Results are in their order.</param>
 /// <param name="firstNumber">What the plan calls slot or channel 0.</param>
-internal sealed class DevicePlans(TextInput input, RollCall devices, int firstNumber)
+internal sealed class DevicePlans(TextInput input, IdMatcher devices, int firstNumber)
 {
+    // Powers may have been rounded to whole decibels.
+    private const double PowerToleranceDb = 0.501;
+
     private static readonly BlockColumn Device = new("device", [.. BlockColumn.Device.Aliases, "nodeid", "user", "id", "name"]);
     private static readonly BlockColumn Slot = AccessColumns.Slot;
     private static readonly BlockColumn Station = BlockColumn.StationOfDevice;
@@ -68,5 +74,40 @@ internal sealed class DevicePlans(TextInput input, RollCall devices, int firstNu
             }
         });
         return (channelOf, channels, barring);
+    }
+
+    /// <summary>Stations and powers follow from the gains, so a plan must not state others.</summary>
+    public static void CheckRadios(SlotProblem problem, ScheduledDevice[] lines, IdMatcher matcher)
+    {
+        foreach ((int device, ScheduledDevice line) in lines.Index())
+        {
+            string id = matcher.Ids[device];
+            if (device >= problem.DeviceCount)
+            {
+                matcher.AllowMissing(device);
+                if (line.Slot >= 0)
+                {
+                    matcher.Note("out_of_reach", id, "has a slot, and can reach no station");
+                }
+
+                continue;
+            }
+
+            (string best, double powerDbm) = (problem.StationIds[problem.StationOf(device)], problem.PowerDbm(device));
+            if (line.Station is { } station && !IdMatcher.Matches(station, best))
+            {
+                matcher.Note(
+                    "station", id, $"is put at station {UserText.Quote(station)}, and belongs to {UserText.Quote(best)}");
+            }
+
+            if (line.PowerDbm is double stated && !problem.Parameters.Allows(stated))
+            {
+                matcher.Note("power", id, $"is given {stated:0.##} dBm, which is outside the range of powers");
+            }
+            else if (line.PowerDbm is double given && Math.Abs(given - powerDbm) > PowerToleranceDb)
+            {
+                matcher.Note("power", id, $"is given {given:0.##} dBm, and power control gives it {powerDbm:0.##}");
+            }
+        }
     }
 }

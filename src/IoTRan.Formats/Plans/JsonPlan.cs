@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>A value in a plan's JSON, with the path that messages name it by. One that is absent counts as null.</summary>
-internal sealed record JsonPlan(string FileName, RollCall Roll, string Path, JsonElement Value)
+internal sealed record JsonPlan(string FileName, IdMatcher Matcher, string Path, JsonElement Value)
 {
     public bool IsObject => Value.ValueKind == JsonValueKind.Object;
 
@@ -25,15 +25,15 @@ internal sealed record JsonPlan(string FileName, RollCall Roll, string Path, Jso
         }
     }
 
-    public static void Scan(TextInput input, PlanShape shape, RollCall roll, Action<PlanRow> takeRow) =>
+    public static void Scan(TextInput input, PlanShape shape, IdMatcher matcher, Action<PlanRow> takeRow) =>
         JsonDocuments.Read(input, (root, _) =>
         {
-            foreach (PlanRow row in shape.RowsOfJson(new JsonPlan(input.Name, roll, Path: "", root)))
+            foreach (PlanRow row in shape.RowsOfJson(new JsonPlan(input.Name, matcher, Path: "", root)))
             {
                 takeRow(row);
             }
 
-            return roll;
+            return matcher;
         });
 
     /// <summary>A row whose first column has the id, and whose others have these values.</summary>
@@ -44,7 +44,7 @@ internal sealed record JsonPlan(string FileName, RollCall Roll, string Path, Jso
         ? field
         : throw new BadInputException($"{FileName}: no field \"{name}\". Give the JSON that \"plan\" prints for this problem.");
 
-    /// <summary>An object's fields, whose names are ids. The roll is told of one that comes twice.</summary>
+    /// <summary>An object's fields, whose names are ids. The matcher is told of one that comes twice.</summary>
     public IEnumerable<(string Id, JsonPlan Value)> ById()
     {
         HashSet<string> seen = [];
@@ -56,7 +56,7 @@ internal sealed record JsonPlan(string FileName, RollCall Roll, string Path, Jso
             }
             else
             {
-                Roll.NoteRepeat(field.Name);
+                Matcher.NoteRepeat(field.Name);
             }
         }
     }

@@ -9,11 +9,11 @@ internal sealed record PlanShape(BlockColumn[] Needed, BlockColumn[] Optional, F
 /// <summary>Reads a plan as a table or as our JSON, whichever it is.</summary>
 internal static class PlanFile
 {
-    public static void Scan(TextInput input, PlanShape shape, RollCall roll, Action<PlanRow> takeRow)
+    public static void Scan(TextInput input, PlanShape shape, IdMatcher matcher, Action<PlanRow> takeRow)
     {
         if (input.StartsAsJson)
         {
-            JsonPlan.Scan(input, shape, roll, takeRow);
+            JsonPlan.Scan(input, shape, matcher, takeRow);
             return;
         }
 

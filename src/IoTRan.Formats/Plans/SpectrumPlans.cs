@@ -7,7 +7,7 @@ namespace IoTRan.Formats;
 /// <param name="input">The plan.</param>
 /// <param name="stations">The input's stations. Results are in their order.</param>
 /// <param name="firstNumber">What the plan calls band or channel 0.</param>
-internal sealed class SpectrumPlans(TextInput input, RollCall stations, int firstNumber)
+internal sealed class SpectrumPlans(TextInput input, IdMatcher stations, int firstNumber)
 {
     private static readonly BlockColumn Channel = BlockColumn.Channel;
     private static readonly BlockColumn ChannelList = new("channels");
@@ -26,7 +26,7 @@ internal sealed class SpectrumPlans(TextInput input, RollCall stations, int firs
     /// Hands over each row, the column of its channels, and those. A table has a row for each channel held, or lists a
     /// station's under "channels".
     /// </summary>
-    public static void ScanChannels(TextInput input, RollCall stations, Action<PlanRow, BlockColumn, int?[]> takeRow)
+    public static void ScanChannels(TextInput input, IdMatcher stations, Action<PlanRow, BlockColumn, int?[]> takeRow)
     {
         bool hasLists = !input.StartsAsJson && HasLists(input);
         BlockColumn column = hasLists ? ChannelList : Channel;

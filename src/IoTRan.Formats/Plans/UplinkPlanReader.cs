@@ -13,7 +13,7 @@ internal sealed class UplinkPlanReader(UplinkProblem problem)
     private static readonly BlockColumn Subcarriers = new("subcarriers", "subcarriercount");
     private static readonly BlockColumn Order = new("order", "priorityorder", "priorities", "priority");
 
-    private readonly RollCall _classes = new("class", [.. problem.Traffic.Classes.Select(each => each.Name)]);
+    private readonly IdMatcher _classes = new("class", [.. problem.Traffic.Classes.Select(each => each.Name)]);
 
     // One place more than there are classes shows an order that is too long.
     private readonly BlockColumn[] _places =
@@ -23,7 +23,8 @@ internal sealed class UplinkPlanReader(UplinkProblem problem)
     ];
 
     /// <summary>The aggregators, and then the server.</summary>
-    public RollCall Nodes { get; } = new("aggregator", [.. problem.Aggregators.Select(each => each.Id), UplinkOutcome.ServerId]);
+    public IdMatcher Nodes { get; } =
+        new("aggregator", [.. problem.Aggregators.Select(each => each.Id), UplinkOutcome.ServerId]);
 
     /// <summary>A plan with no figures.</summary>
     public UplinkPlan Read(TextInput input)

@@ -11,8 +11,8 @@ internal static class ChannelPlanReader
     public static FileRows<StationChannels> Parse(TextInput input, ChannelNumbers numbers)
     {
         OrderedDictionary<string, ChannelSet> held = [];
-        var roll = new RollCall("station", []);
-        SpectrumPlans.ScanChannels(input, roll, (row, column, written) =>
+        var matcher = new IdMatcher("station", []);
+        SpectrumPlans.ScanChannels(input, matcher, (row, column, written) =>
         {
             string station = CsvText.Restored(row.Text(SpectrumPlans.Station));
             if (!StationValidator.IsUsableId(station))
@@ -32,7 +32,7 @@ internal static class ChannelPlanReader
                 : earlier.Union(ChannelSet.Of(channels));
         });
 
-        if (roll.Violations is [var repeated, ..])
+        if (matcher.Violations is [var repeated, ..])
         {
             throw new BadInputException($"{input.Name}: {repeated.Message}. Give it once.");
         }

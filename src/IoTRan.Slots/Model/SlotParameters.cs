@@ -49,6 +49,10 @@ internal sealed record SlotParameters
         };
     }
 
+    public SlotParameters Checked() => double.IsFinite(ArrivalPower()) ? this : throw new BadInputException(
+        $"No power gets {Packet.Bits} bits through in {Packet.ChannelUses:G4} channel uses. "
+        + "Give smaller packets, more bandwidth or longer slots.");
+
     public bool Allows(double powerDbm) => !(powerDbm < LeastPowerDbm || powerDbm > MostPowerDbm);
 
     /// <summary>The paper's p0: the least power with which a device arrives at its own station.</summary>

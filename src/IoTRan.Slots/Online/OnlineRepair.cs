@@ -96,7 +96,7 @@ internal static class OnlineRepair
 
     private static SlotTable PlaceAll(SlotTable table, SplitMix random, CancellationToken cancellation)
     {
-        while (!Squeeze.PlaceAll(table, Turns, random, cancellation))
+        while (!EjectionChain.PlaceAll(table, Turns, random, cancellation))
         {
             table = SlotTable.Of(table.Problem, table.ToSchedule() with { SlotCount = table.SlotCount + 1 });
         }
@@ -110,7 +110,7 @@ internal static class OnlineRepair
         while (table.SlotCount > floor)
         {
             var shorter = SlotTable.Of(table.Problem, table.ToSchedule() with { SlotCount = table.SlotCount - 1 });
-            if (!Squeeze.PlaceAll(shorter, turns, random, cancellation))
+            if (!EjectionChain.PlaceAll(shorter, turns, random, cancellation))
             {
                 break;
             }

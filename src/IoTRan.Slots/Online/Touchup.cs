@@ -9,7 +9,7 @@ internal static class Touchup
 {
     private const int Sweeps = 8;
 
-    // In units of strain: a device at its limit has 403, and one with half of its headroom left has 20.
+    // In units of penalty: a device at its limit has 403, and one with half of its headroom left has 20.
     private const double PricePerMove = 8;
 
     public static void Run(SlotTable table, int[] slotsInForce, SplitMix random, CancellationToken cancellation)

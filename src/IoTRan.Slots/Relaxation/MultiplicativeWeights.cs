@@ -13,8 +13,7 @@ internal sealed class MultiplicativeWeights
 
     private readonly RelaxedConstraints _constraints;
     private readonly SketchedExponential _exponential;
-    private readonly double _weightStep;
-    private readonly double _matrixStep;
+    private readonly double _step;
     private readonly double[] _violationSums;
     private readonly SparseMatrix _exponent;
     private readonly SparseMatrix _innerProductSums;
@@ -23,8 +22,7 @@ internal sealed class MultiplicativeWeights
     {
         _constraints = new RelaxedConstraints(pairs, slots);
         _exponential = new SketchedExponential(pairs.Pattern, sketch, options.Threads);
-        _weightStep = options.Step;
-        _matrixStep = options.Step * Math.Max(1, options.MatrixGainPerDevice * pairs.Pattern.Size);
+        _step = options.Step;
         _violationSums = new double[_constraints.Count];
         _exponent = new SparseMatrix(pairs.Pattern);
         _innerProductSums = new SparseMatrix(pairs.Pattern);
@@ -49,11 +47,11 @@ internal sealed class MultiplicativeWeights
 
         // A softmax, counted down from the largest so that it cannot overflow.
         TensorPrimitives.Subtract(_violationSums, TensorPrimitives.Max<double>(_violationSums), Weights);
-        TensorPrimitives.Multiply(Weights, _weightStep, Weights);
+        TensorPrimitives.Multiply(Weights, _step, Weights);
         TensorPrimitives.Exp<double>(Weights, Weights);
         TensorPrimitives.Divide(Weights, TensorPrimitives.Sum<double>(Weights), Weights);
 
-        _constraints.AddMatrices(Weights, -_matrixStep, _exponent);
+        _constraints.AddMatrices(Weights, -_step, _exponent);
         _exponential.Estimate(_exponent, InnerProducts);
     }
 
@@ -70,6 +68,6 @@ internal sealed class MultiplicativeWeights
         // Violations are linear in the matrix, and the exponent is a negative multiple of the mean weighted constraint.
         double worstViolation = TensorPrimitives.Max<double>(_violationSums) / Iterations;
         double largest = Lanczos.Largest(_exponent, count: 1, DualTolerance, random, cancellation)[0].Value;
-        return new DualityGap(Iterations, worstViolation, -largest / (_matrixStep * Iterations) * _exponent.Pattern.Size);
+        return new DualityGap(Iterations, worstViolation, -largest / (_step * Iterations) * _exponent.Pattern.Size);
     }
 }

@@ -13,12 +13,6 @@ internal sealed record RelaxationOptions
     /// <summary>Of multiplicative weights, for each number of slots that is tried (N).</summary>
     public int Iterations { get; init; } = 150;
 
-    /// <summary>
-    /// The matrix's step is multiplied by this and the number of devices, if that makes it larger. The weights sum to 1, so at
-    /// 0, which is the paper's, the step shrinks as the network grows.
-    /// </summary>
-    public double MatrixGainPerDevice { get; init; }
-
     public RoundingEffort Rounding { get; init; } = new();
 
     /// <summary>The most that work at once. The result does not depend on it.</summary>

@@ -14,11 +14,6 @@ internal static class SigSdp
     /// <summary>The sketch's own noise is far larger, so finer eigenvectors would round no better.</summary>
     private const double EigenTolerance = 1e-4;
 
-    /// <summary>If the number of slots is imposed, devices that fit in none get a random one, which is invalid.</summary>
-    public static SlotResult Schedule(
-        SlotProblem problem, RelaxationOptions options, int? slotCount = null, CancellationToken cancellation = default) =>
-        Solve(problem, options, slotCount, cancellation).ToResult(problem, options.Seed);
-
     /// <summary>The chosen number of slots, with its vectors and their best rounding.</summary>
     public static Trial Solve(SlotProblem problem, RelaxationOptions options, int? slotCount, CancellationToken cancellation)
     {
@@ -41,14 +36,14 @@ internal static class SigSdp
 
         WorkLimit.Require(problem, slotCount);
         Random random = RandomStreams.Relaxation(options.Seed, slotCount);
-        MultiplicativeWeights game = Start(new DevicePairs(problem), slotCount, options, random);
-        while (game.Iterations < options.Iterations)
+        MultiplicativeWeights solver = Start(new DevicePairs(problem), slotCount, options, random);
+        while (solver.Iterations < options.Iterations)
         {
             cancellation.ThrowIfCancellationRequested();
-            game.Iterate();
-            if (game.Iterations % every == 0 || game.Iterations == options.Iterations)
+            solver.Iterate();
+            if (solver.Iterations % every == 0 || solver.Iterations == options.Iterations)
             {
-                yield return game.MeasureGap(Seeds.Stream(options.Seed), cancellation);
+                yield return solver.MeasureGap(Seeds.Stream(options.Seed), cancellation);
             }
         }
     }
@@ -56,15 +51,15 @@ internal static class SigSdp
     private static double[][] Vectors(DevicePairs pairs, int slots, RelaxationOptions options, CancellationToken cancellation)
     {
         Random random = RandomStreams.Relaxation(options.Seed, slots);
-        MultiplicativeWeights game = Start(pairs, slots, options, random);
-        while (game.Iterations < options.Iterations)
+        MultiplicativeWeights solver = Start(pairs, slots, options, random);
+        while (solver.Iterations < options.Iterations)
         {
             cancellation.ThrowIfCancellationRequested();
-            game.Iterate();
+            solver.Iterate();
         }
 
         int rank = DeviceVectors.Rank(pairs.Pattern.Size, slots);
-        Eigenpair[] leading = Lanczos.Largest(game.MeanInnerProducts(), rank, EigenTolerance, random, cancellation);
+        Eigenpair[] leading = Lanczos.Largest(solver.MeanInnerProducts(), rank, EigenTolerance, random, cancellation);
         return DeviceVectors.FromEigenpairs(leading, pairs.Pattern.Size);
     }
 

@@ -11,6 +11,4 @@ internal sealed record Trial(SlotSchedule Schedule, double[][] Vectors)
 
     /// <summary>The schedule with a random slot for each unplaced device.</summary>
     public SlotSchedule Completed(int seed) => Schedule.WithUnplacedAtRandom(RandomStreams.Unplaced(seed, Schedule.SlotCount));
-
-    public SlotResult ToResult(SlotProblem problem, int seed) => new(Completed(seed), SlotBounds.Lower(problem));
 }

@@ -10,7 +10,9 @@ namespace IoTRan.Slots.Rounding;
 /// </summary>
 internal static class VectorRounding
 {
-    /// <summary>The attempt that leaves out the fewest devices. Of those that place them all, the one of least strain.</summary>
+    /// <summary>
+    /// The attempt that leaves out the fewest devices. Of those that place them all, the one of least penalty.
+    /// </summary>
     public static Trial Round(
         SlotProblem problem, double[][] vectors, int slots, RoundingEffort effort, int seed, CancellationToken cancellation)
     {
@@ -20,22 +22,22 @@ internal static class VectorRounding
 
         // A vector of no length likes all slots equally, and such devices would crowd into the first.
         Random missing = RandomStreams.MissingVectors(seed, slots);
-        double[][] leanings =
+        double[][] nonZeroVectors =
             [.. vectors.Select((vector, device) => lengths[device] > 0 ? vector : missing.NextDirection(dimensions))];
 
         Random random = RandomStreams.SlotDirections(seed, slots);
         var table = new SlotTable(problem, slots);
-        var best = (Schedule: table.ToSchedule(), Unplaced: vectors.Length, Strain: double.PositiveInfinity);
+        var best = (Schedule: table.ToSchedule(), Unplaced: vectors.Length, Penalty: double.PositiveInfinity);
         for (int attempt = 0, candidates = 0; attempt < effort.Attempts && candidates < effort.Candidates; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
             double[][] directions = [.. Enumerable.Range(0, slots).Select(_ => random.NextDirection(dimensions))];
-            int unplaced = Attempt(table, order, leanings, directions, giveUpAt: Math.Max(1, best.Unplaced));
-            double strain = unplaced == 0 ? TotalStrain(table) : double.PositiveInfinity;
+            int unplaced = Attempt(table, order, nonZeroVectors, directions, giveUpAt: Math.Max(1, best.Unplaced));
+            double penalty = unplaced == 0 ? TotalPenalty(table) : double.PositiveInfinity;
             candidates += unplaced == 0 ? 1 : 0;
-            if (unplaced < best.Unplaced || strain < best.Strain)
+            if (unplaced < best.Unplaced || penalty < best.Penalty)
             {
-                best = (table.ToSchedule(), unplaced, strain);
+                best = (table.ToSchedule(), unplaced, penalty);
             }
         }
 
@@ -45,16 +47,16 @@ internal static class VectorRounding
     private static int Attempt(SlotTable table, int[] order, double[][] vectors, double[][] directions, int giveUpAt)
     {
         table.Clear();
-        var likings = new double[directions.Length];
+        var preferences = new double[directions.Length];
         int unplaced = 0;
         foreach (int device in order)
         {
-            for (int slot = 0; slot < likings.Length; slot++)
+            for (int slot = 0; slot < preferences.Length; slot++)
             {
-                likings[slot] = TensorPrimitives.Dot<double>(vectors[device], directions[slot]);
+                preferences[slot] = TensorPrimitives.Dot<double>(vectors[device], directions[slot]);
             }
 
-            if (!table.TryPlace(device, likings) && ++unplaced == giveUpAt)
+            if (!table.TryPlace(device, preferences) && ++unplaced == giveUpAt)
             {
                 break;
             }
@@ -63,7 +65,7 @@ internal static class VectorRounding
         return unplaced;
     }
 
-    private static double TotalStrain(SlotTable table) => Enumerable.Range(0, table.Problem.DeviceCount)
+    private static double TotalPenalty(SlotTable table) => Enumerable.Range(0, table.Problem.DeviceCount)
         .Select(device => table.Load(table.Problem.StationOf(device), table.SlotOf(device)))
-        .Sum(load => (double)Strain.Of(occupants: 1, load));
+        .Sum(load => (double)InterferencePenalty.Of(occupants: 1, load));
 }

@@ -45,7 +45,7 @@ internal sealed class CliqueBound
     private static int[] WithoutTolerant(SlotProblem problem, int[] clique)
     {
         var rooms = clique.ToDictionary(device => device, device => SlotMargins.RoomOf(problem, device));
-        bool Drowns(int sender, int victim)
+        bool Overloads(int sender, int victim)
         {
             foreach (ref readonly Link link in problem.LinksFrom(sender))
             {
@@ -67,7 +67,8 @@ internal sealed class CliqueBound
         foreach (int device in clique.OrderBy(device => rooms[device]))
         {
             bool Conflicts(int other) =>
-                problem.StationOf(other) == problem.StationOf(device) || Drowns(device, other) || Drowns(other, device);
+                problem.StationOf(other) == problem.StationOf(device) || Overloads(device, other)
+                || Overloads(other, device);
 
             if (kept.TrueForAll(Conflicts))
             {
@@ -79,7 +80,8 @@ internal sealed class CliqueBound
         return kept.Count >= problem.LargestCell ? [.. kept] : problem.DevicesOf(fullest).ToArray();
     }
 
-    // A station's devices and those that drown them often make the largest clique, so the exact search can skip most devices.
+    // A station's devices and those that overwhelm them often make the largest clique, so the exact search can skip
+    // most devices.
     private void GrowAround(int station)
     {
         _cancellation.ThrowIfCancellationRequested();
@@ -117,7 +119,7 @@ internal sealed class CliqueBound
         }
 
         // A clique has one device of each group at most.
-        List<List<int>> groups = PeacefulGroups(candidates);
+        List<List<int>> groups = IndependentSets(candidates);
         while (_chosen.Count + groups.Count > _largest.Length && _workLeft > 0)
         {
             List<int> last = groups[^1];
@@ -135,15 +137,15 @@ internal sealed class CliqueBound
         }
     }
 
-    private List<List<int>> PeacefulGroups(List<int> devices)
+    private List<List<int>> IndependentSets(List<int> devices)
     {
         _workLeft -= (long)devices.Count * devices.Count / 2;
         var groups = new List<List<int>>();
         foreach (int device in devices)
         {
-            if (groups.Find(group => ConflictsOf(device, group) == 0) is { } peaceful)
+            if (groups.Find(group => ConflictsOf(device, group) == 0) is { } independent)
             {
-                peaceful.Add(device);
+                independent.Add(device);
             }
             else
             {

@@ -3,8 +3,8 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Slots.Search;
 
 /// <summary>
-/// Two devices conflict if they can never share a slot: they have one station, or one alone drowns the other. The edges are
-/// read off the problem's links when asked for, because a crowded station would have too many to store.
+/// Two devices conflict if they can never share a slot: they have one station, or one alone overwhelms the other. The
+/// edges are read off the problem's links when asked for, because a crowded station would have too many to store.
 /// </summary>
 internal sealed class ConflictGraph(SlotProblem problem)
 {

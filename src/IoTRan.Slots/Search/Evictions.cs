@@ -23,7 +23,7 @@ internal sealed class Evictions(SlotTable table, int[] costs)
             int slot = (firstSlot + step) % table.SlotCount;
             if (_slotCosts[slot] < leastCost)
             {
-                EvictThoseDrowned(device, slot);
+                EvictOverloaded(device, slot);
                 (cheapest, leastCost) = _slotCosts[slot] < leastCost ? (slot, _slotCosts[slot]) : (cheapest, leastCost);
             }
         }
@@ -55,7 +55,7 @@ internal sealed class Evictions(SlotTable table, int[] costs)
         }
     }
 
-    private void EvictThoseDrowned(int device, int slot)
+    private void EvictOverloaded(int device, int slot)
     {
         foreach (ref readonly Link link in _problem.LinksFrom(device))
         {

@@ -25,7 +25,9 @@ internal sealed class KempeSwap(SlotTable table)
     /// <summary>Where the move takes a device of the chain.</summary>
     public int SlotAfter(int device) => _from + _to - table.SlotOf(device);
 
-    /// <summary>What the move adds to the <see cref="Strain"/>. Infinite if it is invalid, or its chain too long.</summary>
+    /// <summary>
+    /// What the move adds to the <see cref="InterferencePenalty"/>. Infinite if it is invalid, or its chain too long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Price(int device, int slot)
     {
@@ -40,7 +42,7 @@ internal sealed class KempeSwap(SlotTable table)
         }
 
         GatherEffects();
-        return StrainAdded();
+        return PenaltyAdded();
     }
 
     /// <summary>Makes the move that was priced last.</summary>
@@ -134,7 +136,7 @@ internal sealed class KempeSwap(SlotTable table)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double StrainAdded()
+    private double PenaltyAdded()
     {
         double added = 0;
         foreach (int station in _touched.AsSpan(0, _touchedCount))
@@ -143,12 +145,12 @@ internal sealed class KempeSwap(SlotTable table)
             (long fromLoad, long toLoad) = (table.Load(station, _from), table.Load(station, _to));
             int usesFrom = table.Occupant(station, _from) == SlotTable.Nobody ? 0 : 1;
             int usesTo = table.Occupant(station, _to) == SlotTable.Nobody ? 0 : 1;
-            added -= Strain.Of(usesFrom, fromLoad) + Strain.Of(usesTo, toLoad);
+            added -= InterferencePenalty.Of(usesFrom, fromLoad) + InterferencePenalty.Of(usesTo, toLoad);
 
             // A chain that takes a station's device from one slot takes any that it has in the other.
             int swap = (usesFrom ^ usesTo) & (effect.SwapsOccupants ? 1 : 0);
-            added += Strain.Of(usesFrom ^ swap, fromLoad - effect.LoadShifted);
-            added += Strain.Of(usesTo ^ swap, toLoad + effect.LoadShifted);
+            added += InterferencePenalty.Of(usesFrom ^ swap, fromLoad - effect.LoadShifted);
+            added += InterferencePenalty.Of(usesTo ^ swap, toLoad + effect.LoadShifted);
             effect = default;
         }
 

@@ -17,7 +17,7 @@ internal sealed record SearchResult(SlotSchedule Schedule, int[] Clique)
     public int LowerBound => Clique.Length;
 }
 
-/// <summary>Colours the conflict graph, takes slots away for as long as everyone can be squeezed in, and polishes.</summary>
+/// <summary>Colours the conflict graph, takes slots away for as long as everyone still fits, and polishes.</summary>
 internal static class SearchScheduler
 {
     private const int TurnsPerRemoval = 20_000;
@@ -30,7 +30,7 @@ internal static class SearchScheduler
 
         int slotCount = options.SlotCount ?? (problem.DeviceCount == 0 ? 0 : fewest.SlotCount + options.SpareSlots);
         var table = SlotTable.Of(problem, Resized(fewest, slotCount));
-        bool isWhole = Squeeze.PlaceAll(table, TurnsPerRemoval, random, cancellation);
+        bool isWhole = EjectionChain.PlaceAll(table, TurnsPerRemoval, random, cancellation);
         Polish.Anneal(table, options.PolishSweeps, random, cancellation);
         SlotSchedule schedule = table.ToSchedule();
         return new SearchResult(isWhole ? schedule : schedule.WithUnplacedAtRandom(Seeds.Stream(options.Seed)), clique);
@@ -47,7 +47,7 @@ internal static class SearchScheduler
         {
             stride = Math.Clamp((schedule.SlotCount - floor) / 4, 1, stride);
             var table = SlotTable.Of(problem, Resized(schedule, schedule.SlotCount - stride));
-            if (Squeeze.PlaceAll(table, TurnsPerRemoval, random, cancellation))
+            if (EjectionChain.PlaceAll(table, TurnsPerRemoval, random, cancellation))
             {
                 schedule = table.ToSchedule();
             }

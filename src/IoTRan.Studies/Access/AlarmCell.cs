@@ -1,3 +1,4 @@
+using IoTRan.Access;
 using IoTRan.Access.Baselines;
 using IoTRan.Access.Model;
 using IoTRan.Access.Planning;
@@ -11,11 +12,6 @@ namespace IoTRan.Studies.Access;
 /// <summary>One of the cells of Raghuwanshi et al., and every method's plan for it.</summary>
 internal sealed class AlarmCell
 {
-    public const string Medoids = "kmedoids++";
-    public const string Greedy = "greedy (ours)";
-    public const string Anneal = "anneal (ours)";
-    public const string Solver = "branch-and-cut";
-
     /// <summary>An open solver proves no larger cell in good time.</summary>
     public const int MostForSolver = 12;
 
@@ -41,17 +37,23 @@ internal sealed class AlarmCell
     /// <summary>No plan has seen it.</summary>
     public ActivityTrace Trace => _trace.Value;
 
-    public int[] Plan(string method, int channels) => method switch
+    /// <summary>Those that need no solver, by their names in the charts.</summary>
+    public IEnumerable<(string Label, Func<int[]> Plan)> Heuristics(int channels) =>
+    [
+        ("kmedoids++", () => Plan(AccessMethod.KmedoidsPlusPlus, channels)),
+        ("greedy (ours)", () => Plan(AccessMethod.Greedy, channels)),
+        ("anneal (ours)", () => Plan(AccessMethod.Anneal, channels)),
+    ];
+
+    public int[] Plan(AccessMethod method, int channels)
     {
-        Medoids => KMedoids.Plan(Weights, channels, spreadsSeeds: true, _run.Seed, _run.Cancellation),
-        Greedy => GreedyPlanner.Plan(Weights, channels),
-        Anneal => Annealer.Plan(Weights, channels, _run.Seed, _run.Pick(Effort), _run.Cancellation),
-        Solver => Solve(channels, Formulation.Strengthened),
-        _ => throw new ArgumentOutOfRangeException(nameof(method), method, null),
-    };
+        var options = new AccessPlanOptions { Method = method, Effort = _run.Pick(Effort) };
+        return new AccessMethods(new(Weights), options, _run.Cancellation).RunOnce(channels, _run.Seed).ChannelOf!;
+    }
 
     public int[] Solve(int channels, Formulation formulation) =>
-        ChannelScheduling.Solve(Weights, channels, formulation, StudyRun.SolverLimit, PaperGap, _run.Cancellation).ChannelOf;
+        new ChannelScheduling(formulation, StudyRun.SolverLimit, PaperGap)
+            .Plan(Weights, channels, _run.Cancellation).ChannelOf!;
 
     /// <summary>The paper's collision figure, and the throughput, which is what devices get.</summary>
     public IEnumerable<Measurement> Compare(string setting, string xLabel, double x, int channels)
@@ -65,14 +67,15 @@ internal sealed class AlarmCell
             Weights.Pairs().Aggregate(1.0, (intact, pair) => intact * (1 - (pair.Weight / channels / channels)));
         yield return figure.At("random choice", x, 1 - uniformIntact);
         yield return throughput.At("random choice", x, new UniformChoice(Trace, channels).Throughput(barring: 1));
-        foreach (string method in new[] { Medoids, Greedy, Anneal, Solver })
+        (string, Func<int[]>)[] solver =
+            Weights.Devices <= MostForSolver
+                ? [("branch-and-cut", () => Solve(channels, Formulation.Strengthened))]
+                : [];
+        foreach ((string method, Func<int[]> planner) in Heuristics(channels).Concat(solver))
         {
-            if (method != Solver || Weights.Devices <= MostForSolver)
-            {
-                int[] plan = Plan(method, channels);
-                yield return figure.At(method, x, Weights.IndependentRate(plan, channels));
-                yield return throughput.At(method, x, Trace.Polynomial(plan).Throughput(barring: 1));
-            }
+            int[] plan = planner();
+            yield return figure.At(method, x, Weights.IndependentRate(plan, channels));
+            yield return throughput.At(method, x, Trace.Polynomial(plan).Throughput(barring: 1));
         }
     }
 }

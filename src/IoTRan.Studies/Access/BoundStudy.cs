@@ -1,3 +1,4 @@
+using IoTRan.Access;
 using IoTRan.Access.Model;
 using IoTRan.Radio.Traffic;
 
@@ -24,7 +25,7 @@ internal sealed class BoundStudy : Study
             var cell = new AlarmCell(devices, AlarmTraffic.PaperReachM, run);
             foreach (int channels in ChannelCounts)
             {
-                int[] plan = cell.Plan(AlarmCell.Anneal, channels);
+                int[] plan = cell.Plan(AccessMethod.Anneal, channels);
                 yield return Bound.At($"bound F, {channels} channels", devices, cell.Weights.Weight(plan) / channels);
                 yield return Bound.At($"figure Pc, {channels} channels", devices, cell.Weights.IndependentRate(plan, channels));
                 yield return Bound.At(

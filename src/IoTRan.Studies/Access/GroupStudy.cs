@@ -1,5 +1,4 @@
-using IoTRan.Access.Barring;
-using IoTRan.Access.Baselines;
+using IoTRan.Access;
 using IoTRan.Access.Model;
 using IoTRan.Access.Planning;
 using IoTRan.Access.Traffic;
@@ -14,6 +13,13 @@ internal sealed class GroupStudy : Study
 
     // Of the paper's devices and preambles.
     private static readonly Sized<int[]> Thirds = new([1], [2, 3, 4], [1, 2, 3, 4, 5]);
+
+    private static readonly (string Label, AccessMethod Method)[] Methods =
+    [
+        ("exact-bcd", AccessMethod.ExactBcd), ("pairwise-bcd", AccessMethod.PairwiseBcd),
+        ("mmpc (reconstructed)", AccessMethod.Mmpc), ("mspc (reconstructed)", AccessMethod.Mspc),
+        ("lte", AccessMethod.Lte), ("anneal (ours)", AccessMethod.Anneal),
+    ];
 
     private readonly GroupTraffic _usual;
     private readonly int _usualPreambles;
@@ -66,23 +72,12 @@ internal sealed class GroupStudy : Study
 
     private static IEnumerable<(string Method, double Throughput)> Throughputs(GroupTraffic traffic, int preambles, StudyRun run)
     {
-        var activity = new GroupActivity(traffic);
-        DenseWeights weights = traffic.ToPairWeights();
-        (string, double) Of(string method, int[] plan, double barring) => (method, activity.Polynomial(plan).Throughput(barring));
-
-        int[] start = BlockDescent.RandomPlan(traffic.Devices, preambles, run.Seed);
-        AccessPlan exact = BlockDescent.Exact(activity, new AccessPlan(start, preambles), run.Seed, run.Cancellation);
-        yield return Of("exact-bcd", exact.ChannelOf, exact.Barring);
-
-        int[] pairwise = BlockDescent.Pairwise(weights, preambles, start, run.Seed, run.Cancellation);
-        yield return Of("pairwise-bcd", pairwise, BlockDescent.PairwiseBarring(activity.MeanActive, weights.Weight(pairwise)));
-        yield return Of("mmpc (reconstructed)", ClusterMerging.Mmpc(weights, preambles, run.Cancellation), barring: 1);
-        yield return Of("mspc (reconstructed)", ClusterMerging.Mspc(weights, preambles, run.Cancellation), barring: 1);
-
-        double lteBarring = UniformChoice.LteBarring(activity.MeanActive, preambles);
-        yield return ("lte", new UniformChoice(activity, preambles).Throughput(lteBarring));
-
-        int[] annealed = Annealer.Plan(weights, preambles, run.Seed, AnnealingEffort, run.Cancellation);
-        yield return Of(AlarmCell.Anneal, annealed, activity.Polynomial(annealed).BestLevel());
+        var problem = new AccessProblem(traffic.ToPairWeights(), new GroupActivity(traffic));
+        foreach ((string label, AccessMethod method) in Methods)
+        {
+            var methods =
+                new AccessMethods(problem, new() { Method = method, Effort = AnnealingEffort }, run.Cancellation);
+            yield return (label, PlanScore.Of(methods.RunOnce(preambles, run.Seed), problem).Throughput!.Value);
+        }
     }
 }

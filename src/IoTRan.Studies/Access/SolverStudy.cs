@@ -44,8 +44,6 @@ internal sealed class SolverStudy : Study
     [
         ("program as printed", () => cell.Solve(Channels, Formulation.Printed)),
         ("strengthened (ours)", () => cell.Solve(Channels, Formulation.Strengthened)),
-        (AlarmCell.Medoids, () => cell.Plan(AlarmCell.Medoids, Channels)),
-        (AlarmCell.Greedy, () => cell.Plan(AlarmCell.Greedy, Channels)),
-        (AlarmCell.Anneal, () => cell.Plan(AlarmCell.Anneal, Channels)),
+        .. cell.Heuristics(Channels),
     ];
 }

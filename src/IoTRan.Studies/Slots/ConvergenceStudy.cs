@@ -1,3 +1,4 @@
+using IoTRan.Slots;
 using IoTRan.Slots.Model;
 using IoTRan.Slots.Relaxation;
 
@@ -14,7 +15,8 @@ internal sealed class ConvergenceStudy : Study
 
     private static readonly Chart Gap = new("gap", "Multiplicative weights, at the fewest slots", "Iterations", "Duality gap");
     private static readonly Chart Violation = Gap with { Name = "violation", YLabel = "Worst violation of a constraint" };
-    private static readonly Chart Sparsity = Gap with { Name = "sparsity", Title = "The smallest network, denser and louder" };
+    private static readonly Chart Sparsity =
+        Gap with { Name = "sparsity", Title = "The smallest network, denser and louder" };
 
     public override string Name => "slots-convergence";
 
@@ -24,12 +26,12 @@ internal sealed class ConvergenceStudy : Study
 
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
-        foreach (Floor floor in run.Pick(Sides).Select(side => Floor.Of(side, run)))
+        foreach (SlotGrid grid in run.Pick(Sides).Select(side => SlotGrid.Of(side, run)))
         {
             foreach (double step in Steps)
             {
-                string series = $"{floor.Devices} devices, step {step}";
-                foreach (DualityGap gap in Gaps(floor, step, run))
+                string series = $"{grid.Devices} devices, step {step}";
+                foreach (DualityGap gap in Gaps(grid, step, run))
                 {
                     yield return Gap.At(series, gap.Iterations, gap.Gap);
                     yield return Violation.At(series, gap.Iterations, gap.WorstViolation);
@@ -41,18 +43,18 @@ internal sealed class ConvergenceStudy : Study
         foreach ((int perCell, double headroom) in new[] { (3, 1.0), (2, 1), (5, 1), (3, 0.5), (3, 2) })
         {
             Deployment deployment = GridNetwork.Generate(smallest, run.Seed, perCell * smallest * smallest);
-            var floor = new Floor(deployment, run, SlotParameters.Default with { Headroom = headroom });
-            foreach (DualityGap gap in Gaps(floor, UsualStep, run))
+            var grid = new SlotGrid(deployment, run, SlotParameters.Default with { Headroom = headroom });
+            foreach (DualityGap gap in Gaps(grid, UsualStep, run))
             {
                 yield return Sparsity.At($"{perCell} a cell, headroom {headroom}", gap.Iterations, gap.Gap);
             }
         }
     }
 
-    private static IEnumerable<DualityGap> Gaps(Floor floor, double step, StudyRun run) => SigSdp.Gaps(
-        floor.Problem,
-        floor.Schedule(Floor.Sdp).SlotCount,
-        floor.Options with { Step = step, Iterations = run.Pick(Iterations) },
+    private static IEnumerable<DualityGap> Gaps(SlotGrid grid, double step, StudyRun run) => SigSdp.Gaps(
+        grid.Problem,
+        grid.Schedule(SchedulingMethod.SigSdp).SlotCount,
+        grid.Options with { Step = step, Iterations = run.Pick(Iterations) },
         MeasuredEvery,
         run.Cancellation);
 }

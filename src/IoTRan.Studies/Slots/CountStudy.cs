@@ -1,3 +1,4 @@
+using IoTRan.Slots;
 using IoTRan.Slots.Model;
 
 namespace IoTRan.Studies.Slots;
@@ -6,10 +7,11 @@ internal sealed class CountStudy : Study
 {
     private static readonly Sized<int[]> Sides = new([3], [5, 10, 15], [5, 10, 15]);
 
-    private static readonly Chart Slots = new("slots", "The fewest slots that each method finds", Floor.DevicesLabel, "Slots");
+    private static readonly Chart Slots =
+        new("slots", "The fewest slots that each method finds", SlotGrid.DevicesLabel, "Slots");
 
-    private static readonly Chart Above =
-        new("above-target", "Each method in its own slots", Floor.DevicesLabel, "Devices that miss an error of 1e-5 (%)");
+    private static readonly Chart Above = new(
+        "above-target", "Each method in its own slots", SlotGrid.DevicesLabel, "Devices that miss an error of 1e-5 (%)");
 
     public override string Name => "slots-count";
 
@@ -19,13 +21,14 @@ internal sealed class CountStudy : Study
 
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
-        foreach (Floor floor in run.Pick(Sides).Select(side => Floor.Of(side, run)))
+        foreach (SlotGrid grid in run.Pick(Sides).Select(side => SlotGrid.Of(side, run)))
         {
-            foreach (string method in floor.Methods)
+            foreach (SchedulingMethod method in grid.Methods)
             {
-                SlotSchedule schedule = floor.Schedule(method);
-                yield return Slots.At(method, floor.Devices, schedule.SlotCount);
-                yield return Above.At(method, floor.Devices, 100 * floor.Score(schedule).ShareAboveTarget);
+                SlotSchedule schedule = grid.Schedule(method);
+                yield return Slots.At(SlotGrid.LabelOf(method), grid.Devices, schedule.SlotCount);
+                yield return Above.At(
+                    SlotGrid.LabelOf(method), grid.Devices, 100 * grid.Score(schedule).ShareAboveTarget);
             }
         }
     }

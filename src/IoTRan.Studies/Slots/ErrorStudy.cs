@@ -1,3 +1,4 @@
+using IoTRan.Slots;
 using IoTRan.Slots.Model;
 
 namespace IoTRan.Studies.Slots;
@@ -7,9 +8,9 @@ internal sealed class ErrorStudy : Study
     private static readonly Sized<int[]> Sides = new([6], [5, 10, 15], [5, 10, 15]);
 
     private static readonly Chart Errors =
-        new("error", "Every method in as many slots as sig-sdp needs", Floor.DevicesLabel, Floor.ErrorLabel)
+        new("error", "Every method in as many slots as sig-sdp needs", SlotGrid.DevicesLabel, SlotGrid.ErrorLabel)
         {
-            LogFloor = Floor.LeastError,
+            LogFloor = SlotGrid.LeastError,
         };
 
     public override string Name => "slots-error";
@@ -20,13 +21,14 @@ internal sealed class ErrorStudy : Study
 
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
-        foreach (Floor floor in run.Pick(Sides).Select(side => Floor.Of(side, run)))
+        foreach (SlotGrid grid in run.Pick(Sides).Select(side => SlotGrid.Of(side, run)))
         {
-            SlotSchedule paper = floor.Schedule(Floor.Sdp);
-            foreach (string method in floor.Methods)
+            SlotSchedule paper = grid.Schedule(SchedulingMethod.SigSdp);
+            foreach (SchedulingMethod method in grid.Methods)
             {
-                SlotSchedule schedule = method == Floor.Sdp ? paper : floor.Schedule(method, paper.SlotCount);
-                yield return Errors.At(method, floor.Devices, floor.Score(schedule).MeanError);
+                SlotSchedule schedule =
+                    method == SchedulingMethod.SigSdp ? paper : grid.Schedule(method, paper.SlotCount);
+                yield return Errors.At(SlotGrid.LabelOf(method), grid.Devices, grid.Score(schedule).MeanError);
             }
         }
     }

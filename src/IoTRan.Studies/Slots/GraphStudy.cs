@@ -1,3 +1,4 @@
+using IoTRan.Slots;
 using IoTRan.Slots.Model;
 using IoTRan.Slots.Relaxation;
 using IoTRan.Slots.Rounding;
@@ -17,7 +18,7 @@ internal sealed class GraphStudy : Study
         new("neighbours", "The sparsity of the interference graph", "Stations", "Most neighbours of any device");
 
     private static readonly Chart Bounds =
-        new("bounds", "Bounds on the fewest slots", Floor.DevicesLabel, "Slots") { LogFloor = 1 };
+        new("bounds", "Bounds on the fewest slots", SlotGrid.DevicesLabel, "Slots") { LogFloor = 1 };
 
     public override string Name => "slots-graph";
 
@@ -29,20 +30,22 @@ internal sealed class GraphStudy : Study
     {
         foreach ((int side, int perCell) in run.Pick(Sides).SelectMany(_ => DevicesPerCell, (side, perCell) => (side, perCell)))
         {
-            var floor = new Floor(GridNetwork.Generate(side, run.Seed, perCell * side * side), run);
+            var grid = new SlotGrid(GridNetwork.Generate(side, run.Seed, perCell * side * side), run);
             string density = $"{perCell} devices a cell";
-            int upper = SlotBounds.Upper(floor.Problem);
-            var constraints = new RelaxedConstraints(new DevicePairs(floor.Problem), upper);
-            yield return Constraints.At(density, side * side, (double)constraints.Count / floor.Devices);
+            int upper = SlotBounds.Upper(grid.Problem);
+            var constraints = new RelaxedConstraints(new DevicePairs(grid.Problem), upper);
+            yield return Constraints.At(density, side * side, (double)constraints.Count / grid.Devices);
             yield return Neighbours.At(density, side * side, upper - 1);
             if (perCell == GridNetwork.PaperDevicesPerCell)
             {
                 SearchResult found =
-                    SearchScheduler.Run(floor.Problem, new SearchOptions(PolishSweeps: 0, Seed: run.Seed), run.Cancellation);
-                yield return Bounds.At("paper's upper bound", floor.Devices, upper);
-                yield return Bounds.At(Floor.Search, floor.Devices, found.Schedule.SlotCount);
-                yield return Bounds.At("clique bound (ours)", floor.Devices, found.LowerBound);
-                yield return Bounds.At("paper's lower bound", floor.Devices, SlotBounds.Lower(floor.Problem));
+                    SearchScheduler.Run(
+                        grid.Problem, new SearchOptions(PolishSweeps: 0, Seed: run.Seed), run.Cancellation);
+                yield return Bounds.At("paper's upper bound", grid.Devices, upper);
+                yield return Bounds.At(
+                    SlotGrid.LabelOf(SchedulingMethod.Search), grid.Devices, found.Schedule.SlotCount);
+                yield return Bounds.At("clique bound (ours)", grid.Devices, found.LowerBound);
+                yield return Bounds.At("paper's lower bound", grid.Devices, SlotBounds.Lower(grid.Problem));
             }
         }
     }

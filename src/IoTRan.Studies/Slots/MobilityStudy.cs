@@ -1,3 +1,4 @@
+using IoTRan.Slots;
 using IoTRan.Slots.Model;
 using IoTRan.Slots.Online;
 using IoTRan.Slots.Relaxation;
@@ -17,7 +18,8 @@ internal sealed class MobilityStudy : Study
     private static readonly int[] AgesS = [0, 1, LongestAgeS];
 
     private static readonly Chart Errors =
-        new("error", "Walking devices, by the age of the relaxation", Speed, Floor.ErrorLabel) { LogFloor = Floor.LeastError };
+        new("error", "Walking devices, by the age of the relaxation", Speed, SlotGrid.ErrorLabel)
+        { LogFloor = SlotGrid.LeastError };
 
     private static readonly Chart Slots = Errors with { Name = "slots", YLabel = "Slots", LogFloor = null };
 
@@ -31,11 +33,11 @@ internal sealed class MobilityStudy : Study
     {
         foreach (double speedMps in run.Pick(SpeedsMps))
         {
-            Floor[] walk =
+            SlotGrid[] walk =
             [
-                .. Stroll.Of(run.Pick(Side), run.Seed, speedMps / UpdatesPerS)
+                .. RandomWalk.Of(run.Pick(Side), run.Seed, speedMps / UpdatesPerS)
                     .Take(1 + (LongestAgeS * UpdatesPerS))
-                    .Select(deployment => new Floor(deployment, run)),
+                    .Select(deployment => new SlotGrid(deployment, run)),
             ];
             foreach ((string method, SlotSchedule schedule) in SchedulesAfter(walk, run.Cancellation))
             {
@@ -46,7 +48,7 @@ internal sealed class MobilityStudy : Study
     }
 
     private static IEnumerable<(string Method, SlotSchedule Schedule)> SchedulesAfter(
-        Floor[] walk, CancellationToken cancellation)
+        SlotGrid[] walk, CancellationToken cancellation)
     {
         (SlotProblem now, RelaxationOptions options) = (walk[^1].Problem, walk[^1].Options);
         foreach (int ageS in AgesS)
@@ -58,12 +60,13 @@ internal sealed class MobilityStudy : Study
             yield return ($"sig-sdp, {ageS} s old", rounded.Completed(options.Seed));
         }
 
-        yield return (Floor.Mintp, walk[^1].Schedule(Floor.Mintp));
+        yield return (SlotGrid.LabelOf(SchedulingMethod.Mintp), walk[^1].Schedule(SchedulingMethod.Mintp));
 
         RepairResult? repaired = null;
-        foreach (Floor floor in walk)
+        foreach (SlotGrid grid in walk)
         {
-            repaired = OnlineRepair.Run(floor.Problem, repaired?.InForce ?? ScheduleInForce.None, options: default, cancellation);
+            repaired = OnlineRepair.Run(
+                grid.Problem, repaired?.InForce ?? ScheduleInForce.None, options: default, cancellation);
         }
 
         yield return ("repair (ours)", repaired!.Schedule);

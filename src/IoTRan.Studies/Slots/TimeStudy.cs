@@ -1,3 +1,4 @@
+using IoTRan.Slots;
 using IoTRan.Slots.Relaxation;
 using IoTRan.Slots.Rounding;
 
@@ -10,7 +11,8 @@ internal sealed class TimeStudy : Study
 
     private static readonly Sized<int[]> Sides = new([4], [5, 7, 10, 15], [4, 5, 7, 10, 15, 20]);
 
-    private static readonly Chart Times = new("time", "Time to find a schedule", Floor.DevicesLabel, ProcessorTime.Label)
+    private static readonly Chart Times =
+        new("time", "Time to find a schedule", SlotGrid.DevicesLabel, ProcessorTime.Label)
     {
         IsLogX = true,
         LogFloor = ProcessorTime.LeastMs,
@@ -27,39 +29,40 @@ internal sealed class TimeStudy : Study
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
         // The first calls would also pay for compiling.
-        _ = Work(Floor.Of(cellsPerSide: 3, run), run).Sum(each => each.FindSlots());
-        foreach (Floor floor in run.Pick(Sides).Select(side => Floor.Of(side, run)))
+        _ = Work(SlotGrid.Of(cellsPerSide: 3, run), run).Sum(each => each.FindSlots());
+        foreach (SlotGrid grid in run.Pick(Sides).Select(side => SlotGrid.Of(side, run)))
         {
-            foreach ((string method, Func<int> findSlots) in Work(floor, run))
+            foreach ((string method, Func<int> findSlots) in Work(grid, run))
             {
-                yield return Times.At(method, floor.Devices, ProcessorTime.Of(findSlots).Ms);
+                yield return Times.At(method, grid.Devices, ProcessorTime.Of(findSlots).Ms);
             }
         }
     }
 
-    private static IEnumerable<(string Method, Func<int> FindSlots)> Work(Floor floor, StudyRun run)
+    private static IEnumerable<(string Method, Func<int> FindSlots)> Work(SlotGrid grid, StudyRun run)
     {
-        (int lower, int upper) = (SlotBounds.Lower(floor.Problem), SlotBounds.Upper(floor.Problem));
-        yield return ("sig-sdp, paper's bounds", () => Bisect(floor, lower, upper, run));
-        if (floor.Devices <= MostWithoutBounds)
+        (int lower, int upper) = (SlotBounds.Lower(grid.Problem), SlotBounds.Upper(grid.Problem));
+        yield return ("sig-sdp, paper's bounds", () => Bisect(grid, lower, upper, run));
+        if (grid.Devices <= MostWithoutBounds)
         {
-            yield return ("sig-sdp, no bounds", () => Bisect(floor, lower: 1, upper: floor.Devices, run));
+            yield return ("sig-sdp, no bounds", () => Bisect(grid, lower: 1, upper: grid.Devices, run));
         }
 
-        foreach (string method in floor.Methods.Intersect([Floor.Sdp, Floor.Admm, Floor.Mintp, Floor.Search]))
+        SchedulingMethod[] untimed = [SchedulingMethod.Rand, SchedulingMethod.Lp, SchedulingMethod.Masso];
+        foreach (SchedulingMethod method in grid.Methods.Except(untimed))
         {
-            string label = method is Floor.Sdp or Floor.Admm ? $"{method}, greedy start" : method;
-            yield return (label, () => floor.Schedule(method).SlotCount);
+            string start = method is SchedulingMethod.SigSdp or SchedulingMethod.Admm ? ", greedy start" : "";
+            yield return (SlotGrid.LabelOf(method) + start, () => grid.Schedule(method).SlotCount);
         }
     }
 
     // The paper's search. The product starts from a greedy schedule's count instead.
-    private static int Bisect(Floor floor, int lower, int upper, StudyRun run)
+    private static int Bisect(SlotGrid grid, int lower, int upper, StudyRun run)
     {
         while (lower < upper)
         {
             int slots = (lower + upper) / 2;
-            bool fits = SigSdp.Solve(floor.Problem, floor.Options, slots, run.Cancellation).PlacesAll;
+            bool fits = SigSdp.Solve(grid.Problem, grid.Options, slots, run.Cancellation).PlacesAll;
             (lower, upper) = fits ? (lower, slots) : (slots + 1, upper);
         }
 

@@ -1,5 +1,6 @@
-using IoTRan.Exact.Assignment;
+using IoTRan.Exact;
 using IoTRan.Radio;
+using IoTRan.Spectrum;
 using IoTRan.Spectrum.Assignment;
 
 namespace IoTRan.Studies.Spectrum;
@@ -11,6 +12,7 @@ internal sealed class AssignmentStudy : Study
     private const double ProvenWithin = 0.002;
     private const string Stations = "Stations in a 2 km square";
 
+    private static readonly string[] Methods = ["exact", "lp", "kmeans", "random", "coverage"];
     private static readonly Sized<int[]> StationCounts = new([48], [12, 24, 36, 48, 96], [12, 24, 36, 48, 96]);
 
     private static readonly Chart Gap =
@@ -32,32 +34,21 @@ internal sealed class AssignmentStudy : Study
         foreach (int stations in run.Pick(StationCounts))
         {
             Random random = Seeds.Stream(run.Seed, stations);
-            Position Anywhere() => new(SideM * random.NextDouble(), SideM * random.NextDouble());
-            Position[] positions = [.. Enumerable.Range(0, stations).Select(_ => Anywhere())];
-            double[] costsM = AssignmentMeasures.ReportCostsM(positions);
-            int[] optimum = BandPrograms.Solve(costsM, Bands, StudyRun.SolverLimit, ProvenWithin, run.Cancellation).BandOf;
-            double leastCostM = AssignmentMeasures.WorstBandCostM(costsM, optimum);
-            int[] drawn = RandomAssignment.Assign(stations, Bands, run.Seed);
-            (string, int[])[] plans =
-            [
-                ("exact", optimum),
-                ("lp", BandPrograms.RelaxAndRound(costsM, Bands, StudyRun.SolverLimit, run.Cancellation)!.BandOf),
-                ("kmeans", KMeansAssignment.Assign(positions, Bands, run.Seed, run.Cancellation)),
-                ("random", drawn),
-                ("coverage (ours)", CoverageAssignment.Assign(positions, Bands, drawn, run.Cancellation)),
-            ];
-            foreach ((string method, int[] bandOf) in plans)
+            Site Anywhere(int station) => new($"{station}", SideM * random.NextDouble(), SideM * random.NextDouble());
+            var problem = new BandProblem([.. Enumerable.Range(0, stations).Select(Anywhere)], Bands);
+            BandPlanResult[] plans = Array.ConvertAll(Methods, method => SolverPlanning.PlanBands(
+                problem, method, run.Seed, StudyRun.SolverLimit, ProvenWithin, run.Cancellation)!);
+            BandPlanResult optimum = plans[0];
+            foreach ((string method, BandPlanResult plan) in Methods.Zip(plans))
             {
-                double ratio = AssignmentMeasures.WorstBandCostM(costsM, bandOf) / leastCostM;
-                SensorDistances distances = AssignmentMeasures.Distances(positions, bandOf);
-                yield return Gap.At(method, stations, 100 * (ratio - 1));
-                yield return Mean.At(method, stations, distances.MeanM);
-                yield return Worst.At(method, stations, distances.WorstM);
+                string label = method == Methods[^1] ? $"{method} (ours)" : method;
+                yield return Gap.At(label, stations, 100 * ((plan.WorstBandCostM / optimum.WorstBandCostM) - 1));
+                yield return Mean.At(label, stations, plan.MeanDistanceM);
+                yield return Worst.At(label, stations, plan.WorstDistanceM);
             }
 
-            SensorDistances bound = AssignmentMeasures.DistanceBounds(positions, Bands);
-            yield return Mean.At("lower bound", stations, bound.MeanM);
-            yield return Worst.At("lower bound", stations, bound.WorstM);
+            yield return Mean.At("lower bound", stations, optimum.MeanDistanceBoundM);
+            yield return Worst.At("lower bound", stations, optimum.WorstDistanceBoundM);
         }
     }
 }

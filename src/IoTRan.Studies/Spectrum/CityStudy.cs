@@ -86,7 +86,7 @@ internal sealed class CityStudy : Study
             Array.ConvertAll(channels, channel => free.Contains(channel / channelsPerBand) ? 1.0 : 0);
 
         var problem = new ChannelProblem(graph, Array.ConvertAll(freeBands, Available), DevicesPerStation);
-        return ChannelPlanner.Plan(problem, PlanningMethod.Ladder, options: null, cancellation).Channels;
+        return ChannelPlanner.Plan(problem, ChannelMethod.Ladder, new(Polish: false), cancellation).Channels;
     }
 
     private static int[] AttachDevices(IReadOnlyList<Position> stations, Scenario scenario, StudyRun run)

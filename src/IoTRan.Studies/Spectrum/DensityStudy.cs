@@ -17,7 +17,7 @@ internal sealed class DensityStudy : Study
     /// <summary>
     /// What fast allocation settles on, but with ties broken. Inferred rewards often tie, and it would then hand out conflicts.
     /// </summary>
-    public const PlanningMethod SettledFast = PlanningMethod.Greedy;
+    public const ChannelMethod SettledFast = ChannelMethod.Greedy;
 
     private const double SideM = 1000;
     private const int Incumbents = 20;
@@ -80,11 +80,12 @@ internal sealed class DensityStudy : Study
         foreach ((string width, SensingProblem heard) in new[] { ("narrowband", trial.FixedBands), ("wideband", trial.Wideband) })
         {
             var problem = new ChannelProblem(graph, DiffusionReplay.Run(heard, cancellation).Rewards, Demand: null);
-            var distributed = new PlanningOptions(Polish: false);
-            ChannelSet[] By(PlanningMethod method) => ChannelPlanner.Plan(problem, method, distributed, cancellation).Channels;
+            var distributed = new ChannelPlanOptions(Polish: false);
+            ChannelSet[] By(ChannelMethod method) =>
+                ChannelPlanner.Plan(problem, method, distributed, cancellation).Channels;
 
             yield return ($"fast, {width}", By(SettledFast));
-            yield return ($"negotiated (ours), {width}", By(PlanningMethod.Negotiated));
+            yield return ($"negotiated (ours), {width}", By(ChannelMethod.Negotiated));
             if (graph.Count <= MostForExact)
             {
                 yield return ($"central, {width}", CentralOptimum.Solve(problem, StudyRun.SolverLimit, cancellation).Channels);

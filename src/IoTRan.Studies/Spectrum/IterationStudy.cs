@@ -25,12 +25,12 @@ internal sealed class IterationStudy : Study
         ToggleRounds = 0,
     };
 
-    private static readonly (string Name, PlanningMethod Method)[] Methods =
+    private static readonly (string Name, ChannelMethod Method)[] Methods =
     [
-        ("fast, as printed", PlanningMethod.FastPrinted),
-        ("fast, working reading", PlanningMethod.Fast),
-        ("dual", PlanningMethod.Dual),
-        ("negotiated (ours)", PlanningMethod.Negotiated),
+        ("fast, as printed", ChannelMethod.FastPrinted),
+        ("fast, working reading", ChannelMethod.Fast),
+        ("dual", ChannelMethod.Dual),
+        ("negotiated (ours)", ChannelMethod.Negotiated),
     ];
 
     private static readonly Chart Optimal =
@@ -51,12 +51,12 @@ internal sealed class IterationStudy : Study
         double Optimum(ChannelProblem each) => CentralOptimum.Solve(each, StudyRun.SolverLimit, run.Cancellation).Proof.Objective;
 
         double[] optima = Array.ConvertAll(problems, Optimum);
-        foreach ((string name, PlanningMethod method) in Methods)
+        foreach ((string name, ChannelMethod method) in Methods)
         {
             foreach (int iterations in Iterations)
             {
                 // The polish is central, and would hide what the iterations achieve.
-                var options = new PlanningOptions(iterations, Polish: false);
+                var options = new ChannelPlanOptions(iterations, Polish: false);
                 PlanCheck Check(ChannelProblem each) =>
                     PlanChecker.Check(each, ChannelPlanner.Plan(each, method, options, run.Cancellation).Channels);
 

@@ -20,8 +20,14 @@ internal static class Mixes
             }
         }
 
-        double total = merged.Sum(part => part.Share);
-        return [.. merged.Select(part => part with { Share = part.Share / total }).OrderByDescending(part => part.Share)];
+        return [.. Normalised(merged).OrderByDescending(part => part.Share)];
+    }
+
+    /// <summary>Scaled so that the shares sum to 1.</summary>
+    public static OrderShare[] Normalised(IReadOnlyList<OrderShare> mix)
+    {
+        double total = mix.Sum(part => part.Share);
+        return [.. mix.Select(part => part with { Share = part.Share / total })];
     }
 
     public static bool AreAlike(OrderShare[] first, OrderShare[] second) => first.Length == second.Length

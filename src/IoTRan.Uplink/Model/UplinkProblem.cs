@@ -23,6 +23,22 @@ internal sealed record UplinkProblem(
     /// <summary>Its input is taken for Poisson, although aggregators space packets out.</summary>
     public QueueNode ServerNode() => new(Traffic, TotalsPerS(), ServerBps, isPreemptive: true);
 
+    /// <summary>By class, from end to end, under the server's mix and each aggregator's subcarriers and mix.</summary>
+    public double[] LatenciesS(OrderShare[] server, Func<int, (double Subcarriers, OrderShare[] Mix)> planOf)
+    {
+        var backlogs = new double[Traffic.Count];
+        foreach ((int index, Aggregator each) in Aggregators.Index())
+        {
+            (double subcarriers, OrderShare[] mix) = planOf(index);
+            double[] hereS = each.NodeAt(Traffic, subcarriers).LatenciesS(mix);
+            TensorPrimitives.MultiplyAdd<double>(hereS, each.ArrivalsPerS, backlogs, backlogs);
+        }
+
+        double[] latenciesS = ToObjective().PerPacket(backlogs);
+        TensorPrimitives.Add<double>(latenciesS, ServerNode().LatenciesS(server), latenciesS);
+        return latenciesS;
+    }
+
     /// <summary>The aggregators that subcarriers are shared out among.</summary>
     public int[] Bidders() => [.. Enumerable.Range(0, Aggregators.Length).Where(index => Aggregators[index].Bids)];
 

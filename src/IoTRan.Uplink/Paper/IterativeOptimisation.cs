@@ -101,6 +101,6 @@ internal sealed class IterativeOptimisation
             return [.. PlacesIn(set).Select(place => latenciesS[_objective.Active[place]])];
         }
 
-        return _mixes[set] = FewOrders.WithSameLatencies(parts, int.PopCount(set), LatenciesOf);
+        return _mixes[set] = OrderReduction.WithSameLatencies(parts, int.PopCount(set), LatenciesOf);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using IoTRan.Radio;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Model;
@@ -43,19 +42,8 @@ internal static class PlanChecker
             .Concat(OfSubcarriers(problem, plan.Subcarriers));
     }
 
-    public static double[] LatenciesS(UplinkProblem problem, UplinkPlan plan)
-    {
-        var backlogs = new double[problem.Traffic.Count];
-        foreach ((int index, Aggregator each) in problem.Aggregators.Index())
-        {
-            double[] hereS = each.NodeAt(problem.Traffic, plan.Subcarriers[index]).LatenciesS(plan.Aggregators[index]);
-            TensorPrimitives.MultiplyAdd<double>(hereS, each.ArrivalsPerS, backlogs, backlogs);
-        }
-
-        double[] latenciesS = problem.ToObjective().PerPacket(backlogs);
-        TensorPrimitives.Add<double>(latenciesS, problem.ServerNode().LatenciesS(plan.Server), latenciesS);
-        return latenciesS;
-    }
+    public static double[] LatenciesS(UplinkProblem problem, UplinkPlan plan) =>
+        problem.LatenciesS(plan.Server, node => (plan.Subcarriers[node], plan.Aggregators[node]));
 
     private static string Named(Aggregator aggregator) => $"aggregator \"{aggregator.Id}\"";
 

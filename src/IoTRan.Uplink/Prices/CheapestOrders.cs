@@ -25,7 +25,7 @@ internal sealed class CheapestOrders(Objective objective, QueueNode server)
         FollowsIndex ? ByIndex(objective, prices) : IsExact ? BySubsets(prices) : ByMoves(ByIndex(objective, prices), prices);
 
     /// <summary>By how much the best order at the server could be cheaper than that of <see cref="AtServer"/>.</summary>
-    public double Doubt(int[] order, double[] prices) =>
+    public double OrderGap(int[] order, double[] prices) =>
         IsExact ? 0 : Math.Max(0, server.Cost(order, prices) - LeastWaitingCost(prices) - LeastServiceCost(prices));
 
     // The cheapest order of a set ends in some class, and before it comes the cheapest order of the rest.

@@ -40,7 +40,7 @@ internal sealed class PriceProtocol
             subcarriers,
             search.LatenciesS,
             search.LogUtility,
-            search.Gap + _orders.Doubt(orders.Server, search.Prices),
+            search.Gap + _orders.OrderGap(orders.Server, search.Prices),
             search.UtilityByRound);
     }
 
@@ -50,7 +50,7 @@ internal sealed class PriceProtocol
         double[] prices = _roll.Objective.Prices(latenciesS);
         (Orders orders, double[] cheapestS) = await CheapestAsync(prices, subcarriers);
         double gap = prices.Select((price, each) => price * (latenciesS[each] - cheapestS[each])).Sum();
-        return Math.Max(0, gap) + _orders.Doubt(orders.Server, prices);
+        return Math.Max(0, gap) + _orders.OrderGap(orders.Server, prices);
     }
 
     private async Task<(Orders Orders, double[] LatenciesS)> CheapestAsync(double[] prices, int[] subcarriers)

@@ -10,7 +10,7 @@ internal static class GreedySubcarriers
     public static Task<int[]> RunAsync(AggregatorRoll roll)
     {
         var nothingElsewhere = new double[roll.Problem.Traffic.Count];
-        return HandOut.GreedilyAsync(roll.Problem, async (index, count) =>
+        return SpareAllocation.GreedilyAsync(roll.Problem, async (index, count) =>
         {
             Reply best = await roll.AskAsync(index, new Optimise(count, roll.Objective.TotalsPerS, nothingElsewhere));
             return roll.Objective.LogUtility(roll.AddedLatenciesS(best));

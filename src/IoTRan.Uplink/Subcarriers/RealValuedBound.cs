@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using IoTRan.Radio;
 using IoTRan.Uplink.Mixing;
 using IoTRan.Uplink.Model;
@@ -34,18 +33,11 @@ internal static class RealValuedBound
             double[] prices = search.Prices;
             (int[] order, int[] serverOrder) = (CheapestOrders.ByIndex(objective, prices), orders.AtServer(prices));
             double[] counts = CheapestCounts(problem, order, objective.PerPacket(prices));
-            var backlogs = new double[prices.Length];
-            foreach ((int index, Aggregator each) in problem.Aggregators.Index())
-            {
-                double[] hereS = each.NodeAt(problem.Traffic, counts[index]).LatenciesS(order);
-                TensorPrimitives.MultiplyAdd<double>(hereS, each.ArrivalsPerS, backlogs, backlogs);
-            }
-
-            double[] latenciesS = objective.PerPacket(backlogs);
-            TensorPrimitives.Add<double>(latenciesS, server.LatenciesS(serverOrder), latenciesS);
+            double[] latenciesS =
+                problem.LatenciesS(Mixes.Only(serverOrder), node => (counts[node], Mixes.Only(order)));
             if (!search.Offer(counts, latenciesS))
             {
-                return search.LogUtility + search.Gap + orders.Doubt(serverOrder, prices);
+                return search.LogUtility + search.Gap + orders.OrderGap(serverOrder, prices);
             }
         }
     }

@@ -37,7 +37,7 @@ internal sealed class SubcarrierCosts
     }
 
     public Task<int[]> CheapestCountsAsync() =>
-        HandOut.GreedilyAsync(_roll.Problem, async (index, count) => -await OfAsync(index, count));
+        SpareAllocation.GreedilyAsync(_roll.Problem, async (index, count) => -await OfAsync(index, count));
 
     /// <summary>No plan with these counts has a higher log utility.</summary>
     public async Task<double> BoundAtAsync(int[] counts)

@@ -60,9 +60,9 @@ public sealed class PlannerTests
         Assert.Equal(least, weights.Weight(Annealer.Plan(weights, channels, seed)), Rounding);
         foreach (Formulation formulation in Enum.GetValues<Formulation>())
         {
-            ProvenAccess solved = ChannelScheduling.Solve(weights, channels, formulation, NoHurry);
-            Assert.Equal(least, weights.Weight(solved.ChannelOf), 1e-6);
-            Assert.Equal((true, 0), (solved.Proof.IsFinished, solved.Proof.Gap));
+            MethodPlan solved = new ChannelScheduling(formulation, NoHurry).Plan(weights, channels);
+            Assert.Equal(least, weights.Weight(solved.ChannelOf!), 1e-6);
+            Assert.Equal((true, 0), (solved.Proof!.IsFinished, solved.Proof.Gap));
         }
 
         Assert.InRange(new SpectralBound(weights).For(channels), 0, least + Rounding);
@@ -75,9 +75,9 @@ public sealed class PlannerTests
     {
         PairWeights weights = AlarmTraffic.Scatter(30, Seeds.Stream(1)).ToPairWeights();
 
-        ProvenAccess solved = ChannelScheduling.Solve(weights, 6, Formulation.Printed, TimeSpan.FromMilliseconds(200));
+        MethodPlan solved = new ChannelScheduling(Formulation.Printed, TimeSpan.FromMilliseconds(200)).Plan(weights, 6);
 
-        Assert.Equal((false, weights.Weight(solved.ChannelOf)), (solved.Proof.IsFinished, solved.Proof.Objective));
+        Assert.Equal((false, weights.Weight(solved.ChannelOf!)), (solved.Proof!.IsFinished, solved.Proof.Objective));
         Assert.InRange(solved.Proof.Objective, 0, weights.Weight(GreedyPlanner.Plan(weights, 6)));
         Assert.InRange(solved.Proof.Gap, 0.1, 1);
     }
@@ -150,7 +150,7 @@ public sealed class PlannerTests
                 ClusterMerging.Mmpc(weights, channels), ClusterMerging.Mspc(weights, channels),
                 KMedoids.Plan(weights, channels, false, 1), KMedoids.Plan(weights, channels, true, 1),
                 BlockDescent.Pairwise(weights, channels, new int[devices], 1),
-                ChannelScheduling.Solve(weights, channels, Formulation.Strengthened, NoHurry).ChannelOf,
+                new ChannelScheduling(Formulation.Strengthened, NoHurry).Plan(weights, channels).ChannelOf!,
             ];
 
             Assert.All(plans, plan => Assert.Empty(new AccessPlan(plan, channels).Faults(devices)));
@@ -182,7 +182,7 @@ public sealed class PlannerTests
             ActivityTrace.Of(60, [.. Enumerable.Range(0, 30).Select(slot => new[] { 2 * slot, (2 * slot) + 1 })]);
         PairWeights weights = trace.ToPairWeights();
 
-        int[] plan = trace.EvenOut(weights, 6, Annealer.Plan(weights, 6, seed: 1));
+        int[] plan = new AccessMethods(new(weights, trace), new(), CancellationToken.None).Run(6).ChannelOf!;
 
         Assert.Equal(0, weights.Weight(plan));
         Assert.Equal([10, 10, 10, 10, 10, 10], plan.CountBy(channel => channel).Select(channel => channel.Value));

@@ -60,7 +60,7 @@ public sealed class PeriodicDevicesTests
     [Fact]
     public void Walkers_TakeWholeStepsAndStayOnTheGround()
     {
-        Deployment[] steps = [.. Stroll.Of(side: 2, seed: 1, stepM: 0.5).Take(400)];
+        Deployment[] steps = [.. RandomWalk.Of(side: 2, seed: 1, stepM: 0.5).Take(400)];
 
         Assert.All(steps.SelectMany(step => step.Devices), site => Assert.True(site is { X: >= 0 and <= 40, Y: >= 0 and <= 40 }));
         IEnumerable<double> stepsM = steps.Zip(steps[1..]).SelectMany(pair =>

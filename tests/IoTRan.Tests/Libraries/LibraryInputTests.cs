@@ -48,6 +48,9 @@ public sealed class LibraryInputTests
         ["The first slot is -1"] = () => AccessPlanning.PlanFromTrace([new(-1, "d")], 2),
         ["length is 5"] = () => AccessPlanning.PlanFromTrace([new(5, "d")], 2, slotCount: 5),
         ["number of channels is 0"] = () => AccessPlanning.PlanFromTrace([new(0, "d")], 0),
+        ["either Channels or Target"] = () => AccessPlanning.PlanFromTrace([new(0, "d")], new AccessPlanOptions()),
+        ["exact-bcd needs a trace"] = () => AccessPlanning.PlanFromPairs(
+            [new("a", "b", 0.1)], new AccessPlanOptions { Channels = 2, Method = AccessMethod.ExactBcd }),
         ["paired with itself"] = () => AccessPlanning.PlanFromPairs([new("a", "a", 0.1)], 2),
         ["with \"a\" is listed twice"] = () => AccessPlanning.PlanFromPairs([new("a", "b", 0.1), new("b", "a", 0.1)], 2),
         ["with \"b\" is 1.5"] = () => AccessPlanning.PlanFromPairs([new("a", "b", 1.5)], 2),

@@ -128,6 +128,38 @@ public sealed class LibraryPlanTests
     }
 
     [Fact]
+    public async Task Access_ForATarget_IsThatOfTheCommand()
+    {
+        const string Trace = "access/trace.csv";
+        JsonNode printed = await PlanAsync("access", Sample(Trace), "--target", "0.02", "--method", "pairwise-bcd");
+        var options = new AccessPlanOptions { Target = 0.02, Method = AccessMethod.PairwiseBcd, HoldsOut = true };
+        DeviceActivity[] trace = [.. Rows(Trace).Select(row => new DeviceActivity((long)Number(row[0]), row[1]))];
+
+        AccessPlanResult plan = AccessPlanning.PlanFromTrace(trace, options);
+
+        Assert.Equal(Map(printed["devices"], channel => (int)channel), plan.Channels);
+        Assert.Equal((int)printed["channels"]!, plan.ChannelCount);
+        Assert.Equal((int)printed["target"]!["proven_least_channels"]!, plan.ProvenLeastChannels);
+        Assert.Equal((double)printed["held_out"]!["throughput"]!, plan.HeldOutThroughput);
+        Assert.Throws<TargetNotMetException>(
+            () => AccessPlanning.PlanFromTrace(trace, new AccessPlanOptions { Target = 0, Method = AccessMethod.Lte }));
+    }
+
+    [Fact]
+    public async Task Ladder_CountsTheRewards_OrSaysThatItDoesNot()
+    {
+        string[] ladder =
+            [.. Samples.Channels, "--rewards", Sample("planning/rewards.csv"), "--method", "ladder", "--json"];
+
+        CommandRun usual = await CommandRun.OfAsync([.. ladder, "--demand", "1"]);
+        CommandRun bare = await CommandRun.OfAsync([.. ladder, "--demand", "1", "--polish", "false"]);
+
+        Assert.True((double)usual.Json["reward"]! > (double)bare.Json["reward"]!);
+        Assert.DoesNotContain("Warning", usual.Error);
+        Assert.Contains("not at their rewards", bare.Error);
+    }
+
+    [Fact]
     public async Task Uplink_IsThatOfTheCommand()
     {
         JsonNode printed = await PlanAsync("uplink", Sample("uplink/plant.json"));

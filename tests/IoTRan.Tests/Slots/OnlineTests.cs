@@ -14,7 +14,7 @@ public sealed class OnlineTests
     public void Repair_StaysValidAsDevicesMoveAppearAndVanish(double stepM, int stayRounds)
     {
         ScheduleInForce inForce = ScheduleInForce.None;
-        foreach (SlotProblem problem in Stroll.Of(side: 6, seed: 3, stepM, stayRounds).Take(150).Select(SlotCases.ToProblem))
+        foreach (SlotProblem problem in RandomWalk.Of(side: 6, seed: 3, stepM, stayRounds).Take(150).Select(SlotCases.ToProblem))
         {
             RepairResult repaired = OnlineRepair.Run(problem, inForce);
 
@@ -27,7 +27,7 @@ public sealed class OnlineTests
     [Fact]
     public void Repair_MovesFewDevicesAndNoneOnceTheyStandStill()
     {
-        SlotProblem[] steps = [.. Stroll.Of(side: 8, seed: 1, stepM: 0.1).Take(40).Select(SlotCases.ToProblem)];
+        SlotProblem[] steps = [.. RandomWalk.Of(side: 8, seed: 1, stepM: 0.1).Take(40).Select(SlotCases.ToProblem)];
         RepairResult last = OnlineRepair.Run(steps[0], ScheduleInForce.None);
         int moved = 0;
         foreach (SlotProblem problem in steps[1..])
@@ -93,7 +93,7 @@ public sealed class OnlineTests
     [Fact]
     public void AStaleSolution_IsRoundedToAValidScheduleEvenIfThatTakesMoreSlots()
     {
-        SlotProblem[] steps = [.. Stroll.Of(side: 5, seed: 2, stepM: 3, stayRounds: 10).Take(30).Select(SlotCases.ToProblem)];
+        SlotProblem[] steps = [.. RandomWalk.Of(side: 5, seed: 2, stepM: 3, stayRounds: 10).Take(30).Select(SlotCases.ToProblem)];
         var published = PublishedRelaxation.Solve(steps[0], new RelaxationOptions());
 
         SlotSchedule[] rounded = Array.ConvertAll(steps, problem => published.Round(problem, new RelaxationOptions()));

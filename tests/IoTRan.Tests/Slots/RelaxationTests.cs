@@ -125,8 +125,8 @@ public sealed class RelaxationTests
         SlotProblem problem = GridNetwork.Generate(7, seed: 2).ToProblem();
 
         Assert.Equal(
-            SigSdp.Schedule(problem, new() { Threads = 1 }).Schedule.Slots,
-            SigSdp.Schedule(problem, new() { Threads = 4 }).Schedule.Slots);
+            SigSdp.Solve(problem, new() { Threads = 1 }, slotCount: null, default).Schedule.Slots,
+            SigSdp.Solve(problem, new() { Threads = 4 }, slotCount: null, default).Schedule.Slots);
     }
 
     private static IEnumerable<double> Rounded(double[] values) => values.Select(value => Math.Round(value, 6));

@@ -1,6 +1,6 @@
 using IoTRan.Radio;
+using IoTRan.Slots;
 using IoTRan.Slots.Baselines;
-using IoTRan.Slots.Greedy;
 using IoTRan.Slots.Model;
 using IoTRan.Slots.Relaxation;
 using IoTRan.Slots.Search;
@@ -106,14 +106,6 @@ public sealed class SchedulerTests
         Assert.Contains("at most 300 devices", Assert.Throws<BadInputException>(() => Run("admm", large)).Message);
     }
 
-    private static SlotSchedule Run(string method, SlotProblem problem) => method switch
-    {
-        "search" => SearchScheduler.Run(problem, new SearchOptions()).Schedule,
-        "sig-sdp" => SigSdp.Schedule(problem, Relaxation).Schedule,
-        "mintp" => GreedyScheduler.Mintp(problem),
-        "masso" => GreedyScheduler.Masso(problem),
-        "rand" => RelaxationBaselines.Rand(problem, Relaxation).Schedule,
-        "admm" => RelaxationBaselines.Admm(problem, Relaxation).Schedule,
-        _ => RelaxationBaselines.Lp(problem, Relaxation).Schedule,
-    };
+    private static SlotSchedule Run(string method, SlotProblem problem) =>
+        new SlotMethods(problem, Relaxation, CancellationToken.None).Schedule(EnumNames.Parse<SchedulingMethod>(method));
 }

@@ -98,7 +98,7 @@ public sealed class PlannerTests
         double[] prices = problem.ToObjective().Prices(server.LatenciesS(problem.Traffic.ByUrgency()));
         var orders = new CheapestOrders(problem.ToObjective(), server);
         int[] order = orders.AtServer(prices);
-        (double cost, double doubt) = (server.Cost(order, prices), orders.Doubt(order, prices));
+        (double cost, double doubt) = (server.Cost(order, prices), orders.OrderGap(order, prices));
 
         for (int swap = 0; swap < 2000; swap++)
         {

@@ -9,23 +9,26 @@ internal static class ChannelPlanner
     // Ladder stations spend two rounds on learning who their rivals are.
     private const int LadderOpeningRounds = 2;
 
-    public static PlanningMethod UsualMethod(int? demand) => demand is null ? PlanningMethod.Negotiated : PlanningMethod.Ladder;
+    // A ladder station hears each neighbour's neighbours in every round.
+    private const long MostRelayedStatuses = 50_000_000;
 
-    /// <summary>By the usual method, polished, so that the demand and the rewards both count.</summary>
-    public static ChannelPlan Plan(ChannelProblem problem, CancellationToken cancellation) =>
-        Plan(problem, UsualMethod(problem.Demand), new PlanningOptions(Polish: true), cancellation);
+    // Equal bids go to the lower number, so in a row of numbered stations each would wait for the one before it.
+    private const int MostNumberedInOrder = 2000;
 
     public static ChannelPlan Plan(
-        ChannelProblem problem, PlanningMethod method, PlanningOptions? options = null, CancellationToken cancellation = default)
+        ChannelProblem problem,
+        ChannelMethod method,
+        ChannelPlanOptions? options = null,
+        CancellationToken cancellation = default)
     {
-        options ??= new PlanningOptions();
+        options ??= new ChannelPlanOptions();
         Validate(problem, options);
 
         ChannelPlan Polished(ChannelPlan plan, bool byDefault = false) => options.Polish ?? byDefault
             ? plan with { Channels = PlanPolish.Improve(problem, plan.Channels, cancellation) }
             : plan;
 
-        ChannelPlan FairlyPolished(ChannelPlan plan) => options.Polish ?? false
+        ChannelPlan FairlyPolished(ChannelPlan plan) => options.Polish ?? true
             ? plan with { Channels = new FairPolish(problem, plan.Channels, cancellation).Improve() }
             : plan;
 
@@ -33,19 +36,19 @@ internal static class ChannelPlanner
         var priced = new PricedPlanner(problem, options.Iterations, cancellation);
         return method switch
         {
-            PlanningMethod.Negotiated => Polished(priced.Negotiated(), byDefault: true),
-            PlanningMethod.Ladder => FairlyPolished(Ladder(problem, options.Claims ?? false, cancellation)),
-            PlanningMethod.Greedy => Polished(GreedyPlanner.ByPriority(problem, problem.Rewards, cancellation)),
-            PlanningMethod.DegreeGreedy => Polished(GreedyPlanner.ByRewardPerRival(problem, cancellation)),
-            PlanningMethod.Fast => Trimmed(problem, fast.Working(options.Iterations)),
-            PlanningMethod.FastPrinted => Trimmed(problem, fast.Printed(options.Iterations)),
-            PlanningMethod.Dual when options.Mend ?? false => Polished(priced.MendedDual()),
-            PlanningMethod.Dual => priced.Dual(),
+            ChannelMethod.Negotiated => Polished(priced.Negotiated(), byDefault: true),
+            ChannelMethod.Ladder => FairlyPolished(Ladder(problem, options.Claims, cancellation)),
+            ChannelMethod.Greedy => Polished(GreedyPlanner.ByPriority(problem, problem.Rewards, cancellation)),
+            ChannelMethod.DegreeGreedy => Polished(GreedyPlanner.ByRewardPerRival(problem, cancellation)),
+            ChannelMethod.Fast => Trimmed(problem, fast.Working(options.Iterations)),
+            ChannelMethod.FastPrinted => Trimmed(problem, fast.Printed(options.Iterations)),
+            ChannelMethod.Dual when options.Mend => Polished(priced.MendedDual()),
+            ChannelMethod.Dual => priced.Dual(),
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };
     }
 
-    private static void Validate(ChannelProblem problem, PlanningOptions options)
+    private static void Validate(ChannelProblem problem, ChannelPlanOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(problem.Demand ?? 0, nameof(problem.Demand));
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Iterations ?? 1, 1, nameof(options.Iterations));
@@ -59,6 +62,18 @@ internal static class ChannelPlanner
 
     private static ChannelPlan Ladder(ChannelProblem problem, bool allowClaims, CancellationToken cancellation)
     {
+        long relayed = problem.Graph.Degrees.Sum(neighbours => (long)neighbours * neighbours);
+        BadInputException.ThrowIf(
+            relayed > MostRelayedStatuses,
+            "The method ladder takes the squares of the stations' numbers of neighbours up to a sum of "
+            + $"{MostRelayedStatuses}, and here it is {relayed}. Give a smaller radius, or use the method greedy.");
+
+        int[] numbers = [.. Enumerable.Range(0, problem.Graph.Count)];
+        if (numbers.Length > MostNumberedInOrder)
+        {
+            Seeds.Stream(seed: 0).Shuffle(numbers);
+        }
+
         // A file's rewards have no unit, so the ladder is told only what is available, and the polish weighs them.
         float[][] available = Array.ConvertAll(problem.Rewards, row => Array.ConvertAll(row, reward => reward > 0 ? 1f : 0f));
         long stamps = 0;
@@ -66,7 +81,7 @@ internal static class ChannelPlanner
             problem.Graph,
             available,
             problem.MostChannelsEach,
-            station => new LadderAllocator(station, () => new Stamp(1, ++stamps), allowClaims),
+            station => new LadderAllocator(numbers[station], () => new Stamp(1, ++stamps), allowClaims),
             cancellation);
 
         int phases = (rounds + GreedyPlanner.RoundsPerPhase - 1) / GreedyPlanner.RoundsPerPhase;

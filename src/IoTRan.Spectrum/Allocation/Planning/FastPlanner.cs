@@ -10,6 +10,7 @@ internal sealed class FastPlanner(ChannelProblem problem, CancellationToken canc
 {
     private const int DefaultPrintedIterations = 50;
     private const int RoundsPerIteration = 2;
+    private const long MostLinkIterations = 20_000_000;
 
     private readonly int[][] _neighbourhoods =
         [.. problem.Rewards.Select((_, station) => problem.Graph.NeighboursOf(station).Append(station).ToArray())];
@@ -19,12 +20,20 @@ internal sealed class FastPlanner(ChannelProblem problem, CancellationToken canc
     {
         // The best station still in doubt is decided within two iterations.
         int mostIterations = iterations ?? (2 * problem.Graph.Count);
+        long links = _neighbourhoods.Sum(members => (long)members.Length);
         int longest = 0;
         ChannelSet[] channels = ByChannel(rewards =>
         {
             bool[] picks = Reaching(rewards, LargestAround(rewards));
             for (int iteration = 1; iteration <= mostIterations; iteration++)
             {
+                if (iterations is null && iteration * links > MostLinkIterations)
+                {
+                    throw new BadInputException(
+                        $"The method fast has not settled in {iteration - 1} iterations, the limit for a network of "
+                        + "this size. Give the iterations, or use the method greedy, which is what it settles on.");
+                }
+
                 longest = Math.Max(longest, iteration);
                 bool[] before = picks;
                 picks = Reaching(rewards, LargestAround(LargestAround(Only(picks, rewards))));

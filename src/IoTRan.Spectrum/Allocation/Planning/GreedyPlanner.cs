@@ -3,50 +3,61 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
-/// The greedy protocol, phase by phase. A station wins a channel if no rival bids better for it. The best bid of all
-/// wins in every phase, so whatever the priorities, it ends on a plan that is feasible and maximal.
+/// The greedy protocol in lockstep. In a phase every station bids for its best open channels, and takes those for which
+/// no rival bids better. The best bid of all always wins, and the result is feasible and maximal.
 /// </summary>
 internal static class GreedyPlanner
 {
-    /// <summary>Bids, the best bids relayed, the winners, and those relayed.</summary>
+    /// <summary>The bids and the winners each travel two hops.</summary>
     public const int RoundsPerPhase = 4;
 
     private const int RoundsToCountRivals = 2;
 
-    /// <summary>Priorities are by station and channel, and positive for the available channels.</summary>
+    /// <summary>The priorities are by station and channel, and positive for the available ones.</summary>
     public static ChannelPlan ByPriority(ChannelProblem problem, double[][] priorities, CancellationToken cancellation)
     {
         int[] stations = [.. Enumerable.Range(0, priorities.Length)];
         int[][] rivals = Array.ConvertAll(stations, problem.Graph.ConflictsOf);
-        ChannelSet[] open = Array.ConvertAll(stations, (problem with { Rewards = priorities }).AvailableAt);
         ChannelSet[] held = Array.ConvertAll(stations, _ => ChannelSet.Empty);
+        ChannelSet[] open = Array.ConvertAll(stations, (problem with { Rewards = priorities }).AvailableAt);
+        var bids = new ChannelSet[stations.Length];
 
-        // For no more channels than it may still take, so that winning them all keeps a station within its demand.
-        ChannelSet Bid(int station) => ChannelSet.Of(open[station]
+        // No more than it may still take, so that winning them all keeps it within its demand.
+        ChannelSet BidsOf(int station) => ChannelSet.Of(open[station]
             .OrderByDescending(channel => priorities[station][channel])
             .Take(problem.MostChannelsEach - held[station].Count));
 
+        bool Wins(int station, int channel) => !Array.Exists(rivals[station], rival =>
+            bids[rival].Contains(channel)
+            && (priorities[rival][channel], station).CompareTo((priorities[station][channel], rival)) > 0);
+
+        // Only a station near a changed bid can have become a winner. A row of stations can take a phase for every
+        // third one, so looking at them all in each phase would take time with the square of their number.
+        HashSet<int> changed = [.. stations];
         for (int phases = 0; ; phases++)
         {
             cancellation.ThrowIfCancellationRequested();
-            ChannelSet[] bids = Array.ConvertAll(stations, Bid);
-            if (Array.TrueForAll(bids, bid => bid.IsEmpty))
+            foreach (int station in changed)
             {
-                return new ChannelPlan(held, phases, RoundsPerPhase * phases);
+                bids[station] = BidsOf(station);
             }
 
-            foreach (int station in stations)
+            int[] affected = [.. changed.Union(changed.SelectMany(station => rivals[station]))];
+            changed = [];
+            foreach (int station in affected)
             {
-                bool Outbids(int rival, int channel) => bids[rival].Contains(channel)
-                    && (priorities[rival][channel], station).CompareTo((priorities[station][channel], rival)) > 0;
-
-                var won = ChannelSet.Of(
-                    bids[station].Where(channel => !Array.Exists(rivals[station], rival => Outbids(rival, channel))));
+                var won = ChannelSet.Of(bids[station].Where(channel => Wins(station, channel)));
                 held[station] = held[station].Union(won);
-                foreach (int closed in won.IsEmpty ? [] : rivals[station].Append(station))
+                foreach (int closed in rivals[station].Append(station).Where(each => open[each].Overlaps(won)))
                 {
                     open[closed] = open[closed].Except(won);
+                    changed.Add(closed);
                 }
+            }
+
+            if (changed.Count == 0)
+            {
+                return new ChannelPlan(held, phases, RoundsPerPhase * phases);
             }
         }
     }

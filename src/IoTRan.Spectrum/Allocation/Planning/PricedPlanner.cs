@@ -7,8 +7,17 @@ internal sealed class PricedPlanner(ChannelProblem problem, int? iterations, Can
 {
     private const double LeastScaledReward = 1e-30;
 
+    // A station keeps two numbers for each member of its neighbourhood and channel, in vectors of eight channels.
+    private const long MostNegotiatedShares = 100_000_000;
+
     public ChannelPlan Negotiated()
     {
+        long shares = problem.Graph.Degrees.Sum(neighbours => neighbours + 1L) * Math.Max(8, problem.ChannelCount);
+        BadInputException.ThrowIf(
+            shares > MostNegotiatedShares,
+            $"The method negotiated takes stations times neighbours times channels up to {MostNegotiatedShares}, "
+            + $"and here that is {shares}. Give a smaller radius or fewer channels, or use the method degree-greedy.");
+
         var tuning = new NegotiationTuning { Iterations = iterations ?? NegotiationTuning.DefaultIterations };
         NegotiationNode Node(int station, float[] rewards, int neighbours) =>
             new(station, rewards, neighbours, tuning, problem.Demand);

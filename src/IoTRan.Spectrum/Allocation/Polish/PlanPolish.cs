@@ -10,6 +10,9 @@ internal static class PlanPolish
     private const int SweepsPerPass = 500;
     private const int MostPasses = 200;
 
+    // Along a row of stations one swap can open the way for only the next, so the rounds would grow with the row.
+    private const int MostSwapRounds = 30;
+
     public static ChannelSet[] Improve(ChannelProblem problem, ChannelSet[] channels, CancellationToken cancellation)
     {
         var plan = new MutablePlan(problem, channels);
@@ -32,12 +35,12 @@ internal static class PlanPolish
         return plan.Channels;
     }
 
-    // The most gainful first. The plan is then maximal.
+    // The most gainful first. After one round the plan is maximal.
     private static void SwapWhileGainful(MutablePlan plan, int[] blocks, CancellationToken cancellation)
     {
         var swap = new Swap(plan);
         bool hasGained = true;
-        while (hasGained)
+        for (int round = 0; hasGained && round < MostSwapRounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
             var proposals = blocks.Select(block => (Block: block, Gain: Try(block, keep: false)));

@@ -21,6 +21,9 @@ internal static class SharePlanner
     /// <exception cref="BadInputException">More stations must move than the options allow.</exception>
     public static SharePlan Plan(Survey survey, ShareOptions options, CancellationToken cancellation = default)
     {
+        BadInputException.ThrowIf(
+            options is { MostMoves: not null, Method: ShareMethod.Live },
+            "Live stations keep no common count of moves. To limit them, use the method anneal.");
         (SharingProblem problem, SurveyLink[] links) = SurveyModel.Of(survey, options.Rules.Price);
         int[][] places = options.Method == ShareMethod.Live
             ? Array.ConvertAll(SharingRunner.Settle(survey, options, cancellation), problem.Band.PlacesOf)

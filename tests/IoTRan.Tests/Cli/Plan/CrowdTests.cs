@@ -1,6 +1,9 @@
+using IoTRan.Access;
 using IoTRan.Formats;
 using IoTRan.Radio;
+using IoTRan.Slots;
 using IoTRan.Spectrum;
+using IoTRan.Spectrum.Allocation;
 using IoTRan.Tests.Formats;
 using IoTRan.Tests.Support;
 
@@ -51,6 +54,40 @@ public sealed class CrowdTests : IDisposable
         Assert.Throws<ArgumentException>("radiusM", () => SpectrumPlanning.PlanChannels(sites, [new("0", 0, 1)], 200));
     }
 
+    [Fact]
+    public void Library_HasTheLimitsOfTheCommand()
+    {
+        IEnumerable<int> devices = Enumerable.Range(0, Crowd);
+
+        var slots = Assert.Throws<ArgumentException>(
+            "gains", () => SlotPlanning.Plan(devices.Select(device => new PathGain($"{device}", "a", -80))));
+        var access = Assert.Throws<ArgumentException>(
+            "trace",
+            () => AccessPlanning.PlanFromTrace(devices.Select(device => new DeviceActivity(0, $"{device}")), 8));
+
+        Assert.All([slots.Message, access.Message], message => Assert.Contains("the limit is 10000", message));
+    }
+
+    // With equal or rising rewards, each station of a line waits for the next one.
+    [Theory]
+    [InlineData(ChannelMethod.Greedy, 0)]
+    [InlineData(ChannelMethod.Greedy, 1)]
+    [InlineData(ChannelMethod.Ladder, 0)]
+    public void LineOfStations_IsPlanned(ChannelMethod method, int risePerStation)
+    {
+        ChannelPlanResult plan = PlanLine(method, radiusM: 1, risePerStation);
+
+        Assert.True(plan.Check is { Feasible: true, Maximal: true });
+        Assert.InRange(plan.Check.Grants, Crowd / 5, (Crowd / 3) + 1);
+    }
+
+    [Theory]
+    [InlineData(ChannelMethod.Ladder, 30, 1, "up to a sum of 50000000")]
+    [InlineData(ChannelMethod.Negotiated, 30, 100, "up to 100000000")]
+    [InlineData(ChannelMethod.Fast, 1, 1, "has not settled in 333 iterations")]
+    public void LineBeyondAMethodsLimit_IsRefused(ChannelMethod method, double radiusM, int channels, string limit) =>
+        Assert.Contains(limit, Assert.Throws<ArgumentException>(() => PlanLine(method, radiusM, 1, channels)).Message);
+
     // These inputs never end, and pass 64 MB only long after their list has passed its limit.
     [Theory]
     [InlineData("{\"stations\": [", "{\"id\": \"a\"},\n", "line 20001: \"stations\" has more than 20000 items")]
@@ -58,6 +95,18 @@ public sealed class CrowdTests : IDisposable
     [InlineData("{\"radius_m\": NaN, \"stations\": [", "{},", "line 1: not valid JSON")]
     public void NetworkFile_IsRefusedWhileItIsRead(string head, string tail, string limit) => Assert.Contains(
         limit, Assert.Throws<BadInputException>(() => NetworkFileReader.Read(Inputs.Endless(head, tail))).Message);
+
+    private static ChannelPlanResult PlanLine(
+        ChannelMethod method, double radiusM, int risePerStation, int channels = 1)
+    {
+        IEnumerable<int> line = Enumerable.Range(0, Crowd);
+        return SpectrumPlanning.PlanChannels(
+            line.Select(x => StationSite.InMetres($"{x}", x, 0)),
+            line.Select(x => new ChannelReward($"{x}", channels - 1, 1 + (risePerStation * x))),
+            radiusM,
+            demand: 1,
+            method);
+    }
 
     private string Write(string name, string header, Func<int, string> row) =>
         _folder.Write(name, string.Join('\n', Enumerable.Range(0, Crowd).Select(row).Prepend(header)));

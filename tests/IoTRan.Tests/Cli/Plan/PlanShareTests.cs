@@ -94,7 +94,7 @@ public sealed class PlanShareTests : IDisposable
     [InlineData("", "Give --links, or --stations")]
     [InlineData("--links links.csv --allowed 15,6", "--allowed: \"6\" is no channel of 802.15.4")]
     [InlineData("--links links.csv --max-moves 1", "--max-moves needs --current")]
-    [InlineData("--links links.csv --current today.csv --max-moves 1 --method live", "Give --method anneal")]
+    [InlineData("--links links.csv --current today.csv --max-moves 1 --method live", "use the method anneal")]
     [InlineData("--links heard.csv", "heard.csv: no table of links between stations")]
     [InlineData("--links today.csv", "today.csv: no header names the columns")]
     [InlineData("--links links.csv --wifi-plan aps.csv", "nothing tells which stations hear these access points")]

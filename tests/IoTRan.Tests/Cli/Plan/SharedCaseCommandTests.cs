@@ -47,7 +47,7 @@ public sealed class SharedCaseCommandTests
         {
             ["greedy"] = await ByAsync("--method", "greedy"),
             ["degree_greedy"] = await ByAsync("--method", "degree-greedy"),
-            ["ladder"] = await ByAsync("--method", "ladder", "--demand", known["ladder_demand"]),
+            ["ladder"] = await ByAsync("--method", "ladder", "--polish", "false", "--demand", known["ladder_demand"]),
         };
 
         foreach ((string prefix, JsonNode plan) in plans)
@@ -58,7 +58,7 @@ public sealed class SharedCaseCommandTests
         }
 
         Assert.InRange((double)(await ByAsync())["reward"]! / Figure("milp_optimum"), 0.98, 1.00001);
-        JsonNode usual = await ByAsync("--demand", known["ladder_demand"]);
+        JsonNode usual = await ByAsync("--method", "ladder", "--demand", known["ladder_demand"]);
         Assert.True((double)usual["reward"]! > 1.1 * Figure("ladder_reward"), $"{usual["reward"]}");
         Assert.True((int)usual["starved"]! <= Figure("ladder_starved"));
         JsonNode printed = await ByAsync("--method", "fast-printed");

@@ -44,7 +44,7 @@ public sealed class ScoreTests : IDisposable
     [InlineData("// By hand [2 slots]\ndevice,slot\n0,0\n1,1\n2,0\n3,0\n4,1\n")]
     public void PlanUnderAComment_IsReadAsWhatFollows(string plan)
     {
-        var plans = new DevicePlans(Inputs.Of(plan), new RollCall("device", ["0", "1", "2", "3", "4"]), firstNumber: 0);
+        var plans = new DevicePlans(Inputs.Of(plan), new IdMatcher("device", ["0", "1", "2", "3", "4"]), firstNumber: 0);
 
         Assert.Equal([0, 1, 0, 0, 1], plans.ReadSlots().Devices.Select(device => device.Slot));
     }

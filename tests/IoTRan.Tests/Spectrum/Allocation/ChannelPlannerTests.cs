@@ -5,9 +5,9 @@ namespace IoTRan.Tests.Spectrum.Allocation;
 
 public sealed class ChannelPlannerTests
 {
-    private static readonly PlanningOptions Unpolished = new(Polish: false, Mend: true);
+    private static readonly ChannelPlanOptions Unpolished = new(Polish: false, Mend: true);
 
-    public static TheoryData<string> Methods => [.. Enum.GetNames<PlanningMethod>()];
+    public static TheoryData<string> Methods => [.. Enum.GetNames<ChannelMethod>()];
 
     public static TheoryData<string> Kinds => [.. Enum.GetNames<RewardKind>()];
 
@@ -19,7 +19,7 @@ public sealed class ChannelPlannerTests
         foreach (ChannelProblem problem in SmallProblems(kind, seeds: 6))
         {
             double best = ChannelProblems.BestReward(problem);
-            PlanCheck check = problem.Solve(PlanningMethod.Negotiated);
+            PlanCheck check = problem.Solve(ChannelMethod.Negotiated);
 
             Assert.True(check is { Feasible: true, Maximal: true });
             Assert.Equal(best, check.Reward, tolerance: 1e-9 * best);
@@ -27,17 +27,17 @@ public sealed class ChannelPlannerTests
     }
 
     [Theory]
-    [InlineData(nameof(PlanningMethod.Negotiated))]
-    [InlineData(nameof(PlanningMethod.Ladder))]
-    [InlineData(nameof(PlanningMethod.Greedy))]
-    [InlineData(nameof(PlanningMethod.DegreeGreedy))]
-    [InlineData(nameof(PlanningMethod.Dual))]
+    [InlineData(nameof(ChannelMethod.Negotiated))]
+    [InlineData(nameof(ChannelMethod.Ladder))]
+    [InlineData(nameof(ChannelMethod.Greedy))]
+    [InlineData(nameof(ChannelMethod.DegreeGreedy))]
+    [InlineData(nameof(ChannelMethod.Dual))]
     public void SafeMethods_AnyRewards_AreFeasibleAndMaximal(string method)
     {
         IEnumerable<ChannelProblem> problems = Enum.GetValues<RewardKind>().SelectMany(kind => SmallProblems(kind, seeds: 15));
 
         Assert.All(problems, problem =>
-            Assert.True(problem.Solve(Enum.Parse<PlanningMethod>(method), Unpolished) is { Feasible: true, Maximal: true }));
+            Assert.True(problem.Solve(Enum.Parse<ChannelMethod>(method), Unpolished) is { Feasible: true, Maximal: true }));
     }
 
     [Fact]
@@ -51,8 +51,8 @@ public sealed class ChannelPlannerTests
             expected[station] = isOpen ? problem.AvailableAt(station) : ChannelSet.Empty;
         }
 
-        Assert.Equal(expected, ChannelPlanner.Plan(problem, PlanningMethod.Greedy).Channels);
-        Assert.Equal(expected, ChannelPlanner.Plan(problem, PlanningMethod.Fast).Channels);
+        Assert.Equal(expected, ChannelPlanner.Plan(problem, ChannelMethod.Greedy).Channels);
+        Assert.Equal(expected, ChannelPlanner.Plan(problem, ChannelMethod.Fast).Channels);
     });
 
     [Theory]
@@ -64,9 +64,9 @@ public sealed class ChannelPlannerTests
     {
         ChannelProblem problem = ChannelProblems.On(ChannelProblems.Grid(10, 10, 200), 4, RewardKind.Uniform, seed: 1);
         ChannelProblem scaled = Rescaled(problem, _ => scale);
-        double expected = problem.Solve(PlanningMethod.Negotiated, Unpolished).Reward;
+        double expected = problem.Solve(ChannelMethod.Negotiated, Unpolished).Reward;
 
-        Assert.Equal(expected, scaled.Solve(PlanningMethod.Negotiated, Unpolished).Reward / scale, tolerance: 0.005 * expected);
+        Assert.Equal(expected, scaled.Solve(ChannelMethod.Negotiated, Unpolished).Reward / scale, tolerance: 0.005 * expected);
     }
 
     [Fact]
@@ -76,8 +76,8 @@ public sealed class ChannelPlannerTests
         ChannelProblem skewed = Rescaled(problem, channel => Math.Pow(2, 40 * channel));
 
         Assert.Equal(
-            ChannelPlanner.Plan(problem, PlanningMethod.Negotiated, Unpolished).Channels,
-            ChannelPlanner.Plan(skewed, PlanningMethod.Negotiated, Unpolished).Channels);
+            ChannelPlanner.Plan(problem, ChannelMethod.Negotiated, Unpolished).Channels,
+            ChannelPlanner.Plan(skewed, ChannelMethod.Negotiated, Unpolished).Channels);
     }
 
     // The counts are the optima of the integer program.
@@ -90,7 +90,7 @@ public sealed class ChannelPlannerTests
         NeighbourGraph grid = ChannelProblems.Grid(side, side, Networks.SpacingM);
         ChannelProblem problem = ChannelProblems.On(grid, 1, RewardKind.Equal, seed: 1);
 
-        Assert.Equal(most, problem.Solve(PlanningMethod.Negotiated).Grants);
+        Assert.Equal(most, problem.Solve(ChannelMethod.Negotiated).Grants);
     }
 
     [Theory]
@@ -99,7 +99,7 @@ public sealed class ChannelPlannerTests
     {
         ChannelProblem problem = ChannelProblems.On(ChannelProblems.Scattered(20, 2, seed: 1), 9, RewardKind.Uniform, 1, demand);
 
-        Assert.Equal(demand, ChannelPlanner.Plan(problem, Enum.Parse<PlanningMethod>(method)).Channels.Max(held => held.Count));
+        Assert.Equal(demand, ChannelPlanner.Plan(problem, Enum.Parse<ChannelMethod>(method)).Channels.Max(held => held.Count));
     });
 
     [Fact]
@@ -109,7 +109,7 @@ public sealed class ChannelPlannerTests
             ChannelProblems.On(ChannelProblems.Scattered(40, 6, seed: 2), 5, RewardKind.Ties, seed: 3, demand: 2);
         using var giveUp = new CancellationTokenSource(TimeSpan.FromMinutes(2));
 
-        ChannelPlan plan = ChannelPlanner.Plan(problem, PlanningMethod.DegreeGreedy, new(Polish: true), giveUp.Token);
+        ChannelPlan plan = ChannelPlanner.Plan(problem, ChannelMethod.DegreeGreedy, new(Polish: true), giveUp.Token);
 
         Assert.True(PlanChecker.Check(problem, plan.Channels) is { Feasible: true, Maximal: true });
     }
@@ -126,19 +126,19 @@ public sealed class ChannelPlannerTests
         ];
 
         Assert.All(problems, problem =>
-            Assert.True(problem.Solve(Enum.Parse<PlanningMethod>(method)) is { Grants: 0, Maximal: true }));
+            Assert.True(problem.Solve(Enum.Parse<ChannelMethod>(method)) is { Grants: 0, Maximal: true }));
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void AnyMethod_Cancelled_Throws(string method) => Assert.Throws<OperationCanceledException>(() =>
-        ChannelPlanner.Plan(ChannelProblems.Line(1, 2), Enum.Parse<PlanningMethod>(method), null, new CancellationToken(true)));
+        ChannelPlanner.Plan(ChannelProblems.Line(1, 2), Enum.Parse<ChannelMethod>(method), null, new CancellationToken(true)));
 
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void Plan_RewardThatIsNoNumber_IsRefused(double reward) =>
-        Assert.Throws<ArgumentException>(() => ChannelPlanner.Plan(ChannelProblems.Line(1, reward), PlanningMethod.Greedy));
+        Assert.Throws<ArgumentException>(() => ChannelPlanner.Plan(ChannelProblems.Line(1, reward), ChannelMethod.Greedy));
 
     [Fact]
     public void Check_HoldersThatShareANeighbour_OverloadIt()

@@ -66,6 +66,6 @@ internal static class ChannelProblems
         return BestFrom(0);
     }
 
-    public static PlanCheck Solve(this ChannelProblem problem, PlanningMethod method, PlanningOptions? options = null) =>
+    public static PlanCheck Solve(this ChannelProblem problem, ChannelMethod method, ChannelPlanOptions? options = null) =>
         PlanChecker.Check(problem, ChannelPlanner.Plan(problem, method, options).Channels);
 }

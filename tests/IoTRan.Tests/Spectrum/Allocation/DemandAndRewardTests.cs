@@ -14,7 +14,7 @@ public sealed class DemandAndRewardTests
     {
         NeighbourGraph pair = ChannelProblems.Grid(2, 1, radiusM: 100);
         ChannelSet[] PlanOf(params double[][] rewards) =>
-            ChannelPlanner.Plan(new ChannelProblem(pair, rewards, Demand: 1), CancellationToken.None).Channels;
+            ChannelPlanner.Plan(new ChannelProblem(pair, rewards, Demand: 1), ChannelMethod.Ladder).Channels;
 
         Assert.Equal([ChannelSet.Of(0), ChannelSet.Of(2)], PlanOf([9, 1, 1, 1], [1, 1, 9, 1]));
         Assert.Equal([ChannelSet.Of(1), ChannelSet.Of(0)], PlanOf([10, 9], [10, 1]));
@@ -32,8 +32,8 @@ public sealed class DemandAndRewardTests
         {
             NeighbourGraph graph = ChannelProblems.Scattered(7, neighbours: 3, seed);
             ChannelProblem problem = ChannelProblems.On(graph, channels: 3, RewardKind.Uniform, seed, demand);
-            PlanCheck bare = problem.Solve(PlanningMethod.Ladder);
-            PlanCheck usual = PlanChecker.Check(problem, ChannelPlanner.Plan(problem, CancellationToken.None).Channels);
+            PlanCheck bare = problem.Solve(ChannelMethod.Ladder, new(Polish: false));
+            PlanCheck usual = problem.Solve(problem.UsualMethod);
 
             Assert.True(usual is { Feasible: true, Maximal: true });
             Assert.True(usual.Starved <= bare.Starved && usual.Served >= bare.Served);

@@ -10,7 +10,7 @@ internal sealed class LiveGrid
 {
     private const double RadiusM = 2 * Networks.SpacingM;
 
-    private static readonly PlanningOptions AsLive = new(Polish: false, Mend: true);
+    private static readonly ChannelPlanOptions AsLive = new(Polish: false, Mend: true);
 
     private readonly string _method;
     private readonly NeighbourGraph _graph;
@@ -53,7 +53,7 @@ internal sealed class LiveGrid
 
     public ChannelProblem Problem => new(_graph, RewardsDb, Demand: null);
 
-    public ChannelSet[] Planned() => ChannelPlanner.Plan(Problem, Enum.Parse<PlanningMethod>(_method), AsLive).Channels;
+    public ChannelSet[] Planned() => ChannelPlanner.Plan(Problem, Enum.Parse<ChannelMethod>(_method), AsLive).Channels;
 
     public ChannelSet[] OnAir() => Array.ConvertAll(_stations, station => Runner.OnAir(station.Site.Id));
 

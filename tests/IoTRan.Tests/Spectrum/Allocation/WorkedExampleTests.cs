@@ -13,7 +13,7 @@ public sealed class WorkedExampleTests
     {
         ChannelProblem line = ChannelProblems.Line(5, 4, 3, 2, 1);
         int[] HoldersAfter(int iterations) =>
-            Holders(ChannelPlanner.Plan(line, PlanningMethod.FastPrinted, new PlanningOptions(iterations)));
+            Holders(ChannelPlanner.Plan(line, ChannelMethod.FastPrinted, new ChannelPlanOptions(iterations)));
 
         Assert.All([1, 3, 49], odd => Assert.Equal([0], HoldersAfter(odd)));
         Assert.All([2, 4, 50], even => Assert.Equal([0, 3, 4], HoldersAfter(even)));
@@ -22,7 +22,7 @@ public sealed class WorkedExampleTests
     [Fact]
     public void Greedy_FallingLine_FindsTheOptimumInTwoPhases()
     {
-        ChannelPlan plan = ChannelPlanner.Plan(ChannelProblems.Line(5, 4, 3, 2, 1), PlanningMethod.Greedy);
+        ChannelPlan plan = ChannelPlanner.Plan(ChannelProblems.Line(5, 4, 3, 2, 1), ChannelMethod.Greedy);
 
         Assert.Equal([0, 3], Holders(plan));
         Assert.Equal((2, 8), (plan.Phases, plan.Rounds));
@@ -33,15 +33,15 @@ public sealed class WorkedExampleTests
     {
         ChannelProblem line = ChannelProblems.Line(3, 4, 1, 3);
 
-        Assert.Equal([1], Holders(ChannelPlanner.Plan(line, PlanningMethod.Greedy)));
-        Assert.Equal([0, 3], Holders(ChannelPlanner.Plan(line, PlanningMethod.Greedy, new PlanningOptions(Polish: true))));
-        Assert.Equal([0, 3], Holders(ChannelPlanner.Plan(line, PlanningMethod.DegreeGreedy)));
-        Assert.Equal([0, 3], Holders(ChannelPlanner.Plan(line, PlanningMethod.Negotiated, new PlanningOptions(Polish: false))));
+        Assert.Equal([1], Holders(ChannelPlanner.Plan(line, ChannelMethod.Greedy)));
+        Assert.Equal([0, 3], Holders(ChannelPlanner.Plan(line, ChannelMethod.Greedy, new ChannelPlanOptions(Polish: true))));
+        Assert.Equal([0, 3], Holders(ChannelPlanner.Plan(line, ChannelMethod.DegreeGreedy)));
+        Assert.Equal([0, 3], Holders(ChannelPlanner.Plan(line, ChannelMethod.Negotiated, new ChannelPlanOptions(Polish: false))));
     }
 
     [Fact]
     public void Fast_EqualRewards_CannotBreakTheTie() =>
-        Assert.Equal([0, 1, 2], Holders(ChannelPlanner.Plan(ChannelProblems.Line(1, 1, 1), PlanningMethod.Fast)));
+        Assert.Equal([0, 1, 2], Holders(ChannelPlanner.Plan(ChannelProblems.Line(1, 1, 1), ChannelMethod.Fast)));
 
     [Fact]
     public void Dual_FixedStep_RaisesPricesUntilThePoorerStationGivesUp()
@@ -66,7 +66,7 @@ public sealed class WorkedExampleTests
     public void Ladder_TwoStations_ShareFourChannelsInOnePhase()
     {
         int[] OrderOf(int station) => [.. Enumerable.Range(0, 4).OrderBy(channel => LadderBids.Preference(station, channel))];
-        ChannelPlan plan = ChannelPlanner.Plan(new ChannelProblem(Pair, [[1, 1, 1, 1], [1, 1, 1, 1]], 4), PlanningMethod.Ladder);
+        ChannelPlan plan = ChannelPlanner.Plan(new ChannelProblem(Pair, [[1, 1, 1, 1], [1, 1, 1, 1]], 4), ChannelMethod.Ladder);
 
         Assert.Equal(16294208416658607535, LadderBids.Preference(0, 0));
         Assert.Equal(14135772400868000056, LadderBids.Preference(1, 0));
@@ -81,7 +81,7 @@ public sealed class WorkedExampleTests
     public void Ladder_WithClaims_EvensTheTwoStationsOut()
     {
         var problem = new ChannelProblem(Pair, [[1, 1, 1, 1], [1, 1, 1, 1]], Demand: null);
-        ChannelPlan plan = ChannelPlanner.Plan(problem, PlanningMethod.Ladder, new PlanningOptions(Claims: true));
+        ChannelPlan plan = ChannelPlanner.Plan(problem, ChannelMethod.Ladder, new(Polish: false, Claims: true));
 
         Assert.Equal([2, 2], plan.Channels.Select(held => held.Count));
     }

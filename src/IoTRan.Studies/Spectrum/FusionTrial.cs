@@ -2,16 +2,18 @@ using IoTRan.Formats;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Fusion;
 
-namespace IoTRan.Cli.Plan.Fuse;
+namespace IoTRan.Studies.Spectrum;
 
 /// <summary>How often a rule said busy, among the samples that it is scored on.</summary>
-internal readonly record struct Share(int Busy, int Of);
+internal readonly record struct BusyCount(int Busy, int Of);
 
 /// <summary>One way to reach a verdict, scored.</summary>
 /// <param name="Detected">With a transmitter on. A sample on which the rule has no verdict is a miss.</param>
-/// <param name="HeldOutAlarms">On the silence that set the thresholds, each quarter judged by the other three.</param>
-/// <param name="OtherAlarms">On all other silence.</param>
-internal sealed record RuleScore(Share Detected, Share HeldOutAlarms, Share OtherAlarms);
+/// <param name="FalseAlarmsHeldOut">
+/// On the silence that set the thresholds, each quarter judged by the other three.
+/// </param>
+/// <param name="FalseAlarmsOther">On all other silence.</param>
+internal sealed record RuleScore(BusyCount Detected, BusyCount FalseAlarmsHeldOut, BusyCount FalseAlarmsOther);
 
 /// <summary>Thresholds learned from silence, and the receivers' ballots on everything else.</summary>
 internal sealed class FusionTrial
@@ -63,7 +65,7 @@ internal sealed class FusionTrial
     /// <summary>Silence on which the rule has no verdict is left out, since it would flatter the rule.</summary>
     public RuleScore Score(Func<Ballot, bool?> isBusy)
     {
-        Share Alarms(Ballot[] silence) =>
+        BusyCount Alarms(Ballot[] silence) =>
             new(silence.Count(each => isBusy(each) == true), silence.Count(each => isBusy(each) is not null));
 
         Ballot[] busy = [.. Ballots.Where((_, sample) => Samples[sample].Transmitters > 0)];
@@ -81,7 +83,8 @@ internal sealed class FusionTrial
         SensedSample[] thatDay = Array.FindAll(silence, sample => days.Contains(DayOf(sample)));
         SensedSample[] chosen = day is null && thatDay.Length < LeastNoiseSamples ? silence : thatDay;
         return chosen.Length >= LeastNoiseSamples ? chosen : throw new BadInputException(
-            $"{name}: {Summaries.Count(chosen.Length, "sample")} without a transmitter{(day is null ? "" : " on --noise-day")}. "
+            $"{name}: {chosen.Length} sample{(chosen.Length == 1 ? "" : "s")} without a transmitter"
+            + $"{(day is null ? "" : " on --noise-day")}. "
             + $"Give at least {LeastNoiseSamples}.");
     }
 

@@ -7,7 +7,7 @@ namespace IoTRan.Slots.Search;
 /// Finds room for unplaced devices by pushing others out, which then queue in their turn. A device costs more to push out each
 /// time that it is placed, so the hard ones end up staying and the easy ones go round them.
 /// </summary>
-internal static class Squeeze
+internal static class EjectionChain
 {
     private const int TurnsPerUnplacedDevice = 20;
 

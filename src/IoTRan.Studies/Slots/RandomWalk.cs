@@ -4,7 +4,7 @@ using IoTRan.Slots.Model;
 
 namespace IoTRan.Studies.Slots;
 
-internal static class Stroll
+internal static class RandomWalk
 {
     /// <summary>The paper's network after each step of its devices, without end.</summary>
     public static IEnumerable<Deployment> Of(int side, int seed, double stepM, int stayRounds = 0)

@@ -1,7 +1,6 @@
-using IoTRan.Formats;
 using IoTRan.Radio;
 
-namespace IoTRan.Cli.Plan.Slots;
+namespace IoTRan.Formats;
 
 /// <summary>
 /// The band of a file of LoRaWAN uplinks, so that they are never planned for as another kind of radio.

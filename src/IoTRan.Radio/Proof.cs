@@ -1,4 +1,4 @@
-namespace IoTRan.Exact.Solving;
+namespace IoTRan.Radio;
 
 /// <summary>What a solver has shown about a plan.</summary>
 /// <param name="Objective">The plan's own value.</param>

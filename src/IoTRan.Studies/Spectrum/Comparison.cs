@@ -1,11 +1,11 @@
-using IoTRan.Cli.Plan;
+using IoTRan.Exact;
 using IoTRan.Radio;
+using IoTRan.Spectrum;
 using IoTRan.Spectrum.Allocation;
 using IoTRan.Spectrum.Baselines;
 using IoTRan.Spectrum.Metrics;
-using IoTRan.Studies.Spectrum;
 
-namespace IoTRan.Cli.Compare;
+namespace IoTRan.Studies.Spectrum;
 
 /// <summary>One sensing scheme's result in one trial, with an allocation on top of it or without.</summary>
 internal sealed record Outcome(string Sensing, SensingScore Score, string? Allocation = null)
@@ -30,14 +30,15 @@ internal static class Comparison
         {
             DiffusionOutcome sensed = DiffusionReplay.Run(receiver.HeardIn(trial), cancellation);
             var problem = new ChannelProblem(graph, sensed.Rewards, Demand: null);
-            foreach (string method in ChannelMethods.Names)
+            foreach (string method in SolverPlanning.ChannelMethods)
             {
-                ChannelResult result = ChannelMethods.Run(method, problem, options: null, timeLimit, cancellation);
+                ChannelPlanResult plan =
+                    SolverPlanning.PlanChannels(problem, method, options: null, timeLimit, cancellation);
                 yield return new Outcome(receiver.Name, trial.Score(sensed.Verdicts), method)
                 {
-                    Uplink = UplinkScore.Of(result.Channels, trial.Scene.Value),
-                    IsFeasible = PlanChecker.Check(problem, result.Channels).Feasible,
-                    RanOutOfTime = result.Proof is { IsFinished: false },
+                    Uplink = UplinkScore.Of(plan.Held, trial.Scene.Value),
+                    IsFeasible = plan.IsValid,
+                    RanOutOfTime = plan.Proof is { IsFinished: false },
                 };
             }
         }

@@ -4,13 +4,13 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Cli.Plan.Share;
 
 /// <summary>Where a survey's files do not agree. A slip in an id makes a new station, so none may pass in silence.</summary>
-internal static class SurveyDoubts
+internal static class SurveyWarnings
 {
     private const int MostNamed = 3;
 
     public static IEnumerable<string> Of(SurveyFiles files, Survey survey) =>
     [
-        .. Strangers(files),
+        .. UnlistedStations(files),
         .. LookAlikes.Warnings("station", survey.Stations.Select(station => station.Spec.Site.Id)),
         .. Gaps(files, survey),
         .. Demands(survey),
@@ -20,7 +20,7 @@ internal static class SurveyDoubts
     public static IEnumerable<string> About(IEnumerable<string> ids, Func<string, string> warning) =>
         ids.ToArray() is [_, ..] all ? [warning(Summaries.Named(all, MostNamed))] : [];
 
-    private static IEnumerable<string> Strangers(SurveyFiles files)
+    private static IEnumerable<string> UnlistedStations(SurveyFiles files)
     {
         HashSet<string> listed = [.. files.Stations?.Rows.Select(row => row.Site.Id) ?? []];
         string[] linked = [.. files.Links?.Rows.Select(row => row.Station).Order(StringComparer.Ordinal).ToArray() ?? []];
@@ -45,11 +45,11 @@ internal static class SurveyDoubts
     private static IEnumerable<string> Gaps(SurveyFiles files, Survey survey)
     {
         HashSet<string> linked = [.. files.Links?.Rows.Select(row => row.Station) ?? []];
-        IEnumerable<ListedStation> adrift = files.Stations?.Rows.Where(row => !row.HasPosition) ?? [];
+        IEnumerable<ListedStation> unplaced = files.Stations?.Rows.Where(row => !row.HasPosition) ?? [];
         return
         [
             .. About(
-                adrift.Select(row => row.Site.Id).Except(linked),
+                unplaced.Select(row => row.Site.Id).Except(linked),
                 named => $"{files.Stations!.Name}: no position and no link, so planned with no neighbours: {named}. "
                     + "Give positions or --links."),
             .. About(

@@ -2,7 +2,7 @@ using IoTRan.Uplink.Model;
 
 namespace IoTRan.Uplink.Subcarriers;
 
-internal static class HandOut
+internal static class SpareAllocation
 {
     /// <summary>
     /// From the fewest that keep every queue finite, gives each spare subcarrier to the aggregator whose score it raises most, or

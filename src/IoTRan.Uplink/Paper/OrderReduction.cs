@@ -6,7 +6,7 @@ namespace IoTRan.Uplink.Paper;
 /// <summary>
 /// Fractions multiply out to as many as R! orders, but R + 1 of them always give the same latencies (Caratheodory).
 /// </summary>
-internal static class FewOrders
+internal static class OrderReduction
 {
     public static OrderShare[] WithSameLatencies(
         IEnumerable<OrderShare> parts, int classes, Func<OrderShare, double[]> latenciesOf)

@@ -7,7 +7,7 @@ namespace IoTRan.Slots.Search;
 /// What the polish minimises: exp(6 load / headroom), summed over the devices. Interference that no station can measure comes on
 /// top of the load, and packet error rises steeply, so the devices nearest their limit matter most.
 /// </summary>
-internal static class Strain
+internal static class InterferencePenalty
 {
     private const double Steepness = 6;
     private const int Steps = 1024;

@@ -1,10 +1,9 @@
-using System.Text.Json.Nodes;
 using IoTRan.Access.Barring;
 using IoTRan.Access.Baselines;
-using IoTRan.Access.Model;
+using IoTRan.Access.Planning;
 using IoTRan.Access.Traffic;
 
-namespace IoTRan.Cli.Plan.Access;
+namespace IoTRan.Access.Model;
 
 /// <summary>How a plan, or random choice, does on a trace or on pair weights. Null is a figure that needs a trace.</summary>
 /// <param name="Barring">The factor that the figures are for.</param>
@@ -21,9 +20,9 @@ internal sealed record PlanScore(
 
     public static PlanScore Of(MethodPlan plan, AccessProblem problem)
     {
-        if (problem.Trace is { } trace)
+        if (problem.Activity is { } activity)
         {
-            return Of(plan, trace);
+            return Of(plan, activity);
         }
 
         var success = new PairSuccess(problem.Weights, problem.ActiveChances);
@@ -32,30 +31,20 @@ internal sealed record PlanScore(
             : new(plan.Barring, problem.Weights.Total / plan.Channels, success.UniformRates(plan.Channels, plan.Barring));
     }
 
-    public static PlanScore Of(MethodPlan plan, ActivityTrace trace)
+    public static PlanScore Of(MethodPlan plan, IActivity activity)
     {
         (int[]? channelOf, int channels, double barring, _) = plan;
         if (channelOf is null)
         {
-            var uniform = new UniformChoice(trace, channels);
+            var uniform = new UniformChoice(activity, channels);
             return new(
                 barring, uniform.CollisionWeight, uniform.SuccessRates(barring), uniform.Throughput(barring),
                 uniform.CollisionRate(barring));
         }
 
-        BarringPolynomial load = trace.Polynomial(channelOf);
+        BarringPolynomial load = activity.Polynomial(channelOf);
         return new(
-            barring, load.CollisionWeight, trace.SuccessRates(channelOf, barring), load.Throughput(barring),
+            barring, load.CollisionWeight, activity.SuccessRates(channelOf, barring), load.Throughput(barring),
             load.CollidingChannels(barring) / channels);
     }
-
-    public JsonObject ToJson(string[] deviceIds) => new()
-    {
-        ["barring"] = Barring,
-        ["collision_weight"] = CollisionWeight,
-        ["throughput"] = Throughput,
-        ["collision_rate"] = CollisionRate,
-        ["worst_success_rate"] = WorstSuccessRate,
-        ["worst_device"] = deviceIds[WorstDevice],
-    };
 }

@@ -1,10 +1,12 @@
+using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
+using IoTRan.Slots;
 using IoTRan.Slots.Model;
 
 namespace IoTRan.Cli.Plan.Slots;
 
-/// <summary>A plan in words.</summary>
-internal static class SlotSummary
+/// <summary>A schedule as a table, as JSON and in words.</summary>
+internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult plan)
 {
     private const int MostListed = 30;
     private const int MostNamed = 20;
@@ -12,33 +14,54 @@ internal static class SlotSummary
     // A watt, which few devices can send and few bands allow.
     private const double SuspectPowerDbm = 30;
 
-    public static IEnumerable<string> Lines(SlotPlan plan)
-    {
-        SlotProblem problem = plan.Input.Problem;
-        foreach (string line in Listing(plan))
-        {
-            yield return line;
-        }
+    public FigureTable ToTable() => PlanTables.Slots(Devices(), plan.SlotCount);
 
+    public JsonObject ToJson() => new()
+    {
+        ["slots"] = plan.SlotCount,
+        ["lower_bound"] = plan.LowerBound,
+        ["valid"] = plan.IsValid,
+        ["devices"] = DeviceLine.ToJson(Devices()),
+        ["method"] = method,
+        ["band"] = input.Band?.Name,
+        ["min_power_dbm"] = input.Problem.Parameters.LeastPowerDbm,
+        ["max_power_dbm"] = input.Problem.Parameters.MostPowerDbm,
+        ["proven_optimal"] = plan.IsProvenOptimal,
+        ["bound_devices"] = ToArray(plan.BoundDevices),
+        ["failing_devices"] = ToArray(plan.FailingDevices),
+        ["out_of_reach"] = ToArray(plan.OutOfReach),
+        ["lossy_devices"] = ToArray(input.Problem.LossyDevices().Select(device => input.Problem.DeviceIds[device])),
+        ["mean_error"] = plan.Devices.Count > 0 ? plan.Score.MeanError : null,
+        ["share_above_target"] = plan.Devices.Count > 0 ? plan.Score.ShareAboveTarget : null,
+        ["scored_from"] = input.Deployment is null ? "gains" : "positions",
+        ["duality_gap"] = plan.DualityGap,
+        ["skipped"] = input.Files.Skipped,
+    };
+
+    public IEnumerable<string> Lines() => Listing().Concat(Sentences());
+
+    private IEnumerable<string> Sentences()
+    {
+        SlotProblem problem = input.Problem;
         double periodMs = plan.SlotCount * problem.Parameters.Packet.SlotSeconds * 1000;
-        string verdict = !plan.Check.Valid ? $"NOT VALID ({plan.Check.Failing} cannot be decoded)"
-            : plan.ProvenOptimal ? "valid, and proven optimal"
+        string verdict = !plan.IsValid ? $"NOT VALID ({plan.FailingDevices.Count} cannot be decoded)"
+            : plan.IsProvenOptimal ? "valid, and proven optimal"
             : problem.OutOfReach.Count > 0 ? $"valid, but with no slot for {problem.OutOfReach.Count} more"
             : "valid";
         yield return $"{Summaries.Count(problem.DeviceCount, "device")} in {Summaries.Count(plan.SlotCount, "slot")} "
-            + $"({periodMs:G6} ms), by {plan.Method}: {verdict}.";
-        foreach (string line in Bound([.. plan.BoundDevices]))
+            + $"({periodMs:G6} ms), by {method}: {verdict}.";
+        foreach (string line in Bound(plan.BoundDevices))
         {
             yield return line;
         }
 
-        if (plan.Input.Band is { } band)
+        if (input.Band is { } band)
         {
             yield return $"Planned for {band.Name}, with powers from {problem.Parameters.LeastPowerDbm} to "
                 + $"{problem.Parameters.MostPowerDbm} dBm.";
         }
 
-        if (plan.Result.DualityGap is { } gap)
+        if (plan.DualityGap is { } gap)
         {
             yield return $"The duality gap of the relaxation is {gap:G3}.";
         }
@@ -46,7 +69,7 @@ internal static class SlotSummary
         if (problem.DeviceCount > 0)
         {
             ErrorScore score = plan.Score;
-            yield return plan.Input.Deployment is null
+            yield return input.Deployment is null
                 ? $"The file's gains alone give a mean packet error of {score.MeanError:0.0e0}. "
                     + "Fainter signals can add far more: --positions counts them."
                 : $"With all interference counted, the mean packet error is {score.MeanError:0.0e0}, "
@@ -98,7 +121,7 @@ internal static class SlotSummary
         }
     }
 
-    public static string WhyInvalid(SlotPlan plan)
+    public string WhyInvalid()
     {
         string advice = plan.SlotCount < plan.LowerBound
             ? $"Give --slots {plan.LowerBound} or more."
@@ -106,18 +129,29 @@ internal static class SlotSummary
         return $"the plan is not valid: {Named(plan.FailingDevices)} cannot be decoded. {advice}";
     }
 
-    private static IEnumerable<string> Listing(SlotPlan plan) => plan.Input.DeviceIds.Count switch
+    private IEnumerable<string> Listing() => input.DeviceIds.Count switch
     {
         0 => [],
         > MostListed => ["For each device's station, slot and power, give --json or --out FILE.csv."],
         _ => Summaries.Columns(
             ["device", "station", "slot", "power_dbm", "error"],
-            plan.Lines().Select(line => new[]
+            Devices().Select(line => new[]
             {
                 line.Id, line.Station ?? "-", Figures.Fixed(line.Slot, 0), Figures.Fixed(line.PowerDbm, 1),
                 line.Error?.ToString("0.0e0", provider: null) ?? "-",
             })),
     };
+
+    private IEnumerable<DeviceLine> Devices()
+    {
+        var unreached = input.Problem.OutOfReach.ToDictionary(device => device.Id, device => device.StationId);
+        return input.DeviceIds.Select(id => plan.Devices.TryGetValue(id, out DeviceSlot sends)
+            ? new DeviceLine(id, sends.Station, sends.Slot, sends.PowerDbm, sends.PacketError)
+            : new DeviceLine(id, unreached[id]));
+    }
+
+    // Not the generic ToJsonArray, which starts the reflecting serialiser and so doubles the time that printing takes.
+    private static JsonArray ToArray(IEnumerable<string> ids) => new([.. ids.Select(id => (JsonNode)id)]);
 
     private static string Named(IEnumerable<string> ids) => Summaries.Named(ids, MostNamed);
 }

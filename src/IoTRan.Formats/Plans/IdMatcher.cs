@@ -6,7 +6,7 @@ namespace IoTRan.Formats;
 /// <summary>Matches the ids in a plan to those of its input, and keeps what does not match.</summary>
 /// <param name="noun">What the ids name, such as "station".</param>
 /// <param name="ids">The input's.</param>
-internal sealed class RollCall(string noun, IReadOnlyList<string> ids)
+internal sealed class IdMatcher(string noun, IReadOnlyList<string> ids)
 {
     public const string MissingKind = "missing";
     public const string UnknownKind = "unknown";
@@ -56,7 +56,7 @@ internal sealed class RollCall(string noun, IReadOnlyList<string> ids)
     }
 
     /// <summary>For one that the plan need not list.</summary>
-    public void Excuse(int number) => _isListed[number] = true;
+    public void AllowMissing(int number) => _isListed[number] = true;
 
     public void NoteRepeat(string id, string what = "is listed") => Note(RepeatedKind, id, $"{what} more than once");
 
