@@ -1,18 +1,19 @@
 using System.Collections.Concurrent;
 using HdrHistogram;
-using IoTRan.Grains;
 using IoTRan.Grains.Watching;
+using IoTRan.Radio;
 
 namespace IoTRan.Silo.Observability;
 
 /// <summary>
-/// What this process measures of one network's streams. They write to it from any thread, and one call a moment passes it on,
-/// however many streams there are.
+/// What this silo measures of one network's streams. They write to it from any thread, and one call a moment passes it
+/// on, however many streams there are.
 /// </summary>
 internal sealed class NetworkProbe
 {
-    private static readonly ConcurrentDictionary<string, NetworkProbe> ByNetwork = new();
+    private const int IdleAfterMs = 5000;
 
+    private readonly TimeProvider _time;
     private readonly Lock _gate = new();
     private readonly LongHistogram _latenciesUs = LatencyCounts.NewHistogram();
     private readonly ConcurrentDictionary<Task, bool> _deliveries = [];
@@ -20,40 +21,29 @@ internal sealed class NetworkProbe
     private long _usedAtMs;
     private volatile int _roundMs = int.MaxValue;
 
-    private NetworkProbe(string network)
+    public NetworkProbe(string network, TimeProvider time)
     {
+        _time = time;
+        Spool = new ReportSpool(time);
         Network = network;
         ControllerMetrics.CountMissed(network, "decision", 0);
         ControllerMetrics.CountRefused(network, "unreadable", 0);
         ControllerMetrics.DroppedReports.Add(0, ControllerMetrics.Label(network));
     }
 
-    public static ICollection<NetworkProbe> All => ByNetwork.Values;
-
     public string Network { get; }
 
-    public ReportSpool Spool { get; } = new();
+    public ReportSpool Spool { get; }
 
-    public long UsedAtMs => Interlocked.Read(ref _usedAtMs);
+    public bool IsInUse => _time.MonotonicMs - Volatile.Read(ref _usedAtMs) < IdleAfterMs;
 
-    /// <summary>Only for a network that exists, so that no agent can make up labels.</summary>
-    public static NetworkProbe Of(string network, int roundMs)
+    public void NoteUse(int roundMs)
     {
-        NetworkProbe probe = ByNetwork.GetOrAdd(network, name => new NetworkProbe(name));
-        probe._roundMs = roundMs;
-        Interlocked.Exchange(ref probe._usedAtMs, MonotonicClock.NowMs);
-        return probe;
+        _roundMs = roundMs;
+        Volatile.Write(ref _usedAtMs, _time.MonotonicMs);
     }
 
-    /// <summary>Whether the reports that this silo has taken for a shared network reach their stations within a limit.</summary>
-    public static async Task<bool> CatchUpAsync(string network, TimeSpan limit)
-    {
-        Task delivered = ByNetwork.GetValueOrDefault(network)?.DeliveredAsync() ?? Task.CompletedTask;
-        await delivered.WaitAsync(limit).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return delivered.IsCompleted;
-    }
-
-    /// <summary>Takes a leg of some reports' way: through the checks into mailboxes, or from a mailbox to its station.</summary>
+    /// <summary>Takes a leg of some reports' way: through the checks into mailboxes, or on to a station.</summary>
     public void Follow(Task delivery)
     {
         _deliveries[delivery] = true;
@@ -88,7 +78,7 @@ internal sealed class NetworkProbe
         }
     }
 
-    private async Task DeliveredAsync()
+    public async Task DeliveredAsync()
     {
         await Task.WhenAll(_deliveries.Keys);
 

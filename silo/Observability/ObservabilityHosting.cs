@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using IoTRan.Api;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
@@ -10,7 +11,9 @@ internal static class ObservabilityHosting
 {
     public static void AddObservability(this WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton<StationGauges>().AddSingleton<QueueGauges>().AddHostedService<ProbeCourier>();
+        builder.Services.AddSingleton<StationGauges>().AddSingleton<QueueGauges>().AddSingleton<NetworkGauges>();
+        builder.Services.AddSingleton<NetworkProbes>();
+        builder.Services.AddHostedService(services => services.GetRequiredService<NetworkProbes>());
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(ControllerMetrics.MeterName, "System.Runtime")
             .AddPrometheusExporter());
@@ -27,7 +30,13 @@ internal static class ObservabilityHosting
     {
         application.Services.GetRequiredService<StationGauges>();
         application.Services.GetRequiredService<QueueGauges>();
-        application.MapPrometheusScrapingEndpoint("/metrics");
+        var networks = application.Services.GetRequiredService<NetworkGauges>();
+        networks.Publish(application.Services.GetRequiredService<IMeterFactory>().Create(ControllerMetrics.MeterName));
+        application.MapPrometheusScrapingEndpoint("/metrics", null, scrape => scrape.Use(async (context, next) =>
+        {
+            await networks.RefreshAsync(context);
+            await next(context);
+        }), optionsName: null);
     }
 
     // The first choice is the default.

@@ -29,10 +29,12 @@ internal sealed class QueueGauges
 {
     private readonly ConcurrentDictionary<RadioSession, bool> _streams = [];
     private readonly StationBoard _board;
+    private readonly NetworkProbes _probes;
 
-    public QueueGauges(IMeterFactory meters, StationBoard board, StorageQueue storage)
+    public QueueGauges(IMeterFactory meters, StationBoard board, NetworkProbes probes, StorageQueue storage)
     {
         _board = board;
+        _probes = probes;
         Meter meter = meters.Create(ControllerMetrics.MeterName);
         meter.CreateObservableGauge("iotran.queue_depth", ReadNetworks, description: "What waits, by queue.");
         meter.CreateObservableGauge<long>(
@@ -56,7 +58,7 @@ internal sealed class QueueGauges
     {
         ILookup<string, RadioSession> streams = _streams.Keys.ToLookup(stream => stream.Network.Name);
         ILookup<string, StationBoard.Slot> stations = _board.Slots.ToLookup(slot => slot.Key.Network);
-        foreach (NetworkProbe probe in NetworkProbe.All)
+        foreach (NetworkProbe probe in _probes.All)
         {
             foreach (string queue in NetworkQueues.All)
             {

@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Silo.Observability;
 
 /// <summary>One network's reports on their way from this silo to its tap. It takes none with no recorder.</summary>
-internal sealed class ReportSpool
+internal sealed class ReportSpool(TimeProvider time)
 {
     private const int MostBytes = 16 << 20;
 
@@ -30,7 +30,7 @@ internal sealed class ReportSpool
             return;
         }
 
-        var recorded = new RecordedReport { UnixMs = UnixTime.NowMs, Report = report };
+        var recorded = new RecordedReport { UnixMs = time.UnixMs, Report = report };
         int bytes = recorded.CalculateSize();
         lock (_gate)
         {

@@ -8,7 +8,7 @@ using IoTRan.Silo.Radios;
 namespace IoTRan.Silo.Observability;
 
 /// <summary>One stream's way to the metrics and to a recorder.</summary>
-internal sealed class StreamTap
+internal sealed class StreamTap(NetworkProbes probes)
 {
     private const string NoSuchNetwork = "(unknown)";
 
@@ -60,14 +60,14 @@ internal sealed class StreamTap
 
     /// <summary>Null until the network exists.</summary>
     public NetworkProbe? ProbeOf(NetworkView network) =>
-        _probe ??= network.Settings is { } settings ? NetworkProbe.Of(network.Name, settings.RoundMs) : null;
+        _probe ??= network.Settings is { } settings ? probes.Of(network.Name, settings.RoundMs) : null;
 
     /// <summary>Call it several times a second.</summary>
     public void Synchronise(NetworkView network, ReportLosses? losses)
     {
         lock (_gate)
         {
-            _probe = network.Settings is { } settings ? NetworkProbe.Of(network.Name, settings.RoundMs) : _probe;
+            _probe = network.Settings is { } settings ? probes.Of(network.Name, settings.RoundMs) : _probe;
             string label = _probe?.Network ?? NoSuchNetwork;
             ControllerMetrics.Reports.Add(_accepted, ControllerMetrics.Label(label));
             ControllerMetrics.DroppedReports.Add(losses?.Dropped ?? 0, ControllerMetrics.Label(label));

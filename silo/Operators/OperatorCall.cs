@@ -3,6 +3,7 @@ using IoTRan.Api;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
+using IoTRan.Silo.Observability;
 
 namespace IoTRan.Silo.Operators;
 
@@ -17,6 +18,8 @@ internal sealed class OperatorCall(string network, HttpContext http, IGrainFacto
     public string Network => network;
 
     public IGrainFactory Grains => grains;
+
+    public NetworkProbes Probes => http.RequestServices.GetRequiredService<NetworkProbes>();
 
     public CancellationToken Cancellation => http.RequestAborted;
 

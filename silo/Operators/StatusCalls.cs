@@ -4,7 +4,6 @@ using IoTRan.Control.Explanations;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Watching;
-using IoTRan.Silo.Observability;
 using static IoTRan.Silo.Operators.CallErrors;
 using StationView = IoTRan.Grains.Stations.StationView;
 
@@ -68,7 +67,7 @@ internal sealed class StatusCalls(OperatorCall call)
     private async Task<NetworkVerdict> JudgeAsync()
     {
         // The coordinator knows nothing of reports that are still on their way to the stations.
-        bool hasCaughtUp = await NetworkProbe.CatchUpAsync(call.Network, LongestCatchUp);
+        bool hasCaughtUp = await call.Probes.CatchUpAsync(call.Network, LongestCatchUp);
         GetStatusResponse counts = await call.FoundAsync(network => network.GetState());
         return new NetworkVerdict(counts, await new LoopReader(call).ReadHealthAsync(), hasCaughtUp);
     }

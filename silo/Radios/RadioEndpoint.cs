@@ -14,7 +14,7 @@ namespace IoTRan.Silo.Radios;
 [BindServiceMethod(typeof(RequestLimits.ForRadios), nameof(RequestLimits.ForRadios.BindService))]
 internal sealed class RadioEndpoint(
     IGrainFactory grains, IControlStore store, SiloSettings settings, ConcurrencyLimiter streams, QueueGauges queues,
-    LoopClock clock, IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)
+    NetworkProbes probes, LoopClock clock, IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)
     : RadioService.RadioServiceBase
 {
     private const int LongestAgentId = 128;
@@ -95,7 +95,8 @@ internal sealed class RadioEndpoint(
         }
 
         using var guard = new StreamGuard(caller, settings.MostReportsPerSecond);
-        using var session = new RadioSession(hello, guard, grains, store.StoreId, clock.Time, logger, ended.Token);
+        using var session =
+            new RadioSession(hello, guard, grains, store.StoreId, new(probes), clock.Time, logger, ended.Token);
         await session.SynchroniseAsync();
         Task writing = WriteAllAsync(session, responses, ended.Token);
         Task synchronising = SynchroniseAsync(session, ended.Token);

@@ -24,7 +24,7 @@ internal sealed class RadioSession : IDisposable
     private readonly ICoordinatorGrain _coordinator;
     private readonly IRadioObserver _observer;
     private readonly LossCounter _losses = new();
-    private readonly StreamTap _tap = new();
+    private readonly StreamTap _tap;
     private readonly PlanLanes _lanes;
     private readonly TimeProvider _time;
     private readonly StreamGuard _guard;
@@ -38,6 +38,7 @@ internal sealed class RadioSession : IDisposable
         StreamGuard guard,
         IGrainFactory grains,
         string storeId,
+        StreamTap tap,
         TimeProvider time,
         ILogger logger,
         CancellationToken ended)
@@ -46,6 +47,7 @@ internal sealed class RadioSession : IDisposable
         _guard = guard;
         _grains = grains;
         _storeId = storeId;
+        _tap = tap;
         _time = time;
         _logger = logger;
         _ended = ended;

@@ -42,6 +42,7 @@ internal sealed record NetworkVerdict(GetStatusResponse Counts, LoopHealth[] Loo
         State = State.ApiName(),
         Converged = State is NetworkState.Converged or NetworkState.Idle,
         UnconfirmedNodes = (uint)Loops.Sum(loop => loop.Unconfirmed),
+        OverloadedNodes = (uint)Loops.Sum(loop => loop.Overloaded),
         Faults = { Loops.SelectMany(loop => loop.Faults) },
     };
 }

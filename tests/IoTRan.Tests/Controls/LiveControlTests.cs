@@ -70,6 +70,8 @@ public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSi
         JsonNode unheard = await _silo.AskAsync("block ruled --channel 0");
         Assert.False((bool)unheard["in_force"]!);
         Assert.Contains("\"b\"", (string?)unheard["waiting"]);
+        JsonNode use = await _silo.GetAsync("/v1/networks/ruled/channel-use?channel=0");
+        Assert.Contains(1, use["leaving"].Numbers());
     }
 
     [Theory]
@@ -152,6 +154,7 @@ public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSi
         Assert.Equal((false, "q"), ((bool)slots["valid"]!, slots["failing_devices"].Texts().Single()));
         Assert.Equal((null, aggregator), (queues["log_utility"], queues["overloaded"].Texts().Single()));
         Assert.DoesNotContain(aggregator, queues["unconfirmed"].Texts());
+        Assert.Matches("iotran_overloaded_nodes.*\"shadow\"} [1-9]", await _silo.Http.GetStringAsync("/metrics"));
     }
 
     [Theory]

@@ -6,6 +6,7 @@ using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Loops;
 using IoTRan.Grains.Stations;
+using IoTRan.Silo.Observability;
 using IoTRan.Silo.Radios;
 using IoTRan.Silo.Security;
 using IoTRan.Tests.Api;
@@ -28,7 +29,9 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         var guard = new StreamGuard(Credential.Anonymous, int.MaxValue);
         var hello = new Hello { Network = "stalled", AgentId = "agent" };
         var grains = (IGrainFactory)Fake.Of(typeof(IGrainFactory), Answer);
-        _session = new RadioSession(hello, guard, grains, "store", TimeProvider.System, NullLogger.Instance, _ended.Token);
+        var tap = new StreamTap(new NetworkProbes(grains, TimeProvider.System));
+        _session =
+            new RadioSession(hello, guard, grains, "store", tap, TimeProvider.System, NullLogger.Instance, _ended.Token);
     }
 
     public Task InitializeAsync() => _session.SynchroniseAsync();

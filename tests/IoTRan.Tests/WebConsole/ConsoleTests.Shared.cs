@@ -51,6 +51,7 @@ public sealed partial class ConsoleTests
         await tab.SeeAsync("68 is no channel of wifi-5", "[role=alert]");
         await tab.SubmitAsync("Create the network", ("Allowed channels", "64, 100"));
         await tab.SeeAsync("no position, so spread out: 1", ".legend");
+        await tab.SeeAsync("not confirmed by its radio: 2", ".legend");
     }
 
     private static async Task SeeThePlannedMoveAsync(ConsolePage tab)

@@ -1,0 +1,42 @@
+using System.Diagnostics.Metrics;
+using IoTRan.Api.V1;
+using IoTRan.Grains.Storage;
+using IoTRan.Grains.Watching;
+using IoTRan.Silo.Operators;
+
+namespace IoTRan.Silo.Observability;
+
+/// <summary>What is wrong with each whole network, as its status says. Every silo gives the same figures.</summary>
+internal sealed class NetworkGauges(IGrainFactory grains, IControlStore store, TimeProvider time)
+{
+    private static readonly TimeSpan ReadLimit = TimeSpan.FromSeconds(2);
+
+    private volatile GetStatusResponse[] _statuses = [];
+
+    public void Publish(Meter meter)
+    {
+        void Gauge(string name, string description, Func<GetStatusResponse, long> read) => meter.CreateObservableGauge(
+            name,
+            () => _statuses.Select(each => new Measurement<long>(read(each), ControllerMetrics.Label(each.Network))),
+            description: description);
+
+        Gauge("iotran.faults", "The faults in the network's status.", status => status.Faults.Count);
+        Gauge("iotran.overloaded_nodes", "Uplink nodes that cannot keep up.", status => status.OverloadedNodes);
+        Gauge("iotran.unconfirmed_nodes", "Uplink nodes that have yet to confirm.", status => status.UnconfirmedNodes);
+    }
+
+    /// <summary>A network that does not answer in time has no figures, as old ones could mislead.</summary>
+    public async Task RefreshAsync(HttpContext scrape)
+    {
+        Task<GetStatusResponse>[] reads = [];
+        async Task ReadAllAsync()
+        {
+            reads = [.. (await store.ListNetworksAsync())
+                .Select(network => new StatusCalls(new OperatorCall(network, scrape, grains, time)).GetStatusAsync())];
+            await Task.WhenAll(reads);
+        }
+
+        await ReadAllAsync().WaitAsync(ReadLimit, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _statuses = [.. reads.Where(read => read.IsCompletedSuccessfully).Select(read => read.Result)];
+    }
+}
