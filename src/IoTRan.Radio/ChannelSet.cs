@@ -120,7 +120,12 @@ internal sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelS
 
     public override string ToString() => $"[{string.Join(", ", this)}]";
 
-    public IEnumerator<int> GetEnumerator()
+    // Most live sets of changes are empty, and the empty enumerator is shared.
+    public IEnumerator<int> GetEnumerator() => IsEmpty ? Enumerable.Empty<int>().GetEnumerator() : Enumerate();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private IEnumerator<int> Enumerate()
     {
         for (int index = 0; index < _words.Length; index++)
         {
@@ -130,8 +135,6 @@ internal sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelS
             }
         }
     }
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     private static ChannelSet FromWords(ulong[] words)
     {

@@ -20,9 +20,7 @@ internal interface ICheckpointWriter
     Task EraseAsync();
 }
 
-/// <param name="node">Whose checkpoint it is.</param>
-/// <param name="store">Where it goes.</param>
-/// <param name="forStorage">Puts its times on a clock that outlasts the silo.</param>
+/// <summary><paramref name="forStorage"/> puts a checkpoint's times on a clock that outlasts the silo.</summary>
 internal sealed class CheckpointWriter<TCheckpoint>(
     IPersistentNode<TCheckpoint> node, PlanStore store, Func<TCheckpoint, TCheckpoint> forStorage)
     : ICheckpointWriter where TCheckpoint : class

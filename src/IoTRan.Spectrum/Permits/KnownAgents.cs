@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Permits;
@@ -9,11 +10,9 @@ internal sealed class KnownAgents(StationTerm term, PermitRule waived)
 {
     private const int MostIdleAgents = 8;
 
-    private readonly List<AgentState> _agents = [];
-
     public AgentState? Current { get; private set; }
 
-    public IReadOnlyList<AgentState> All => _agents;
+    public ImmutableArray<AgentState> All { get; private set; } = [];
 
     /// <summary>What any of their radios may be using.</summary>
     public ChannelSet InUse
@@ -21,7 +20,7 @@ internal sealed class KnownAgents(StationTerm term, PermitRule waived)
         get
         {
             ChannelSet inUse = Current?.InUse ?? ChannelSet.Empty;
-            foreach (AgentState agent in _agents)
+            foreach (AgentState agent in All)
             {
                 inUse = waived == PermitRule.ReplacedAgentStands ? inUse : inUse.Union(agent.InUse);
             }
@@ -32,12 +31,12 @@ internal sealed class KnownAgents(StationTerm term, PermitRule waived)
 
     public AgentState Admit(string agentId, int silentAfterMs, long nowMs)
     {
-        AgentState? agent = Current?.Id == agentId ? Current : _agents.Find(known => known.Id == agentId);
+        AgentState? agent = Current?.Id == agentId ? Current : All.FirstOrDefault(known => known.Id == agentId);
         if (agent is null)
         {
             ForgetOneIdle();
             Current = agent = new AgentState(agentId, term, waived);
-            _agents.Add(agent);
+            All = All.Add(agent);
         }
         else if (!agent.HasLeft && (Current!.HasLeft || nowMs - Current.HeardAtMs >= silentAfterMs))
         {
@@ -49,10 +48,10 @@ internal sealed class KnownAgents(StationTerm term, PermitRule waived)
 
     private void ForgetOneIdle()
     {
-        AgentState[] idle = [.. _agents.Where(agent => agent.InUse.IsEmpty)];
+        AgentState[] idle = [.. All.Where(agent => agent.InUse.IsEmpty)];
         if (idle.Length >= MostIdleAgents)
         {
-            _agents.Remove(idle.MinBy(agent => agent.HeardAtMs)!);
+            All = All.Remove(idle.MinBy(agent => agent.HeardAtMs)!);
         }
     }
 }

@@ -45,33 +45,26 @@ internal sealed class Activation : IStationOutput
 
     private long ClockMs => _time.NowMs + _clockOffsetMs;
 
-    public void Run(Action<StationNode, long> input)
-    {
-        if (_time.NowMs < PausedUntilMs)
-        {
-            _time.At(PausedUntilMs, () => Run(input));
-        }
-        else if (IsAlive)
-        {
-            input(Node, ClockMs);
-            ScheduleStep();
-        }
-    }
+    public void Run(Action<StationNode, long> input) =>
+        Run(input, static (self, each) => each(self.Node, self.ClockMs));
+
+    public void Receive(NeighbourMessage message) =>
+        Run(message, static (self, each) => self.Node.Receive(each, self.ClockMs));
 
     /// <summary>
     /// As the grain does, it stops if its radio refuses all its decisions. One that has a successor lives on all the
     /// same, which asks more of the other rules.
     /// </summary>
-    public void Hear(RadioReport report) => Run((node, nowMs) =>
+    public void Hear(RadioReport report) => Run(report, static (self, each) =>
     {
-        if (HasLatestTerm && _refusals.TermToOvertake(report) is { } term)
+        if (self._refusals.TermToOvertake(each) is { } term && self.HasLatestTerm)
         {
-            IsAlive = false;
-            Store.RaiseTerm(StationId, term);
+            self.IsAlive = false;
+            self.Store.RaiseTerm(self.StationId, term);
         }
         else
         {
-            node.Hear(report, nowMs);
+            self.Node.Hear(each, self.ClockMs);
         }
     });
 
@@ -95,33 +88,46 @@ internal sealed class Activation : IStationOutput
     }
 
     /// <summary>Storage holds this activation's term at this moment.</summary>
-    public void ConfirmTerm()
-    {
-        long askedAtMs = ClockMs;
-        Run((node, _) => node.Term.Confirm(askedAtMs));
-    }
+    public void ConfirmTerm() => Run(ClockMs, static (self, askedAtMs) => self.Node.Term.Confirm(askedAtMs));
 
     void IStationOutput.Send(string to, NeighbourMessage message) => _runner.Carry(this, to, message);
 
     void IStationOutput.Send(Decision decision) => _runner.Carry(this, decision);
 
+    // The input is passed on, and not captured, since closures were much of a simulation's cost.
+    private void Run<TInput>(TInput input, Action<Activation, TInput> take)
+    {
+        if (_time.NowMs < PausedUntilMs)
+        {
+            RunAfterPause(input, take);
+        }
+        else if (IsAlive)
+        {
+            take(this, input);
+            ScheduleStep();
+        }
+    }
+
+    private void RunAfterPause<TInput>(TInput input, Action<Activation, TInput> take) =>
+        _time.At(PausedUntilMs, () => Run(input, take));
+
     // Steps fall on a common beat, so with no faults the stations move in lockstep, as the papers assume.
     private void ScheduleStep()
     {
         long atMs = (_time.NowMs + Node.StepWithinMs(ClockMs)) / Node.GatherMs * Node.GatherMs;
-        if (atMs >= _stepAtMs)
+        if (atMs < _stepAtMs)
         {
-            return;
+            _stepAtMs = atMs;
+            _time.At(atMs, StepIfDue);
         }
+    }
 
-        _stepAtMs = atMs;
-        _time.At(atMs, () =>
+    private void StepIfDue()
+    {
+        if (_stepAtMs == _time.NowMs)
         {
-            if (_stepAtMs == atMs)
-            {
-                _stepAtMs = long.MaxValue;
-                Run((node, nowMs) => node.Step(nowMs, this));
-            }
-        });
+            _stepAtMs = long.MaxValue;
+            Run(this, static (self, output) => self.Node.Step(self.ClockMs, output));
+        }
     }
 }

@@ -29,7 +29,8 @@ internal sealed class FaultyTransport(VirtualTime time, Random random)
 
     public void Send(string from, string to, Action deliver)
     {
-        bool isBlocked = _blocks.TryGetValue((from, to), out var block) && time.NowMs < block.UntilMs;
+        var block = _blocks.Count > 0 ? _blocks.GetValueOrDefault((from, to)) : default;
+        bool isBlocked = time.NowMs < block.UntilMs;
         if ((isBlocked && block.Loses) || Happens(LossRate))
         {
             return;

@@ -8,12 +8,7 @@ internal static class LockstepAllocation
 {
     private const int RoundMs = 1;
 
-    /// <summary>The channels that each station ends up wanting, and the rounds until the last of them changed.</summary>
-    /// <param name="graph">Who talks to whom.</param>
-    /// <param name="rewards">By station and channel. A channel with no positive reward is not available.</param>
-    /// <param name="demand">How many channels each station wants.</param>
-    /// <param name="create">Makes a station's allocator.</param>
-    /// <param name="cancellation">Checked in every round.</param>
+    /// <summary>What each station ends up wanting of the channels that reward it, and in how many rounds.</summary>
     public static (ChannelSet[] Channels, int Rounds) Run(
         NeighbourGraph graph,
         float[][] rewards,

@@ -98,7 +98,7 @@ internal sealed class NetworkRunner
             if (!agent.IsDead && Setups.TryGetValue(stationId, out StationSetup? setup))
             {
                 RadioReport report = agent.Report(agent.IsMeasuring ? _measure(stationId, setup, round++) : null);
-                Deliver(agent.Id, stationId, activation => activation.Hear(report));
+                Transport.Send(agent.Id, stationId, () => AnyAlive(stationId)?.Hear(report));
             }
 
             return true;
@@ -127,12 +127,12 @@ internal sealed class NetworkRunner
     /// <summary>Every silo dies, and they start again at once on an earlier copy of the store.</summary>
     public void Restore(SimulatedStore backup) => Replace(backup.Copy(), lingerMs: 0);
 
-    internal void Carry(Activation from, string to, NeighbourMessage message) => Deliver(from.StationId, to, activation =>
+    internal void Carry(Activation from, string to, NeighbourMessage news) => Transport.Send(from.StationId, to, () =>
     {
         // No message outlives the silos of a store that was replaced.
-        if (activation.Store == from.Store)
+        if (AnyAlive(to) is { } activation && activation.Store == from.Store)
         {
-            activation.Run((node, nowMs) => node.Receive(message, nowMs));
+            activation.Receive(news);
         }
     });
 
@@ -146,9 +146,9 @@ internal sealed class NetworkRunner
             {
                 (RadioReport confirmation, string storeId) = agent.Obey(from.Store.Id, plan, decision);
                 Checker.Check(agent);
-                Deliver(agent.Id, agent.StationId, activation =>
+                Transport.Send(agent.Id, agent.StationId, () =>
                 {
-                    if (agent.IsConfirming)
+                    if (AnyAlive(agent.StationId) is { } activation && agent.IsConfirming)
                     {
                         RadioReport foreign = confirmation with { Confirmation = null, IsFromOtherStore = true };
                         activation.Hear(activation.Store.Id == storeId ? confirmation : foreign);
@@ -172,14 +172,12 @@ internal sealed class NetworkRunner
         }
     }
 
-    private void Deliver(string from, string stationId, Action<Activation> receive) => Transport.Send(from, stationId, () =>
+    private Activation? AnyAlive(string stationId)
     {
-        List<Activation> alive = _activations[stationId].FindAll(activation => activation.IsAlive);
-        if (alive.Count > 0)
-        {
-            receive(alive[alive.Count == 1 ? 0 : _random.Next(alive.Count)]);
-        }
-    });
+        List<Activation> lives = _activations[stationId];
+        List<Activation> alive = lives is [{ IsAlive: true }] ? lives : lives.FindAll(each => each.IsAlive);
+        return alive.Count > 1 ? alive[_random.Next(alive.Count)] : alive.FirstOrDefault();
+    }
 
     private void Activate(string stationId)
     {

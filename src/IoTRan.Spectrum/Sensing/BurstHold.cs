@@ -32,10 +32,7 @@ internal struct BurstHold
     /// <summary>How long the channel must be quiet before what was heard on it is forgotten.</summary>
     public readonly int WaitMs => IsOn ? Math.Max(ShortestWaitMs, (int)_bridgedPauseMs) : ShortestWaitMs;
 
-    /// <summary>Whether the reading completes a burst.</summary>
-    /// <param name="sample">The reading.</param>
-    /// <param name="thresholdMw">The station's.</param>
-    /// <param name="background">The quiet readings before it.</param>
+    /// <summary>Whether the reading completes a burst. The background is the quiet readings before it.</summary>
     public bool Add(LevelSample sample, float thresholdMw, QuietRun background)
     {
         SinceBurstMs = sample.After(SinceBurstMs);

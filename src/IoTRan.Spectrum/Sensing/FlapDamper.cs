@@ -48,9 +48,7 @@ internal sealed class FlapDamper(int channels, double freeDbm)
         }
     }
 
-    /// <param name="channel">The channel.</param>
-    /// <param name="sample">Its reading, which may be quiet while the level is still high.</param>
-    /// <param name="isBurst">A transmitter came on, which is no swing.</param>
+    /// <summary>The sample may be quiet while the level is still high. A burst is no swing.</summary>
     public void NoteBusy(int channel, LevelSample sample, bool isBurst = false)
     {
         if (_isUsable[channel] && !isBurst)

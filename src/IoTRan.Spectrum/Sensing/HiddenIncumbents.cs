@@ -40,10 +40,7 @@ internal sealed class HiddenIncumbents(int bands)
         }
     }
 
-    /// <summary>Weighs what has been heard, and gives what the neighbours are to be told, if anything.</summary>
-    /// <param name="bandsDbm">The station's own levels, with NaN for a band that it has not measured.</param>
-    /// <param name="neighbours">In force.</param>
-    /// <param name="nowMs">The time.</param>
+    /// <summary>Takes the station's own levels, NaN if unmeasured, and gives any news for the neighbours.</summary>
     public BandRises? Step(float[] bandsDbm, IReadOnlyList<Neighbour> neighbours, long nowMs)
     {
         if (nowMs < _reviewAtMs)

@@ -11,8 +11,7 @@ internal sealed record SensingOrder(int[] Bands, bool AllAtOnce)
     // Watching pays only if it visits a band at least twice as often as the plain rotation would.
     private const int LeastBandsPerWatched = 4;
 
-    /// <param name="setup">The station's.</param>
-    /// <param name="watched">Channels whose bands get every other round, where that helps.</param>
+    /// <summary>The bands of the watched channels get every other round, where that helps.</summary>
     public static SensingOrder For(StationSetup setup, ChannelSet watched)
     {
         StationSettings settings = setup.Settings;

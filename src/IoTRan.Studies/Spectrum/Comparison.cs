@@ -48,7 +48,7 @@ internal static class Comparison
 
     private static Outcome WithoutCooperation(Trial trial, NeighbourGraph graph)
     {
-        ChannelSet[] held = NonCooperativeAllocation.Allocate(trial.Wideband);
+        ChannelSet[] held = EnergyDetectors.Narrowband(trial.Wideband).Free;
         double[] alike = [.. Enumerable.Repeat(1.0, trial.Wideband.Recording.Channels)];
         var anyChannel = new ChannelProblem(graph, [.. Enumerable.Repeat(alike, graph.Count)], Demand: null);
         SensingScore score = trial.Score(EnergyDetectors.Narrowband(trial.Wideband));

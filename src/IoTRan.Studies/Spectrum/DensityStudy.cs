@@ -76,7 +76,7 @@ internal sealed class DensityStudy : Study
     private static IEnumerable<(string Scheme, ChannelSet[] Held)> Allocations(Trial trial, CancellationToken cancellation)
     {
         var graph = new NeighbourGraph(trial.Wideband.Positions, trial.Wideband.RadiusM);
-        yield return ("non-cooperative", NonCooperativeAllocation.Allocate(trial.Wideband));
+        yield return ("non-cooperative", EnergyDetectors.Narrowband(trial.Wideband).Free);
         foreach ((string width, SensingProblem heard) in new[] { ("narrowband", trial.FixedBands), ("wideband", trial.Wideband) })
         {
             var problem = new ChannelProblem(graph, DiffusionReplay.Run(heard, cancellation).Rewards, Demand: null);

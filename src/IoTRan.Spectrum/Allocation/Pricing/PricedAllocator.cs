@@ -53,8 +53,9 @@ internal sealed class PricedAllocator(AllocationMethod method, int station, int 
         bool IsOfThisNetwork(PricedState state) => state.Method == method && state.Picks.BestKeys.Length == channels;
 
         _heard = heard;
-        _neighbours = [.. heard.OfType<PricedState>().Where(IsOfThisNetwork).OrderBy(state => state.Station)];
+        _neighbours = [.. heard.OfType<PricedState>().Where(IsOfThisNetwork)];
         _neighbourNumbers = Array.ConvertAll(_neighbours, state => state.Station);
+        Array.Sort(_neighbourNumbers, _neighbours);
         _picker.Listen(Array.ConvertAll(_neighbours, state => state.Picks));
     }
 }

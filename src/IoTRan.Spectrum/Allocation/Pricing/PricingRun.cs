@@ -41,10 +41,16 @@ internal sealed class PricingRun(long number, RunBasis basis, IPricingNode node,
 
     public void Advance(PricedState[] neighbours, long nowMs)
     {
-        RunProgress? ProgressOf(int station) =>
-            Array.Find(neighbours, each => each.Station == station && each.Progress.Run == number)?.Progress;
+        var others = new RunProgress?[basis.Neighbours.Length];
+        foreach (PricedState neighbour in neighbours)
+        {
+            int at = Array.BinarySearch(basis.Neighbours, neighbour.Station);
+            if (at >= 0 && neighbour.Progress.Run == number)
+            {
+                others[at] = neighbour.Progress;
+            }
+        }
 
-        RunProgress?[] others = Array.ConvertAll(basis.Neighbours, ProgressOf);
         SkipTo((others.Max(other => other?.Round) ?? 0) - 1, nowMs);
 
         // At most one round with a gap, or a station that hears nobody would race ahead and drag the others along.

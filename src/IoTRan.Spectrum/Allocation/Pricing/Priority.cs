@@ -11,10 +11,7 @@ internal static class Priority
 
     private const int Steps = 4096;
 
-    /// <param name="channels">How many there are, without padding.</param>
-    /// <param name="shares">From 0 to 1.</param>
-    /// <param name="rewards">The station's own.</param>
-    /// <param name="largestRewards">The largest in its neighbourhood.</param>
+    /// <summary>The arrays may be padded. The largest rewards are those in the neighbourhood.</summary>
     public static float[] Of(int channels, float[] shares, float[] rewards, float[] largestRewards)
     {
         var priorities = new float[channels];

@@ -9,6 +9,10 @@ namespace IoTRan.Spectrum.Allocation;
 /// </summary>
 internal sealed class PriorityPicker(int station, int channels)
 {
+    private static readonly EqualityComparer<FastState> ByValue = EqualityComparer<FastState>.Create((one, other) =>
+        ReferenceEquals(one, other) || (one!.Chosen.SequenceEqual(other!.Chosen)
+            && one.Keys.SequenceEqual(other.Keys) && one.BestKeys.SequenceEqual(other.BestKeys)));
+
     private readonly FastAllocator _fast = new(station, channels);
     private readonly float[] _ranks = new float[channels];
     private FastState[] _neighbours = [];
@@ -37,7 +41,7 @@ internal sealed class PriorityPicker(int station, int channels)
     public void Listen(FastState[] neighbours)
     {
         // Every round's message repeats the picks, and from another silo they arrive as a new instance.
-        if (neighbours.Length != _neighbours.Length || !neighbours.Zip(_neighbours, AreAlike).All(alike => alike))
+        if (!neighbours.AsSpan().SequenceEqual(_neighbours, ByValue))
         {
             _neighbours = neighbours;
         }
@@ -62,11 +66,6 @@ internal sealed class PriorityPicker(int station, int channels)
             },
             nowMs);
     }
-
-    private static bool AreAlike(FastState one, FastState other) => ReferenceEquals(one, other)
-        || (one.Chosen.SequenceEqual(other.Chosen)
-            && one.Keys.SequenceEqual(other.Keys)
-            && one.BestKeys.SequenceEqual(other.BestKeys));
 
     private void Rank(float[] priorities)
     {
