@@ -50,7 +50,7 @@ internal static class StatusCommand
         string mode = status.Mode is "frozen" or "advise" ? $", {status.Mode}" : "";
         string measuring = status.Measuring < status.Reporting ? $" ({status.Measuring} with levels)" : "";
         string silent = status.FallenSilent > 0 ? $", {status.FallenSilent} reported earlier" : "";
-        string recovering = status.Recovering > 0 ? $", {status.Recovering} recovering from a restart" : "";
+        string recovering = status.Recovering > 0 ? $", {status.Recovering} recovering (waiting for old permits to expire)" : "";
         IEnumerable<string> causes = status.RefusedByReason.Select(cause => $"{cause.Key} {cause.Value}").Order();
         string byCause = status.RefusedByReason.Count > 0 ? $" ({string.Join(", ", causes)})" : "";
         return

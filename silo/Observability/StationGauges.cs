@@ -27,7 +27,7 @@ internal sealed class StationGauges
         Gauge("iotran.unconfirmed_stations", "Stations that await their radio.", each => each.IsUnconfirmed ? 1 : 0);
         Gauge("iotran.held_back_stations", "Stations that would change if live.", each => each.IsHeldBack ? 1 : 0);
         Gauge("iotran.settled_stations", "Stations with nothing outstanding.", station => station.IsSettled ? 1 : 0);
-        Gauge("iotran.recovering_stations", "Stations that restarted lately.", station => station.IsRecovering ? 1 : 0);
+        Gauge("iotran.recovering_stations", "Stations that wait for old permits.", station => station.IsRecovering ? 1 : 0);
         Gauge("iotran.channels_held", "Channels that the stations hold.", station => station.ChannelsHeld);
         Gauge("iotran.channels_confirmed", "Those that radios have confirmed.", station => station.ChannelsConfirmed);
         Gauge("iotran.channels_wanted", "The demand of the stations on the air.", station => station.ChannelsWanted);

@@ -48,7 +48,7 @@ export function remarksOn(status) {
       && ["warn", `Yet to confirm their orders: ${count(status.unconfirmed_nodes, "uplink node")}.`],
     status.state === "unconfirmed" && status.unconfirmed > 0
       && ["warn", `Yet to confirm an order, and so perhaps on other channels: ${count(status.unconfirmed, "radio")}.`],
-    status.recovering > 0 && ["warn", `Restarted lately: ${count(status.recovering, "station")}. New grants near them wait.`],
+    status.recovering > 0 && ["warn", `Started lately: ${count(status.recovering, "station")}. New grants near them wait.`],
     status.mode !== "live" && ["warn", `The mode is ${status.mode}: ${ofMode}. Controls shows what would change.`],
     causes.length > 0 && ["warn", `Reports were refused: ${causes.join(", ")}.`],
   ];

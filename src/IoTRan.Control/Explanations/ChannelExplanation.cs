@@ -91,7 +91,7 @@ internal sealed class ChannelExplanation(NetworkSpec spec, string station, int c
         ChannelCause.HeldByNeighbour => $"it is held by the conflicting station {rivals}",
         ChannelCause.Frozen => "the network is frozen, so nothing new is granted",
         ChannelCause.Advise => "the network is in advise mode, so nothing is granted",
-        ChannelCause.Recovering => "the station restarted lately, and new grants wait for old permits to expire",
+        ChannelCause.Recovering => "the station started lately, and new grants wait for old permits to expire",
         ChannelCause.AwaitingPermits => "the station wants it, and is waiting for its neighbours' permits",
         ChannelCause.DemandMet =>
             $"{Free(account)}, but the station has {account.Held} for a demand of {account.Demand}; {Level(account)}",

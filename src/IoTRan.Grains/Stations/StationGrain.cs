@@ -13,7 +13,7 @@ using Orleans.Runtime.Placement;
 
 namespace IoTRan.Grains.Stations;
 
-/// <summary>Owns a station's term and timer. Once it is active no call awaits anything, so none can hold up another.</summary>
+/// <summary>Owns a station's term and timer. Once active, no call awaits, so none can hold up another.</summary>
 [GrainType("station")]
 [TilePlacement]
 internal sealed class StationGrain(
@@ -65,7 +65,8 @@ internal sealed class StationGrain(
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         // Its neighbours can renew nothing without it, so it must not wait for a call to start it again.
-        if (reason.ReasonCode == DeactivationReasonCode.ShuttingDown && _station is not null && silo.GetActiveSilos().Length > 0)
+        bool isSiloLeaving = reason.ReasonCode == DeactivationReasonCode.ShuttingDown;
+        if (isSiloLeaving && _station is not null && silo.GetActiveSilos().Length > 0)
         {
             MigrateOnIdle();
         }
@@ -112,9 +113,10 @@ internal sealed class StationGrain(
             return Task.CompletedTask;
         }
 
-        // The id was removed and has been added again as another station, or all that it has learned is of other channels.
+        // The id has come back as another station, or all that it has learned is of other channels.
         StationSetup before = station.Node.Setup;
-        if (setup.Number != before.Number || (station.Node is SharingNode && setup.Settings.Plan != before.Settings.Plan))
+        bool isOnOtherBand = station.Node is SharingNode && setup.Settings.Plan != before.Settings.Plan;
+        if (setup.Number != before.Number || isOnOtherBand)
         {
             return Retire(before.Number);
         }

@@ -59,7 +59,7 @@ internal sealed class StationOutput(
         }
     }
 
-    /// <summary>Tells the current agent what to sense, and whoever listens what was found, if either has changed.</summary>
+    /// <summary>Tells the current agent what to sense, and whoever listens what was found, if that is news.</summary>
     public void SendNews()
     {
         if (node.AgentId is { } agentId && _agents.TryGetValue(agentId, out AgentStream? agent))
@@ -95,8 +95,8 @@ internal sealed class StationOutput(
 
         if (decision is not null || hasNewOrder || found is not null)
         {
-            var update = new RadioUpdate(key.StationId, setup.Settings.Plan, decision, hasNewOrder ? order : null, found);
-            stream.Radio.Deliver(update).Ignore();
+            SensingOrder? newOrder = hasNewOrder ? order : null;
+            stream.Radio.Deliver(new(key.StationId, setup.Settings.Plan, decision, newOrder, found)).Ignore();
         }
     }
 

@@ -97,5 +97,6 @@ internal sealed class StationStart(
     private async Task<StationSetup?> ReadSetupAsync() =>
         (await networks.ReadAsync(key.Network)).Setups.GetValueOrDefault(key.StationId);
 
-    private PlanStore StoreOf(HeldTerm term, string kind, int format) => new(term, $"{kind}/{key.StationId}", format, logger);
+    private PlanStore StoreOf(HeldTerm term, string kind, int format) =>
+        new(term, $"{kind}/{key.StationId}", format, logger);
 }

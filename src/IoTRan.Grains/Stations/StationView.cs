@@ -8,7 +8,8 @@ namespace IoTRan.Grains.Stations;
 
 /// <summary>A station's part of the plan in force.</summary>
 internal sealed record StationView(
-    StationSummary Summary, string[] Neighbours, int Band, ChannelSet Channels, string Reason, double Reward, Verdicts Verdicts)
+    StationSummary Summary, string[] Neighbours, int Band, ChannelSet Channels, string Reason, double Reward,
+    Verdicts Verdicts)
 {
     /// <summary>What it wants, or would want were the network live.</summary>
     public ChannelSet Advised { get; init; } = ChannelSet.Empty;
@@ -21,13 +22,13 @@ internal sealed record StationView(
 
     public static StationView Of(StationSummary summary, IStationNode node, long nowMs)
     {
-        StationView view = node is SharingNode sharing ? OfShared(summary, sharing) : OfExclusive(summary, (StationNode)node);
+        StationView view = node is SharingNode shared ? Of(summary, shared) : Of(summary, (StationNode)node);
         RadioUse radio = node.RadioUseAt(nowMs);
         ChannelSet leaving = radio.Possible.Except(view.Channels);
         return view with { Advised = node.Advised, Confirmed = radio.Confirmed, Leaving = leaving };
     }
 
-    private static StationView OfShared(StationSummary summary, SharingNode node) => new(
+    private static StationView Of(StationSummary summary, SharingNode node) => new(
         summary with { Sharing = SharingFigures.Of(node) },
         Array.ConvertAll(node.Neighbours.Direct(), neighbour => neighbour.Id),
         Band: 0,
@@ -36,19 +37,21 @@ internal sealed record StationView(
         Reward: 0,
         Verdicts.Unknown);
 
-    private static StationView OfExclusive(StationSummary summary, StationNode node) => new(
+    private static StationView Of(StationSummary summary, StationNode node) => new(
         summary,
         Array.ConvertAll(node.Setup.Neighbours, neighbour => neighbour.Id),
         node.Setup.Band,
         node.Channels,
         node.Reason,
-        node.Channels.Intersect(node.Sensor.Verdicts.Available).Sum(channel => (double)node.Sensor.Rewards.Span[channel]),
+        node.Channels.Intersect(node.Sensor.Verdicts.Available)
+            .Sum(channel => (double)node.Sensor.Rewards.Span[channel]),
         node.Sensor.Verdicts);
 }
 
-/// <summary>A station's state in plain lists and numbers, for a person to read. Weights are those of diffusion sensing.</summary>
+/// <summary>A station's state in plain lists and numbers, for the dashboard. Weights are diffusion's.</summary>
 internal sealed record StationDetails(
-    StationSummary Summary, int[] Channels, string Reason, string[] Neighbours, int Band, int[] Busy, int Free, float[]? Weights)
+    StationSummary Summary, int[] Channels, string Reason, string[] Neighbours, int Band, int[] Busy, int Free,
+    float[]? Weights)
 {
     public static StationDetails Of(StationView view, ISensor? sensor) => new(
         view.Summary,

@@ -5,7 +5,7 @@ namespace IoTRan.Spectrum.Baselines;
 /// <summary>Judges a recording by its mean levels. Its rounds have no times, so nothing goes stale.</summary>
 internal static class LevelReplay
 {
-    /// <summary>A station's own verdicts, and for the channels that it does not measure, its neighbours' levels.</summary>
+    /// <summary>A station's own verdicts, and where it does not measure, its neighbours' levels.</summary>
     public static Occupancy WithInference(SensingProblem problem, CancellationToken cancellation)
     {
         LevelEstimator[] sensors = Play(problem.Recording, problem.ThresholdDbm, cancellation);

@@ -2,7 +2,7 @@ using IoTRan.Spectrum.Baselines;
 
 namespace IoTRan.Spectrum.Fusion;
 
-/// <summary>Uncalibrated receivers share no threshold, so each gets its own: the most that it read in silence.</summary>
+/// <summary>Uncalibrated receivers share no threshold, so each gets the most that it read in silence.</summary>
 internal sealed class NoiseThresholds(int receivers, IReadOnlyList<Snapshot> silence, double marginDb)
 {
     private const int Folds = 4;
@@ -15,12 +15,13 @@ internal sealed class NoiseThresholds(int receivers, IReadOnlyList<Snapshot> sil
         [.. snapshots.Select(snapshot => BallotOf(snapshot, cancellation))];
 
     /// <summary>
-    /// No snapshot exceeds a threshold that it helped to set, so each quarter of the silence is judged by the other three.
-    /// The quarters are runs in time, since a snapshot's neighbours would give its level away.
+    /// No snapshot exceeds a threshold that it helped to set, so each quarter of the silence is judged by the other
+    /// three. The quarters are runs in time, since a snapshot's neighbours would give its level away.
     /// </summary>
     public Ballot[] JudgeHeldOut(CancellationToken cancellation = default)
     {
-        ILookup<int, Snapshot> folds = silence.Index().ToLookup(each => each.Index * Folds / silence.Count, each => each.Item);
+        ILookup<int, Snapshot> folds =
+            silence.Index().ToLookup(each => each.Index * Folds / silence.Count, each => each.Item);
         NoiseThresholds Without(int fold) =>
             new(receivers, [.. folds.Where(other => other.Key != fold).SelectMany(other => other)], marginDb);
 

@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Sensing;
 
 namespace IoTRan.Spectrum.Stations;
 
-/// <summary>A station of an exclusive network: it senses, asks for channels, and uses those that it has permits for.</summary>
+/// <summary>A station of an exclusive network: it senses, asks for channels, and uses those permitted.</summary>
 internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
 {
     private const int BusyStepMs = 50;
@@ -117,7 +117,8 @@ internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
             return GatherMs;
         }
 
-        bool hasDeadline = !IsSettled || Setup.Change is not null || (Sensor is DiffusionSensor && Sensor.IsReporting(nowMs));
+        bool hasDeadline = !IsSettled || Setup.Change is not null
+            || (Sensor is DiffusionSensor && Sensor.IsReporting(nowMs));
         long dueInMs = Math.Min(_gate.Holder.RenewAtMs, Sensor.Levels.NextStaleAtMs) - nowMs;
         int idleMs = Term.RenewEveryMs / IdleStepsPerRenewal;
         return hasDeadline ? BusyStepMs : (int)Math.Clamp(Math.Min(dueInMs, idleMs), BusyStepMs, LongestIdleStepMs);
@@ -202,7 +203,8 @@ internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
             _chooser.Receive(message.From, news, nowMs);
         }
 
-        _hasNews = _hasNews || message.IsUrgent || (message.Sensing.Count > 0 && Sensor.CanAdvance(Setup.Neighbours, nowMs));
+        _hasNews = _hasNews || message.IsUrgent
+            || (message.Sensing.Count > 0 && Sensor.CanAdvance(Setup.Neighbours, nowMs));
         _permits.Receive(message, nowMs);
     }
 
@@ -233,14 +235,14 @@ internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
             && (Setup.MayTransmit || _gate.InUse.IsEmpty) && _gate.KeepsToBothLists(nowMs);
         ReadyForChange = isReady ? Setup.Change : null;
 
-        // The state is repeated in case it was lost. It rides on the renewals where there are any, and costs no message then.
+        // The state is repeated in case it was lost. It rides on renewals where there are any, at no cost.
         int repeatAfterMs = IsSettled ? Term.PermitMs / 2 : Math.Min(RepeatWhenUnsettledMs, Term.RenewEveryMs);
         bool repeatState = hasAsked || nowMs - _stateRepeatedAtMs >= repeatAfterMs;
         _stateRepeatedAtMs = repeatState ? nowMs : _stateRepeatedAtMs;
         MessagesSent += _exchange.Flush(sensing, _chooser.Allocator.State, repeatState, output);
     }
 
-    /// <summary>For an orderly stop, after which the node must not be used. Null if it is still recovering itself.</summary>
+    /// <summary>For an orderly stop, after which the node must not be used. Null if it is still recovering.</summary>
     public Handover? HandOver(long nowMs) =>
         Term.IsRecovering ? null : _arbiter.HandOver(Setup.Number, _gate.SoleListener(), nowMs);
 
@@ -278,8 +280,9 @@ internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
         _persistent.TakeOver(inUse);
         bool keepsToDemand = _chooser.Allocator is LadderAllocator or PricedAllocator;
         _demand.TakeOver(keepsToDemand ? inUse.Except(Setup.Controls.Pinned).Count : 0);
+        string started = Term.Number > 1 ? "restarted" : "started";
         Reason = inUse.IsEmpty && Term.IsRecovering
-            ? $"the controller {(Term.Number > 1 ? "restarted" : "started")}, and new grants wait for old permits to expire"
+            ? $"the controller {started}, and new grants wait for old permits to expire"
             : "kept through a restart";
     }
 
@@ -331,6 +334,8 @@ internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
             return Setup.Controls.IsDrained ? "withdrawn, as the station is drained" : "blocked by an operator";
         }
 
-        return Demand == 0 && _chooser.Available.Contains(channel) ? "above the demand of 0" : _chooser.WhyDropped(channel);
+        return Demand == 0 && _chooser.Available.Contains(channel)
+            ? "above the demand of 0"
+            : _chooser.WhyDropped(channel);
     }
 }

@@ -2,7 +2,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Allocation;
 
-/// <summary>Raises a feasible plan's reward and never lowers it. It sees the whole network, so it cannot run live.</summary>
+/// <summary>Never lowers a feasible plan's reward. It sees the whole network, so it cannot run live.</summary>
 internal static class PlanPolish
 {
     // Effort is counted in moves tried and not in time, so that a problem has the same result on every machine.

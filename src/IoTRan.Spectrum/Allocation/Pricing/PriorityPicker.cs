@@ -4,8 +4,8 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
-/// Turns priorities into wanted channels, by feeding them to fast allocation in place of rewards. Until a run has priced a
-/// channel, the station takes it only if nobody else can, or keeps it against everybody if its radio is already using it.
+/// Turns priorities into wanted channels, by feeding them to fast allocation in place of rewards. Until a run has
+/// priced a channel, the station takes it only if nobody else can, or keeps it against all if its radio is using it.
 /// </summary>
 internal sealed class PriorityPicker(int station, int channels)
 {
