@@ -11,6 +11,7 @@ internal sealed class RoundLoop(
     private const int MostWarmUpRounds = 100;
     private const double MostWarmUpShare = 1.0 / 3;
 
+    private TimeSpan _dueEnd;
     private long _shownSeconds;
     private bool _isWarm;
 
@@ -19,9 +20,6 @@ internal sealed class RoundLoop(
     {
         using var timeUp = new CancellationTokenSource(settings.Duration ?? Timeout.InfiniteTimeSpan, settings.Time);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeUp.Token);
-
-        // It keeps one missed tick and no more, so a machine that cannot keep up gets slower rounds and no bursts.
-        using var timer = new PeriodicTimer(settings.Round, settings.Time);
         long startedAt = settings.Time.GetTimestamp();
         try
         {
@@ -29,8 +27,7 @@ internal sealed class RoundLoop(
             for (long round = 0; ; round++)
             {
                 await PlayAsync(round, stop.Token);
-                Task tick = timer.WaitForNextTickAsync(stop.Token).AsTask();
-                await tick.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+                await WaitForEndAsync(start, settings.Time.GetElapsedTime(startedAt), stop.Token);
                 TimeSpan end = settings.Time.GetElapsedTime(startedAt);
                 Score(round, start, end);
                 ShowProgress(end);
@@ -52,6 +49,16 @@ internal sealed class RoundLoop(
         {
             await entrant.PlayAsync(round, stop);
         }
+    }
+
+    // A delay of up to one round is made up. More is not, so a machine that cannot keep up gets slower rounds and no
+    // bursts. A PeriodicTimer would play only one round for each tick of the system, which may be 4 ms.
+    private async Task WaitForEndAsync(TimeSpan start, TimeSpan now, CancellationToken stop)
+    {
+        TimeSpan next = _dueEnd + settings.Round;
+        _dueEnd = next > start ? next : start;
+        TimeSpan rest = _dueEnd > now ? _dueEnd - now : TimeSpan.Zero;
+        await Task.Delay(rest, settings.Time, stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 
     private void Score(long round, TimeSpan start, TimeSpan end)

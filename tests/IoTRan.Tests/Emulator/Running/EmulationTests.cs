@@ -93,10 +93,10 @@ public sealed class EmulationTests
         var run = new RoundLoop(settings, inhabitants.World, [entrant], watcher).RunAsync(stop.Token);
 
         time.Advance(TimeSpan.FromMilliseconds(950));
-        await Support.Patience.UntilAsync(() => entrant.Scorer.ToScoreboard().Rounds > 0);
+        await Support.Patience.UntilAsync(() => entrant.Scorer.ToScoreboard().Rounds >= 2);
         await stop.CancelAsync();
 
-        Assert.InRange((await run)["uncontrolled"].Rounds, 1, 2);
+        Assert.Equal(2, (await run)["uncontrolled"].Rounds);
     }
 
     /// <summary>Presses Ctrl-C once the score is as wanted, or when patience runs out.</summary>
