@@ -10,14 +10,14 @@ namespace IoTRan.Silo.Hosting;
 /// A silo is ready once it has its share of the stations, and while storage answers, which every permit needs.
 /// </summary>
 internal sealed class ReadinessCheck(
-    IHostApplicationLifetime lifetime, StationBoard board, StationRebalancer rebalancer, TimeProvider time)
+    IHostApplicationLifetime lifetime, StationRegistry registry, StationRebalancer rebalancer, TimeProvider time)
     : IHealthCheck
 {
     public Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         bool isReady = !lifetime.ApplicationStopping.IsCancellationRequested && rebalancer.HasItsShare
-            && time.MonotonicMs - board.StorageAnsweredAtMs < StationTerm.GraceMs;
+            && time.MonotonicMs - registry.StorageAnsweredAtMs < StationTerm.GraceMs;
         return Task.FromResult(isReady ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
     }
 }

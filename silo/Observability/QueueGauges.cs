@@ -28,12 +28,12 @@ internal sealed record StorageQueue(Func<long> Waiting);
 internal sealed class QueueGauges
 {
     private readonly ConcurrentDictionary<RadioSession, bool> _streams = [];
-    private readonly StationBoard _board;
+    private readonly StationRegistry _registry;
     private readonly NetworkProbes _probes;
 
-    public QueueGauges(IMeterFactory meters, StationBoard board, NetworkProbes probes, StorageQueue storage)
+    public QueueGauges(IMeterFactory meters, StationRegistry registry, NetworkProbes probes, StorageQueue storage)
     {
-        _board = board;
+        _registry = registry;
         _probes = probes;
         Meter meter = meters.Create(ControllerMetrics.MeterName);
         meter.CreateObservableGauge("iotran.queue_depth", ReadNetworks, description: "What waits, by queue.");
@@ -57,14 +57,14 @@ internal sealed class QueueGauges
     private IEnumerable<Measurement<long>> ReadNetworks()
     {
         ILookup<string, RadioSession> streams = _streams.Keys.ToLookup(stream => stream.Network.Name);
-        ILookup<string, StationBoard.Slot> stations = _board.Slots.ToLookup(slot => slot.Key.Network);
+        ILookup<string, StationRegistry.Entry> stations = _registry.Entries.ToLookup(entry => entry.Key.Network);
         foreach (NetworkProbe probe in _probes.All)
         {
             foreach (string queue in NetworkQueues.All)
             {
                 long depth = queue switch
                 {
-                    NetworkQueues.Neighbours => stations[probe.Network].Sum(slot => (long)slot.Inbox.Waiting),
+                    NetworkQueues.Neighbours => stations[probe.Network].Sum(entry => (long)entry.Inbox.Waiting),
                     NetworkQueues.Recorder => probe.Spool.Waiting,
                     _ => streams[probe.Network].Sum(stream => stream.WaitingIn(queue)),
                 };

@@ -9,17 +9,17 @@ namespace IoTRan.Silo.Observability;
 /// <summary>The state of the stations on this silo, read at each scrape. Summed over the silos, it is the network's.</summary>
 internal sealed class StationGauges
 {
-    public StationGauges(IMeterFactory meters, StationBoard board)
+    public StationGauges(IMeterFactory meters, StationRegistry registry)
     {
         Meter meter = meters.Create(ControllerMetrics.MeterName);
         void Gauge(string name, string description, Func<StationSummary, long> read) => meter.CreateObservableGauge(
             name,
-            () => board.SummariesByNetwork()
+            () => registry.SummariesByNetwork()
                 .Select(stations => new Measurement<long>(stations.Sum(read), ControllerMetrics.Label(stations.Key))),
             description: description);
 
         void SharedGauge(string name, string description, Func<SharingFigures, double> read) =>
-            meter.CreateObservableGauge(name, () => SumShared(board, read), description: description);
+            meter.CreateObservableGauge(name, () => SumShared(registry, read), description: description);
 
         Gauge("iotran.stations", "Stations that are running.", _ => 1);
         Gauge("iotran.silent_stations", "Stations that are not reporting.", station => station.IsReporting ? 0 : 1);
@@ -39,9 +39,10 @@ internal sealed class StationGauges
     }
 
     // An exclusive network has no such series.
-    private static IEnumerable<Measurement<double>> SumShared(StationBoard board, Func<SharingFigures, double> read)
+    private static IEnumerable<Measurement<double>> SumShared(
+        StationRegistry registry, Func<SharingFigures, double> read)
     {
-        foreach (IGrouping<string, StationSummary> network in board.SummariesByNetwork())
+        foreach (IGrouping<string, StationSummary> network in registry.SummariesByNetwork())
         {
             SharingFigures[] figures = [.. network.Select(station => station.Sharing).OfType<SharingFigures>()];
             if (figures.Length > 0)

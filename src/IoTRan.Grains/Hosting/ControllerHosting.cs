@@ -18,7 +18,7 @@ internal static class ControllerHosting
     {
         silo.Services.AddControllerSerializer();
         silo.Services.AddSingleton(store);
-        silo.Services.AddSingleton<StationBoard>();
+        silo.Services.AddSingleton<StationRegistry>();
         silo.Services.AddSingleton<ConvergenceCounters>();
         silo.Services.AddHostedService<SiloMaintenance>();
         silo.Services.AddSingleton<NetworkCopies>();

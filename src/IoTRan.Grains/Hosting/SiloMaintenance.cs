@@ -12,8 +12,8 @@ namespace IoTRan.Grains.Hosting;
 /// A silo's chores. Each has its own loop, so that a slow coordinator cannot hold up the confirmation of terms.
 /// </summary>
 internal sealed partial class SiloMaintenance(
-    IGrainFactory grains, IControlStore store, StationBoard board, ConvergenceCounters counters, TimeProvider time,
-    ILogger<SiloMaintenance> logger) : BackgroundService
+    IGrainFactory grains, IControlStore store, StationRegistry registry, ConvergenceCounters counters,
+    TimeProvider time, ILogger<SiloMaintenance> logger) : BackgroundService
 {
     private const int RetryAfterMs = 30_000;
 
@@ -51,20 +51,20 @@ internal sealed partial class SiloMaintenance(
 
     private async Task ConfirmTermsAsync()
     {
-        StationBoard.Slot[] slots = board.Slots;
-        string[] keys = Array.ConvertAll(slots, slot => slot.Key.ToString());
+        StationRegistry.Entry[] entries = registry.Entries;
+        string[] keys = Array.ConvertAll(entries, entry => entry.Key.ToString());
         long askedAtMs = time.MonotonicMs;
         IReadOnlyDictionary<string, long> terms = await store.ReadTermsAsync(keys);
-        board.StorageAnsweredAtMs = askedAtMs;
-        for (int index = 0; index < slots.Length; index++)
+        registry.StorageAnsweredAtMs = askedAtMs;
+        for (int index = 0; index < entries.Length; index++)
         {
-            slots[index].NoteStoredTerm(terms.GetValueOrDefault(keys[index]), askedAtMs);
+            entries[index].NoteStoredTerm(terms.GetValueOrDefault(keys[index]), askedAtMs);
         }
     }
 
     private Task PostSummariesAsync()
     {
-        var summaries = board.SummariesByNetwork();
+        var summaries = registry.SummariesByNetwork();
         counters.Update(summaries);
 
         // Not awaited, so that one slow coordinator delays no other network's. The next post mends a lost one.

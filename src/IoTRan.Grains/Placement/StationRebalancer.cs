@@ -11,7 +11,7 @@ namespace IoTRan.Grains.Placement;
 /// itself because only it knows when it has started.
 /// </summary>
 internal sealed class StationRebalancer(
-    TileMover mover, TileLocator locator, StationBoard board, IControlStore store, ILocalSiloDetails self,
+    TileMover mover, TileLocator locator, StationRegistry registry, IControlStore store, ILocalSiloDetails self,
     TimeProvider time) : IHostedLifecycleService, IDisposable
 {
     /// <summary>The stations that are still here after this long leave all at once.</summary>
@@ -111,14 +111,14 @@ internal sealed class StationRebalancer(
         }
 
         await _fetching;
-        foreach (string network in board.Slots.Select(slot => slot.Key.Network).Distinct())
+        foreach (string network in registry.Entries.Select(entry => entry.Key.Network).Distinct())
         {
             Tile[] tiles = await locator.TilesOfAsync(network, others);
             await mover.MoveAsync(Only(tiles, IsHere), TilesOutAtOnce, silos, cancellation);
         }
     }
 
-    private bool IsHere(StationKey key) => board.InboxOf(key) is not null;
+    private bool IsHere(StationKey key) => registry.InboxOf(key) is not null;
 
     private static IEnumerable<Tile> Only(IEnumerable<Tile> tiles, Predicate<StationKey> isToMove) =>
         tiles.Select(tile => tile with { Stations = Array.FindAll(tile.Stations, isToMove) });

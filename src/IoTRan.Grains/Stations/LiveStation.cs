@@ -8,9 +8,9 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Stations;
 
-/// <summary>A station's node on the silo's clock, joined to the board, its neighbours and its agents.</summary>
+/// <summary>A station's node on the silo's clock, joined to the registry, its neighbours and its agents.</summary>
 internal sealed class LiveStation(
-    IStationNode node, StationBoard.Slot slot, StationOutput output, TimeProvider time, long clockAheadMs)
+    IStationNode node, StationRegistry.Entry entry, StationOutput output, TimeProvider time, long clockAheadMs)
 {
     // A running agent speaks every second.
     private const int LeastSilenceMs = 3000;
@@ -24,7 +24,7 @@ internal sealed class LiveStation(
 
     public IStationNode Node => node;
 
-    public StationBoard.Slot Slot => slot;
+    public StationRegistry.Entry Entry => entry;
 
     /// <summary>On the node's clock.</summary>
     public long NowMs => time.MonotonicMs + clockAheadMs;
@@ -66,14 +66,14 @@ internal sealed class LiveStation(
 
     public void Receive(NeighbourMessage message)
     {
-        node.Term.Confirm(slot.ConfirmedAtMs + clockAheadMs);
+        node.Term.Confirm(entry.ConfirmedAtMs + clockAheadMs);
         node.Receive(message, NowMs);
     }
 
     public void Step()
     {
-        node.Term.Confirm(slot.ConfirmedAtMs + clockAheadMs);
-        List<NeighbourMessage> messages = slot.Inbox.TakeAll();
+        node.Term.Confirm(entry.ConfirmedAtMs + clockAheadMs);
+        List<NeighbourMessage> messages = entry.Inbox.TakeAll();
         long nowMs = NowMs;
         foreach (NeighbourMessage message in messages)
         {
@@ -90,7 +90,7 @@ internal sealed class LiveStation(
         // During a search there are many steps, and little that an operator could use.
         bool areFiguresDue = node.IsSettled || _steps % 16 == 1;
         _figures = node is SharingNode sharing && areFiguresDue ? SharingFigures.Of(sharing) : _figures;
-        slot.Summary = Summarise();
+        entry.Summary = Summarise();
     }
 
     public StationView View() => StationView.Of(Summarise(), node, NowMs);
@@ -104,7 +104,7 @@ internal sealed class LiveStation(
     {
         RadioUse radio = node.RadioUseAt(NowMs);
         return new StationSummary(
-            slot.Key.StationId, node.Setup.Number, node.Term.Number, node.Setup.Revision, node.ReadyForChange,
+            entry.Key.StationId, node.Setup.Number, node.Term.Number, node.Setup.Revision, node.ReadyForChange,
             IsReporting,
             IsSettled: node.IsSettled && !radio.IsAwaited,
             IsRecovering: node is StationNode { Term.IsRecovering: true },

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>Sends to one neighbour without waiting for it, which would deadlock two stations that call each other.</summary>
-internal sealed class NeighbourSender(StationKey key, IGrainFactory grains, StationBoard board)
+internal sealed class NeighbourSender(StationKey key, IGrainFactory grains, StationRegistry registry)
 {
     private readonly IStationGrain _neighbour = key.GrainIn(grains);
     private LocalInbox? _inbox;
@@ -12,7 +12,7 @@ internal sealed class NeighbourSender(StationKey key, IGrainFactory grains, Stat
 
     public void Send(NeighbourMessage message)
     {
-        _inbox = _inbox is { IsClosed: false } ? _inbox : board.InboxOf(key);
+        _inbox = _inbox is { IsClosed: false } ? _inbox : registry.InboxOf(key);
         if (_inbox is null)
         {
             _outbox ??= new RemoteOutbox(_neighbour.Receive);

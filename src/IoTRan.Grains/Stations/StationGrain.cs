@@ -17,7 +17,7 @@ namespace IoTRan.Grains.Stations;
 [GrainType("station")]
 [TilePlacement]
 internal sealed class StationGrain(
-    IControlStore store, NetworkCopies networks, StationBoard board, ISiloStatusOracle silo, TimeProvider time,
+    IControlStore store, NetworkCopies networks, StationRegistry registry, ISiloStatusOracle silo, TimeProvider time,
     IOptions<StationOptions> options, ILogger<StationGrain> logger)
     : Grain, IStationGrain
 {
@@ -54,8 +54,8 @@ internal sealed class StationGrain(
         _started = await start.StartAsync(cancellationToken);
         if (_started is { Node: var node })
         {
-            var output = new StationOutput(key, node, GrainFactory, board, time);
-            _station = new LiveStation(node, board.Add(key, node.Term.Number), output, time, _started.ClockAheadMs);
+            var output = new StationOutput(key, node, GrainFactory, registry, time);
+            _station = new LiveStation(node, registry.Add(key, node.Term.Number), output, time, _started.ClockAheadMs);
             TimeSpan never = Timeout.InfiniteTimeSpan;
             _timer = this.RegisterGrainTimer(StepAsync, new(dueTime: never, period: never) { KeepAlive = true });
             ScheduleStep(_station);
@@ -73,7 +73,7 @@ internal sealed class StationGrain(
 
         // The next activation's term must come after this.
         await _reportingStoreLoss.ConfigureAwait(QuietlyOnGrain);
-        LiveStation? station = _station is { Slot.IsSuperseded: false } ? _station : null;
+        LiveStation? station = _station is { Entry.IsSuperseded: false } ? _station : null;
         Handover? handover = (station?.Node as StationNode)?.HandOver(time.MonotonicMs);
         Stop();
         if (station is not null)
@@ -131,7 +131,7 @@ internal sealed class StationGrain(
     {
         if (Station is { } station && station.Node.Setup.Number == number)
         {
-            _isRemoved = !station.Node.Setup.MayTransmit && !station.Slot.IsSuperseded;
+            _isRemoved = !station.Node.Setup.MayTransmit && !station.Entry.IsSuperseded;
             Stop();
             DeactivateOnIdle();
         }
@@ -154,7 +154,7 @@ internal sealed class StationGrain(
         // Whoever has just reported must not be told by an older summary that all has been acted on.
         if (station.Node is SharingNode && wasSettled && !receipt.IsSettled)
         {
-            GrainFactory.GetGrain<ICoordinatorGrain>(station.Slot.Key.Network).Post([station.Slot.Summary!]).Ignore();
+            GrainFactory.GetGrain<ICoordinatorGrain>(station.Entry.Key.Network).Post([station.Entry.Summary!]).Ignore();
         }
 
         return Task.FromResult(receipt);
@@ -197,7 +197,7 @@ internal sealed class StationGrain(
     /// <exception cref="IOException">The station has stopped as in a crash: the batch is its successor's.</exception>
     private void HeedLostHistory(ReportBatch batch, LiveStation station)
     {
-        StationKey key = station.Slot.Key;
+        StationKey key = station.Entry.Key;
         long storeOpenForMs = time.MonotonicMs - store.History.OpenedAtMs;
         if (StoreLossEvidence.In(batch, key, station.Node, _started!.Refusals, storeOpenForMs) is not { } evidence
             || evidence == _storeLoss)
@@ -223,7 +223,7 @@ internal sealed class StationGrain(
             return Task.CompletedTask;
         }
 
-        if (station.Slot.IsSuperseded)
+        if (station.Entry.IsSuperseded)
         {
             return Retire(station.Node.Setup.Number);
         }
@@ -269,7 +269,7 @@ internal sealed class StationGrain(
     {
         if (_station is not null)
         {
-            board.Remove(_station.Slot);
+            registry.Remove(_station.Entry);
             _timer!.Dispose();
             _station = null;
         }

@@ -10,7 +10,8 @@ namespace IoTRan.Grains.Stations;
 /// Carries a station's results to its neighbours' grains, and to the streams of its agents and external allocators.
 /// </summary>
 internal sealed class StationOutput(
-    StationKey key, IStationNode node, IGrainFactory grains, StationBoard board, TimeProvider time) : IStationOutput
+    StationKey key, IStationNode node, IGrainFactory grains, StationRegistry registry, TimeProvider time)
+    : IStationOutput
 {
     // An allocator's stream speaks every second.
     private const int AllocatorGoneAfterMs = 10_000;
@@ -44,7 +45,7 @@ internal sealed class StationOutput(
     {
         if (!_neighbours.TryGetValue(to, out NeighbourSender? sender))
         {
-            sender = _neighbours[to] = new NeighbourSender(key with { StationId = to }, grains, board);
+            sender = _neighbours[to] = new NeighbourSender(key with { StationId = to }, grains, registry);
         }
 
         sender.Send(message);

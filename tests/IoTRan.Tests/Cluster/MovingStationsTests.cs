@@ -58,7 +58,7 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
         InProcessSiloHandle third = await _silos.Cluster.StartAdditionalSiloAsync();
         await Patience.UntilAsync(() => third.ServiceProvider.GetRequiredService<StationRebalancer>().HasItsShare);
         await UntilAllAreAtHomeAsync(third.ServiceProvider.GetRequiredService<TileLocator>());
-        Assert.All(_silos.Cluster.Silos, silo => Assert.Equal(Sites.Length / 3, BoardOf(silo).Slots.Length));
+        Assert.All(_silos.Cluster.Silos, silo => Assert.Equal(Sites.Length / 3, RegistryOf(silo).Entries.Length));
         Dictionary<string, (SiloAddress Silo, long Term)> onThree = await WhereaboutsAsync();
         Assert.All(onThree, now => Assert.Equal(
             onTwo[now.Key].Term + (now.Value.Silo.Equals(onTwo[now.Key].Silo) ? 0 : 1), now.Value.Term));
@@ -86,7 +86,8 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
     private static EnergyReport Measurement(int? busy) =>
         new(0, [.. Enumerable.Range(0, Channels).Select(channel => channel == busy ? -40 : Networks.QuietDbm)]);
 
-    private static StationBoard BoardOf(InProcessSiloHandle silo) => silo.ServiceProvider.GetRequiredService<StationBoard>();
+    private static StationRegistry RegistryOf(InProcessSiloHandle silo) =>
+        silo.ServiceProvider.GetRequiredService<StationRegistry>();
 
     private async Task<GrainRadio[]> StartAsync()
     {
@@ -106,9 +107,11 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
     // Equal shares alone may be a moment in passing, with tiles still to swap.
     private async Task UntilAllAreAtHomeAsync(TileLocator locator)
     {
-        Dictionary<SiloAddress, StationBoard> boards = _silos.Cluster.Silos.ToDictionary(silo => silo.SiloAddress, BoardOf);
-        Tile[] tiles = await locator.TilesOfAsync(Network, [.. boards.Keys]);
-        await Patience.UntilAsync(() => tiles.All(tile => tile.Stations.All(key => boards[tile.Home].InboxOf(key) is not null)));
+        Dictionary<SiloAddress, StationRegistry> registries =
+            _silos.Cluster.Silos.ToDictionary(silo => silo.SiloAddress, RegistryOf);
+        Tile[] tiles = await locator.TilesOfAsync(Network, [.. registries.Keys]);
+        await Patience.UntilAsync(
+            () => tiles.All(tile => tile.Stations.All(key => registries[tile.Home].InboxOf(key) is not null)));
     }
 
     private async Task<Dictionary<string, (SiloAddress Silo, long Term)>> WhereaboutsAsync()
@@ -116,7 +119,7 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
         (string Key, SiloAddress Silo)[] Running() =>
         [
             .. _silos.Cluster.GetActiveSilos()
-                .SelectMany(silo => BoardOf(silo).Slots, (silo, slot) => (slot.Key.ToString(), silo.SiloAddress)),
+                .SelectMany(silo => RegistryOf(silo).Entries, (silo, entry) => (entry.Key.ToString(), silo.SiloAddress)),
         ];
 
         await Patience.UntilAsync(() => Running().Length == Sites.Length);

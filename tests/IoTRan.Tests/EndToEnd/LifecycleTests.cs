@@ -6,7 +6,7 @@ using static IoTRan.Tests.Support.Patience;
 namespace IoTRan.Tests.EndToEnd;
 
 [Collection(LiveTests.Long)]
-public sealed class LifecycleTests : IDisposable
+public sealed class LifecycleTests(CommonSilo common) : IClassFixture<CommonSilo>, IDisposable
 {
     private const string Pair = """{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 100, "y": 0}""";
 
@@ -58,9 +58,7 @@ public sealed class LifecycleTests : IDisposable
     [Fact]
     public async Task ASecondSiloOnTheSamePorts_SaysSoInOneLine()
     {
-        await _silo.StartAsync();
-
-        using var second = new RunningProgram("dotnet", RunningProgram.Ours("iotran-silo", _silo.Options));
+        using var second = new RunningProgram("dotnet", RunningProgram.Ours("iotran-silo", common.Process.Options));
 
         Assert.Equal(1, await second.ExitCodeAsync());
         Assert.Matches(@"\ACannot listen on .*--http-port\.\z", second.Errors);

@@ -6,7 +6,7 @@ using IoTRan.Tests.Support;
 namespace IoTRan.Tests.EndToEnd;
 
 [Collection(LiveTests.Name)]
-public sealed class LiveSlotsTests(SharedSilo shared) : IClassFixture<SharedSilo>
+public sealed class LiveSlotsTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     private const string Stations =
         """{"id": "0", "x": 0, "y": 0}, {"id": "1", "x": 20, "y": 0}, {"id": "2", "x": 40, "y": 0}""";
@@ -20,8 +20,9 @@ public sealed class LiveSlotsTests(SharedSilo shared) : IClassFixture<SharedSilo
     [InlineData("paper")]
     public async Task Devices_AppearChangeStationAndVanish(string profile)
     {
-        await Silo.ApplyAsync(SharedSilo.Network(profile, Stations, $""" "profile": "{profile}", """));
-        using RunningProgram feed = Silo.Iotran("feed", profile, "-");
+        string network = $"slots-{profile}";
+        await Silo.ApplyAsync(SharedSilo.Network(network, Stations, $""" "profile": "{profile}", """));
+        using RunningProgram feed = Silo.Iotran("feed", network, "-");
         double[][] moved = [.. Example[..4], [-83, -100, -91]];
         double[][] crowded = [.. moved, [-70, -110, -110], [-71, -110, -110]];
 

@@ -7,7 +7,7 @@ using IoTRan.Uplink.Planning;
 namespace IoTRan.Tests.EndToEnd;
 
 [Collection(LiveTests.Name)]
-public sealed class LiveUplinkTests(SharedSilo shared) : IClassFixture<SharedSilo>
+public sealed class LiveUplinkTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     private static readonly Traffic Traffic = UplinkCases.Oscillating().Traffic;
 
@@ -19,18 +19,19 @@ public sealed class LiveUplinkTests(SharedSilo shared) : IClassFixture<SharedSil
     public async Task Subcarriers_FollowTheTraffic_AsAggregatorsJoinAndLeave(string profile)
     {
         var options = new UplinkOptions(profile == "paper" ? UplinkMethod.Paper : UplinkMethod.Prices, MostIterations: 10_000);
-        await Silo.ApplyAsync(Loaded(1, 1, 1).ToNetwork(profile, profile));
-        using RunningProgram feed = Silo.Iotran("feed", profile, "-");
+        string network = $"uplink-{profile}";
+        await Silo.ApplyAsync(Loaded(1, 1, 1).ToNetwork(network, profile));
+        using RunningProgram feed = Silo.Iotran("feed", network, "-");
 
         foreach (UplinkProblem problem in new[] { Loaded(1, 1, 1), Loaded(4, 1, 0.2), Loaded(0.2, 1, 4), Loaded(1, 1, 1, 3),
             Loaded(2, 1) })
         {
-            await Silo.ApplyAsync(Loaded([.. problem.Aggregators.Select(_ => 1.0)]).ToNetwork(profile, profile));
+            await Silo.ApplyAsync(Loaded([.. problem.Aggregators.Select(_ => 1.0)]).ToNetwork(network, profile));
             Report(feed, problem);
             UplinkPlan expected = UplinkPlanner.Plan(problem, options);
             await Patience.UntilAsync(() => InUse(feed).Where(count => count > 0).SequenceEqual(expected.Subcarriers));
             await Patience.UntilAsync(
-                async () => (double?)(await PlanAsync(Silo, profile))["log_utility"] == expected.LogUtility);
+                async () => (double?)(await PlanAsync(Silo, network))["log_utility"] == expected.LogUtility);
         }
 
         Assert.Equal(Loaded().Subcarriers, MostInUse(feed));

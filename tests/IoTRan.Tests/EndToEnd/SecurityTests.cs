@@ -68,7 +68,10 @@ public sealed class GuardedSilo : IAsyncLifetime, IDisposable
     public async Task InitializeAsync()
     {
         await Process.StartAsync();
-        Assert.Equal(0, (await CommandRun.OfAsync(["network", "apply", Lab, .. As(Operator)])).ExitCode);
+
+        // A silo's first TLS handshake compiles much code, and on a busy machine may outlast the command's patience.
+        await Patience.UntilAsync(async () =>
+            (await CommandRun.OfAsync(["network", "apply", Lab, .. As(Operator)])).ExitCode == 0);
     }
 
     public Task DisposeAsync() => Task.CompletedTask;

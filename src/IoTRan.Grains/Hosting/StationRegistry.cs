@@ -4,12 +4,12 @@ using IoTRan.Grains.Stations;
 namespace IoTRan.Grains.Hosting;
 
 /// <summary>
-/// Where a silo's stations leave their summaries, find their terms confirmed, and find each other's inboxes. One read of storage
-/// and one call to each coordinator then serve them all.
+/// Where a silo's stations leave their summaries, find their terms confirmed, and find each other's inboxes. One read
+/// of storage and one call to each coordinator then serve them all.
 /// </summary>
-internal sealed class StationBoard
+internal sealed class StationRegistry
 {
-    private readonly ConcurrentDictionary<StationKey, Slot> _slots = new();
+    private readonly ConcurrentDictionary<StationKey, Entry> _entries = new();
     private long _storageAnsweredAtMs;
 
     public long StorageAnsweredAtMs
@@ -18,24 +18,24 @@ internal sealed class StationBoard
         set => Volatile.Write(ref _storageAnsweredAtMs, value);
     }
 
-    public Slot[] Slots => [.. _slots.Values];
+    public Entry[] Entries => [.. _entries.Values];
 
-    public Slot Add(StationKey key, long term) => _slots[key] = new Slot(key, term);
+    public Entry Add(StationKey key, long term) => _entries[key] = new Entry(key, term);
 
-    public void Remove(Slot slot)
+    public void Remove(Entry entry)
     {
-        slot.Inbox.Close();
-        _slots.TryRemove(KeyValuePair.Create(slot.Key, slot));
+        entry.Inbox.Close();
+        _entries.TryRemove(KeyValuePair.Create(entry.Key, entry));
     }
 
     /// <summary>Null unless the station is running on this silo.</summary>
-    public LocalInbox? InboxOf(StationKey key) => _slots.GetValueOrDefault(key)?.Inbox;
+    public LocalInbox? InboxOf(StationKey key) => _entries.GetValueOrDefault(key)?.Inbox;
 
     public ILookup<string, StationSummary> SummariesByNetwork() =>
-        Slots.Where(slot => slot.Summary is not null).ToLookup(slot => slot.Key.Network, slot => slot.Summary!);
+        Entries.Where(entry => entry.Summary is not null).ToLookup(entry => entry.Key.Network, entry => entry.Summary!);
 
-    /// <summary>Shared by one activation and the silo's upkeep, each of which writes its own fields only.</summary>
-    internal sealed class Slot(StationKey key, long term)
+    /// <summary>Shared by one activation and the silo's maintenance, which write different fields.</summary>
+    internal sealed class Entry(StationKey key, long term)
     {
         private long _confirmedAtMs = long.MinValue;
         private volatile bool _isSuperseded;
