@@ -16,7 +16,7 @@ public sealed class LoggingSilo : IAsyncLifetime, IDisposable
     internal SiloProcess Process { get; } =
         new() { Variables = [("IOTRAN_LOG_FORMAT", "json"), ("IOTRAN_LOG_LEVEL", "debug")] };
 
-    public Task InitializeAsync() => Process.StartAsync();
+    public Task InitializeAsync() => StartWarmAsync(Process, "warm-up");
 
     public Task DisposeAsync() => Task.CompletedTask;
 

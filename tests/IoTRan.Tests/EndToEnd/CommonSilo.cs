@@ -9,7 +9,7 @@ namespace IoTRan.Tests.EndToEnd;
 public sealed class CommonSilo : IAsyncLifetime
 {
     private static readonly Lazy<SiloProcess> Silo = new();
-    private static readonly Lazy<Task> Started = new(() => Silo.Value.StartAsync());
+    private static readonly Lazy<Task> Started = new(() => SharedSilo.StartWarmAsync(Silo.Value, "warm-up"));
 
     internal SiloProcess Process { get; } = Silo.Value;
 

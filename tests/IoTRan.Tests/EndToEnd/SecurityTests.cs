@@ -65,14 +65,7 @@ public sealed class GuardedSilo : IAsyncLifetime, IDisposable
 
     public string[] As(string token) => ["--server", $"{Grpc}", "--ca", Authority, "--token", token];
 
-    public async Task InitializeAsync()
-    {
-        await Process.StartAsync();
-
-        // A silo's first TLS handshake compiles much code, and on a busy machine may outlast the command's patience.
-        await Patience.UntilAsync(async () =>
-            (await CommandRun.OfAsync(["network", "apply", Lab, .. As(Operator)])).ExitCode == 0);
-    }
+    public Task InitializeAsync() => SharedSilo.StartWarmAsync(Process, "lab", As(Operator));
 
     public Task DisposeAsync() => Task.CompletedTask;
 
