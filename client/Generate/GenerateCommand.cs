@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
-using IoTRan.Formats;
 using IoTRan.Radio;
 
 namespace IoTRan.Cli.Generate;

@@ -1,4 +1,3 @@
-using IoTRan.Access.Barring;
 using IoTRan.Access.Model;
 using IoTRan.Access.Planning;
 using IoTRan.Access.Traffic;

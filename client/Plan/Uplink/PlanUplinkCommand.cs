@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Results;
-using IoTRan.Control.Networks;
 using IoTRan.Control.Uplink;
 using IoTRan.Formats;
 using IoTRan.Radio;

@@ -13,10 +13,10 @@ internal sealed class TimeStudy : Study
 
     private static readonly Chart Times =
         new("time", "Time to find a schedule", SlotGrid.DevicesLabel, ProcessorTime.Label)
-    {
-        IsLogX = true,
-        LogFloor = ProcessorTime.LeastMs,
-    };
+        {
+            IsLogX = true,
+            LogFloor = ProcessorTime.LeastMs,
+        };
 
     public override string Name => "slots-time";
 

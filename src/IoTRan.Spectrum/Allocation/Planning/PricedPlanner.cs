@@ -7,16 +7,19 @@ internal sealed class PricedPlanner(ChannelProblem problem, int? iterations, Can
 {
     private const double LeastScaledReward = 1e-30;
 
-    // A station keeps two numbers for each member of its neighbourhood and channel, in vectors of eight channels.
+    // A station keeps two numbers for each member of its neighbourhood and channel. With few channels, the time goes
+    // to reaching the members instead.
     private const long MostNegotiatedShares = 100_000_000;
+    private const int FewestChannelsCounted = 100;
 
     public ChannelPlan Negotiated()
     {
-        long shares = problem.Graph.Degrees.Sum(neighbours => neighbours + 1L) * Math.Max(8, problem.ChannelCount);
+        long members = problem.Graph.Degrees.Sum(neighbours => neighbours + 1L);
+        long mostMembers = MostNegotiatedShares / Math.Max(FewestChannelsCounted, problem.ChannelCount);
         BadInputException.ThrowIf(
-            shares > MostNegotiatedShares,
-            $"The method negotiated takes stations times neighbours times channels up to {MostNegotiatedShares}, "
-            + $"and here that is {shares}. Give a smaller radius or fewer channels, or use the method degree-greedy.");
+            members > mostMembers,
+            $"With these channels, the method negotiated takes neighbourhoods of up to {mostMembers} stations in all, "
+            + $"and here they have {members}. Give a smaller radius, or use the method degree-greedy.");
 
         var tuning = new NegotiationTuning { Iterations = iterations ?? NegotiationTuning.DefaultIterations };
         NegotiationNode Node(int station, float[] rewards, int neighbours) =>

@@ -83,7 +83,8 @@ public sealed class CrowdTests : IDisposable
 
     [Theory]
     [InlineData(ChannelMethod.Ladder, 30, 1, "up to a sum of 50000000")]
-    [InlineData(ChannelMethod.Negotiated, 30, 100, "up to 100000000")]
+    [InlineData(ChannelMethod.Negotiated, 30, 1, "up to 1000000 stations in all")]
+    [InlineData(ChannelMethod.Negotiated, 15, 200, "up to 500000 stations in all")]
     [InlineData(ChannelMethod.Fast, 1, 1, "has not settled in 333 iterations")]
     public void LineBeyondAMethodsLimit_IsRefused(ChannelMethod method, double radiusM, int channels, string limit) =>
         Assert.Contains(limit, Assert.Throws<ArgumentException>(() => PlanLine(method, radiusM, 1, channels)).Message);
