@@ -19,7 +19,7 @@ public sealed class MapCommandTests : IDisposable
         Assert.Equal((int)run.Json["columns"]! * (int)run.Json["rows"]!, lines.Length - 1);
         using var image = SKBitmap.Decode(Named("map.png"));
         Assert.Contains(image.Pixels.Take(45 * image.Width), titlePixel => titlePixel.Red < 100);
-        Assert.Equal("Inter", ScottPlot.Fonts.GetTypeface(ScottPlot.Fonts.Default, bold: false, italic: false).FamilyName);
+        Assert.Equal("Roboto", ScottPlot.Fonts.GetTypeface(ScottPlot.Fonts.Default, bold: false, italic: false).FamilyName);
     }
 
     [Fact]
