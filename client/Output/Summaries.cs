@@ -1,19 +1,9 @@
-using IoTRan.Api;
-
 namespace IoTRan.Cli;
 
 /// <summary>Pieces of the readable summaries.</summary>
 internal static class Summaries
 {
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
-
-    /// <summary>Such as: "a", "b" and 3 more.</summary>
-    public static string Named(IEnumerable<string> ids, int mostNamed)
-    {
-        string[] all = [.. ids];
-        string rest = all.Length > mostNamed ? $" and {all.Length - mostNamed} more" : "";
-        return string.Join(", ", all.Take(mostNamed).Select(UserText.Quote)) + rest;
-    }
 
     public static string Time(long unixMs) => $"{DateTimeOffset.FromUnixTimeMilliseconds(unixMs):yyyy-MM-dd HH:mm:ss}Z";
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Cli.Results;
 using IoTRan.Formats;
 using IoTRan.Radio;
@@ -71,7 +72,7 @@ internal sealed class ScoreReport(Verdict verdict, Measure[] theirs, OurPlan? ou
     {
         string lead =
             ids.Key == IdMatcher.MissingKind ? "Not in the plan, so given nothing" : "Not in the input, so ignored";
-        return $"{lead}: {Summaries.Named(ids, MostShownOfAKind)}.";
+        return $"{lead}: {UserText.Named(ids, MostShownOfAKind)}.";
     }
 
     private static JsonObject ToJson(Violation each) =>

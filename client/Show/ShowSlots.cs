@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Plan;
 using IoTRan.Cli.Plan.Slots;
@@ -80,7 +81,7 @@ internal static class ShowSlots
 
     private static string Verdict(GetSlotPlanResponse plan) => plan switch
     {
-        { FailingDevices.Count: > 0 } => $", NO LONGER VALID for {Summaries.Named(plan.FailingDevices, MostNamed)}",
+        { FailingDevices.Count: > 0 } => $", NO LONGER VALID for {UserText.Named(plan.FailingDevices, MostNamed)}",
         { Valid: false } => ", which may no longer be valid",
         { Settled: false, HeldBack: false } => ", and a newer one may follow",
         { ProvenOptimal: true } => ", proven optimal",

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Plan;
 using IoTRan.Cli.Plan.Uplink;
@@ -51,7 +52,7 @@ internal static class ShowUplink
 
         if (unconfirmed.Length > 0)
         {
-            yield return $"Planned, but not confirmed by {Summaries.Named(unconfirmed, MostNamed)}.";
+            yield return $"Planned, but not confirmed by {UserText.Named(unconfirmed, MostNamed)}.";
         }
 
         if (plan.Server is { Confirmed: false })

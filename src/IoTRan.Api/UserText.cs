@@ -19,5 +19,13 @@ internal static class UserText
         return shown.Length < text.Length ? $"\"{shown}...\"" : $"\"{shown}\"";
     }
 
+    /// <summary>Such as: "a", "b" and 3 more.</summary>
+    public static string Named(IEnumerable<string> ids, int mostNamed)
+    {
+        string[] all = [.. ids];
+        string rest = all.Length > mostNamed ? $" and {all.Length - mostNamed} more" : "";
+        return string.Join(", ", all.Take(mostNamed).Select(Quote)) + rest;
+    }
+
     private static string Printable(Rune rune) => Rune.IsControl(rune) ? "?" : rune.ToString();
 }

@@ -1,3 +1,4 @@
+using IoTRan.Api;
 using IoTRan.Formats;
 using IoTRan.Spectrum.Sharing;
 
@@ -18,7 +19,7 @@ internal static class SurveyWarnings
 
     /// <summary>A warning that names a few of the ids, or none if there are no ids.</summary>
     public static IEnumerable<string> About(IEnumerable<string> ids, Func<string, string> warning) =>
-        ids.ToArray() is [_, ..] all ? [warning(Summaries.Named(all, MostNamed))] : [];
+        ids.ToArray() is [_, ..] all ? [warning(UserText.Named(all, MostNamed))] : [];
 
     private static IEnumerable<string> UnlistedStations(SurveyFiles files)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Cli.Results;
 using IoTRan.Slots;
 using IoTRan.Slots.Model;
@@ -153,5 +154,5 @@ internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult 
     // Not the generic ToJsonArray, which starts the reflecting serialiser and so doubles the time that printing takes.
     private static JsonArray ToArray(IEnumerable<string> ids) => new([.. ids.Select(id => (JsonNode)id)]);
 
-    private static string Named(IEnumerable<string> ids) => Summaries.Named(ids, MostNamed);
+    private static string Named(IEnumerable<string> ids) => UserText.Named(ids, MostNamed);
 }

@@ -39,10 +39,6 @@ internal static class SharedReasons
         };
     }
 
-    private static string Company(string[] sharers)
-    {
-        string named = string.Join(", ", sharers.Take(MostNamed).Select(UserText.Quote));
-        string more = sharers.Length > MostNamed ? $" and {sharers.Length - MostNamed} more" : "";
-        return sharers is [] ? "with no neighbour on it" : $"beside {named}{more}";
-    }
+    private static string Company(string[] sharers) =>
+        sharers is [] ? "with no neighbour on it" : $"beside {UserText.Named(sharers, MostNamed)}";
 }

@@ -42,11 +42,7 @@ internal sealed class VacancyReasons(NetworkSpec spec, ForbiddenUse[] uses)
         .Concat(controls.Drained.Select(id => new WaitingControl { Drain = id, Reason = WhyWaiting(id) }))
         .Where(control => control.Reason.Length > 0);
 
-    private static string Named(ForbiddenUse[] stations)
-    {
-        string more = stations.Length > MostNamed ? $" and {stations.Length - MostNamed} more" : "";
-        return string.Join(", ", stations.Take(MostNamed).Select(use => UserText.Quote(use.Station))) + more;
-    }
+    private static string Named(ForbiddenUse[] uses) => UserText.Named(uses.Select(use => use.Station), MostNamed);
 
     private string Describe(ForbiddenUse[] lagging, string what)
     {
