@@ -1,4 +1,3 @@
-using IoTRan.Control.Access;
 using IoTRan.Control.Networks;
 using IoTRan.Control.Uplink;
 using IoTRan.Spectrum.Stations;

@@ -1,7 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
-using IoTRan.Spectrum.Permits;
 using IoTRan.Spectrum.Sensing;
 using IoTRan.Spectrum.Stations;
 using Decision = IoTRan.Spectrum.Permits.Decision;

@@ -1,6 +1,5 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
-using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Grains.Coordination;
 using IoTRan.Radio;
