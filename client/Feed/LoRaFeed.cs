@@ -103,10 +103,10 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
     public IEnumerable<LoRaMessage> ReadRecording(string path, CancellationToken cancellation)
     {
         bool isFolder = Directory.Exists(path);
-        IEnumerable<TextInput> files = TextInput.OpenEach(isFolder ? InputFile.FilesIn(path) : [path], feed.Reading, _skipped);
+        using TextInput? single = isFolder ? null : TextInput.Open(path, feed.Reading);
         List<(DateTime Time, LoRaMessage Message)> messages = [];
         var recording = new LoRaRecording(path);
-        foreach (TextInput file in isFolder ? LoRaFiles.Among(files) : files)
+        foreach (TextInput file in single is null ? LoRaFiles.In(path, feed.Reading, _skipped) : [single])
         {
             foreach (LoRaMessage message in recording.Read(file))
             {

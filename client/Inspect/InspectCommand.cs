@@ -62,15 +62,21 @@ internal static class InspectCommand
 
     private static void InspectFolder(string folder, InputKind[] kinds, ReadOptions options, ParseResult parsed)
     {
+        bool HoldsUplinks(string path)
+        {
+            using var file = TextInput.Open(path, options);
+            return file.Passes(LoRaFindings.Recognises);
+        }
+
         string[] paths = InputFile.FilesIn(folder);
-        var skipped = new SkipTally();
-        IEnumerable<TextInput> files = TextInput.OpenEach(paths, options, skipped);
-        if (!kinds.Contains(InputKind.LoRaWan) || !files.Any(file => file.Passes(LoRaFindings.Recognises)))
+        if (!kinds.Contains(InputKind.LoRaWan) || !paths.Any(HoldsUplinks))
         {
             throw new BadInputException($"{folder}: a folder, with no LoRaWAN events in it. Name a file.");
         }
 
-        LoRaFindings.Of(LoRaLog.Read(folder, LoRaFiles.Among(files), parsed.ReceptionSettings(), skipped))
+        var skipped = new SkipTally();
+        IEnumerable<TextInput> files = LoRaFiles.In(folder, options, skipped);
+        LoRaFindings.Of(LoRaLog.Read(folder, files, parsed.ReceptionSettings(), skipped))
             .Print(parsed, folder, InputKind.LoRaWan.Name, skipped, new() { ["files"] = $"{paths.Length}" });
     }
 

@@ -22,8 +22,8 @@ internal static class SignalInput
         var skipped = new SkipTally();
         FileRows<T> ReadFolder()
         {
-            IEnumerable<TextInput> files = TextInput.OpenEach(InputFile.FilesIn(path), parsed.ReadOptions(), skipped);
-            return useUplinks(LoRaLog.Read(path, LoRaFiles.Among(files), parsed.ReceptionSettings(), skipped));
+            IEnumerable<TextInput> files = LoRaFiles.In(path, parsed.ReadOptions(), skipped);
+            return useUplinks(LoRaLog.Read(path, files, parsed.ReceptionSettings(), skipped));
         }
 
         return Task.Run(ReadFolder).WaitAsync(cancellation).GetAwaiter().GetResult();

@@ -8,6 +8,9 @@ internal static partial class LoRaFiles
 {
     private const int CharactersJudged = 1 << 14;
 
+    // A smaller folder is not worth counting ahead.
+    private const int LargeFolderBytes = 32 << 20;
+
     public static bool Recognises(TextInput input)
     {
         string start = input.Start[..Math.Min(input.Start.Length, CharactersJudged)];
@@ -18,18 +21,34 @@ internal static partial class LoRaFiles
         return hasMessages || JsonMessages.HasTopic(start) || ProtobufFrame().IsMatch(start);
     }
 
-    /// <summary>Those of a folder's files that may hold messages. The others are counted.</summary>
-    public static IEnumerable<TextInput> Among(IEnumerable<TextInput> files) => files.Where(file =>
+    /// <summary>Those of a folder's files that may hold messages. Each is open only until the next is taken.</summary>
+    public static IEnumerable<TextInput> In(string folder, ReadOptions options, SkipTally skipped)
     {
-        bool mayHoldAny = Path.GetExtension(file.Name).ToLowerInvariant() is ".json" or ".ndjson" or ".jsonl"
-            || file.Passes(Recognises);
-        if (!mayHoldAny)
+        string[] paths = InputFile.FilesIn(folder);
+        if (paths.Sum(path => new FileInfo(path).Length) > LargeFolderBytes)
         {
-            file.Skipped.Add("other file", $"{file.Name}: it holds no LoRaWAN messages.");
+            new LoRaRecording(folder).RefuseIfTooLarge(OpenEach(paths, options, new SkipTally()));
         }
 
-        return mayHoldAny;
-    });
+        return OpenEach(paths, options, skipped);
+    }
+
+    private static IEnumerable<TextInput> OpenEach(string[] paths, ReadOptions options, SkipTally skipped)
+    {
+        foreach (string path in paths)
+        {
+            using var file = new TextInput(InputFile.Open(path), path, options) { Skipped = skipped };
+            string extension = Path.GetExtension(path).ToLowerInvariant();
+            if (extension is ".json" or ".ndjson" or ".jsonl" || file.Passes(Recognises))
+            {
+                yield return file;
+            }
+            else
+            {
+                skipped.Add("other file", $"{path}: it holds no LoRaWAN messages.");
+            }
+        }
+    }
 
     // The tags of gw.UplinkFrame's payload and, after it, of its tx_info in v3 or v4 with the frequency first.
     [GeneratedRegex(@"^\n.{5,260}?[\x12""].\x08", RegexOptions.Singleline)]

@@ -16,19 +16,28 @@ internal sealed class LoRaRecording(
 
     public IEnumerable<LoRaMessage> Read(TextInput file)
     {
-        // Counting first refuses a file before any of it is held. Only one that seems too large is parsed for that.
-        if (file.HasMoreThan(mostMessages, text => text.Count((byte)'{'))
-            && ObjectsIn(file.Again()).Skip(mostMessages).Any())
+        if (file.HasMoreThan(mostMessages, text => text.Length))
+        {
+            RefuseIfTooLarge(Enumerable.Repeat(file, 1).Select(each => each.Again()));
+        }
+
+        return Counted(file);
+    }
+
+    /// <summary>Counts first, so that nothing is held. Only what seems too large is parsed for that.</summary>
+    /// <param name="files">Each enumeration must open them anew.</param>
+    public void RefuseIfTooLarge(IEnumerable<TextInput> files)
+    {
+        if (files.Sum(file => file.Text.Count(mostMessages, text => text.Count((byte)'{'))) > mostMessages
+            && files.SelectMany(ObjectsIn).Skip(mostMessages).Any())
         {
             throw InputLimits.Passed(name, $"{mostMessages} messages");
         }
 
-        if (file.HasMoreThan(mostReceptions, text => text.Count("\"rssi\""u8)))
+        if (files.Sum(file => file.Text.Count(mostReceptions, text => text.Count("\"rssi\""u8))) > mostReceptions)
         {
-            _ = new LoRaRecording(name, mostMessages, mostReceptions).Counted(file.Again()).Count();
+            _ = files.SelectMany(new LoRaRecording(name, mostMessages, mostReceptions).Counted).Count();
         }
-
-        return Counted(file);
     }
 
     private static IEnumerable<InputLine> ObjectsIn(TextInput file) => JsonMessages.Read(file.Text.Utf8).Select(

@@ -1,4 +1,3 @@
-using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
 

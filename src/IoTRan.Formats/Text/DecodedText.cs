@@ -75,6 +75,19 @@ internal sealed class DecodedText(Stream source, string name, Encoding? chosen)
         return count;
     }
 
+    /// <summary>Uses the text up, as far as it takes for the count to pass <paramref name="most"/>.</summary>
+    public long Count(long most, Func<ReadOnlySpan<byte>, int> countIn)
+    {
+        var chunk = new byte[PieceBytes];
+        long total = 0;
+        while (total <= most && ReadUpToDamage(chunk) is > 0 and int count)
+        {
+            total += countIn(chunk.AsSpan(0, count));
+        }
+
+        return total;
+    }
+
     private bool MoveNext(IEnumerator<string> pieces)
     {
         try
@@ -96,7 +109,6 @@ internal sealed class DecodedText(Stream source, string name, Encoding? chosen)
     {
         using Stream plain = Unpacked();
         var arrived = new byte[PieceBytes];
-        var characters = new char[2 * PieceBytes];
         Decoder? known = null;
         bool isFirst = true;
         for (int held = 0, count = 1; count > 0;)
@@ -114,9 +126,7 @@ internal sealed class DecodedText(Stream source, string name, Encoding? chosen)
                 isFirst = false;
             }
 
-            string text = known is null
-                ? Detected(piece).GetString(piece)
-                : new string(characters, 0, known.GetChars(piece, characters, flush: count == 0));
+            string text = known is null ? Detected(piece).GetString(piece) : Decode(known, piece, isLast: count == 0);
             arrived.AsSpan(length..held).CopyTo(arrived);
             held -= length;
             if (text.Length > 0)
@@ -124,6 +134,12 @@ internal sealed class DecodedText(Stream source, string name, Encoding? chosen)
                 yield return text;
             }
         }
+    }
+
+    private static string Decode(Decoder decoder, ReadOnlySpan<byte> piece, bool isLast)
+    {
+        var characters = new char[decoder.GetCharCount(piece, isLast)];
+        return new string(characters, 0, decoder.GetChars(piece, characters, isLast));
     }
 
     // A byte order mark overrules the user, and is taken off.

@@ -10,8 +10,6 @@ namespace IoTRan.Formats;
 /// </summary>
 internal sealed class TextInput(Stream source, string name, ReadOptions? options = null) : IDisposable
 {
-    private const int ChunkBytes = 1 << 16;
-
     private readonly List<string> _warnings = [];
 
     /// <summary>For messages.</summary>
@@ -49,17 +47,6 @@ internal sealed class TextInput(Stream source, string name, ReadOptions? options
     public static TextInput Open(string path, ReadOptions? options = null) =>
         new(InputFile.Open(path, options), InputFile.NameOf(path), options);
 
-    /// <summary>Each is open only until the next is taken. They share one tally.</summary>
-    public static IEnumerable<TextInput> OpenEach(IEnumerable<string> paths, ReadOptions options, SkipTally skipped)
-    {
-        foreach (string path in paths)
-        {
-            Stream bytes = InputFile.Open(path, options);
-            using var input = new TextInput(bytes, InputFile.NameOf(path), options) { Skipped = skipped };
-            yield return input;
-        }
-    }
-
     public static TextInput Of(string text, string name, ReadOptions? options = null) =>
         new(new MemoryStream(Encoding.UTF8.GetBytes(text)), name, options);
 
@@ -95,24 +82,11 @@ internal sealed class TextInput(Stream source, string name, ReadOptions? options
     }
 
     /// <summary>Counts something of at least a byte, ahead of reading. False for a pipe, which cannot be.</summary>
-    public bool HasMoreThan(long most, Func<ReadOnlySpan<byte>, int> countIn)
-    {
-        if (source is not FileStream { CanSeek: true } file || Text.Peek(1).IsEmpty
-            || file.Length * (Text.IsGzip ? InputLimits.GzipRatio : 1) <= most)
-        {
-            return false;
-        }
-
-        DecodedText text = Again().Text;
-        var chunk = new byte[ChunkBytes];
-        long total = 0;
-        while (total <= most && text.ReadUpToDamage(chunk) is > 0 and int count)
-        {
-            total += countIn(chunk.AsSpan(0, count));
-        }
-
-        return total > most;
-    }
+    public bool HasMoreThan(long most, Func<ReadOnlySpan<byte>, int> countIn) =>
+        source is FileStream { CanSeek: true } file
+        && !Text.Peek(1).IsEmpty
+        && file.Length * (Text.IsGzip ? InputLimits.GzipRatio : 1) > most
+        && Again().Text.Count(most, countIn) > most;
 
     public bool HasMoreLinesThan(long most) => HasMoreThan(most, text => text.Count((byte)'\n'));
 
@@ -122,7 +96,7 @@ internal sealed class TextInput(Stream source, string name, ReadOptions? options
     public ReadOnlyMemory<byte> ReadAll(Action<ReadOnlySpan<byte>>? check = null)
     {
         bool isTooLarge = HasMoreThan(InputLimits.DocumentBytes, text => text.Length);
-        var bytes = new ArrayBufferWriter<byte>(ChunkBytes);
+        var bytes = new ArrayBufferWriter<byte>(initialCapacity: 1 << 16);
         while (!isTooLarge && Text.Utf8.Read(bytes.GetSpan()) is > 0 and int count)
         {
             bytes.Advance(count);
