@@ -24,7 +24,7 @@ internal static class FeedLineWriter
         report.Station,
         Energy = report.Energy is { } energy ? Of(energy) : null,
         Using = report.Using?.Channels,
-        Neighbours = report.Neighbours?.Stations,
+        Neighbours = report.Neighbours?.Stations.Select(each => new { each.Station, each.Dbm }),
         Airtime = report.HasAirtime ? report.Airtime : (double?)null,
         report.Delivery,
         Heard = report.Heard?.Devices.Select(each => new { each.Device, each.GainDb, Measured = Of(each.Measured) }),

@@ -95,7 +95,9 @@ public sealed class RecordingTests
             FeedLineWriter.Write(json, report, unixMs: 1234);
         }
 
-        FeedLine line = FeedLineParser.Parse(Encoding.UTF8.GetString(bytes.ToArray()));
+        string text = Encoding.UTF8.GetString(bytes.ToArray());
+        Assert.DoesNotContain("has_", text);
+        FeedLine line = FeedLineParser.Parse(text);
         Assert.Equal((1234, report.ContentCase), (line.UnixMs, Assert.Single(line.Reports).ContentCase));
         return line.Reports[0];
     }
