@@ -97,7 +97,8 @@ internal sealed class PlanLanes : IPlanObserver, IDisposable
     public int? NeedOf(string station) => _joins.GetValueOrDefault(station)?.Need;
 
     /// <summary>Whether all that follows from the reports is in the outbox. An empty id asks of the uplink.</summary>
-    public bool IsSettled(string station) => LanesOf(station).Count(lane => !lane.IsSettled()) == 0;
+    /// <remarks>Every lane is asked, as that has it ask its host.</remarks>
+    public bool IsSettled(string station) => !LanesOf(station).ConvertAll(lane => lane.IsSettled()).Contains(false);
 
     public int WaitingIn(string queue) =>
         _lanes.Where(lane => lane.Key.Kind.Queue == queue).Sum(lane => lane.Value.Waiting);

@@ -18,11 +18,11 @@ internal sealed class StreamTables
     public ReportFault? TryEnter(Report report, NetworkView network) => report switch
     {
         { Heard: { } heard } => TryEnterList(report, heard.Devices.Count),
-        _ when report.UplinkNode() is { } node => TryEnterNode(report, node, network),
+        _ when report.UplinkNode() is { } node => TryEnterNode(node, network),
         _ => null,
     };
 
-    private ReportFault? TryEnterNode(Report report, string node, NetworkView network)
+    private ReportFault? TryEnterNode(string node, NetworkView network)
     {
         bool isUnknown = !_nodes.Contains(node) && !network.Uplink.Has(node);
         if (isUnknown && (_unknownNodes == MostUnknownNodes || node.Length > StationValidator.LongestId))

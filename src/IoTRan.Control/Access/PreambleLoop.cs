@@ -19,9 +19,9 @@ internal sealed class PreambleLoop : PlanLoop
     private StoredAccess _inForce;
     private AccessLoop _learner;
     private OwnedDevices _ownership;
-    private IReadOnlySet<string> _owned;
+    private HashSet<string> _owned;
     private (string AgentId, ulong Sequence) _lastWindow;
-    private (PreambleOffer Offer, IReadOnlySet<string> Owned)? _offered;
+    private (PreambleOffer Offer, HashSet<string> Owned)? _offered;
     private int? _granted;
     private long _changes;
     private long _version;

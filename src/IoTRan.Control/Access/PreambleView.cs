@@ -2,6 +2,7 @@ using IoTRan.Access.Live;
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
+using IoTRan.Radio;
 
 namespace IoTRan.Control.Access;
 
@@ -41,7 +42,7 @@ internal sealed record PreambleView(
         bool isHeldBack = IsHeldBack;
         var response = new GetAccessPlanResponse
         {
-            Method = Profile.NameOf(Method),
+            Method = Method.ToName(),
             Channels = (uint)table.Channels,
             Barring = table.Barring,
             Devices = { table.ChannelOf.ToDictionary(device => device.Key, device => (uint)device.Value) },

@@ -1,7 +1,7 @@
-using System.Text.Json;
 using IoTRan.Access.Live;
 using IoTRan.Api.V1;
 using IoTRan.Control.Slots;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
 using IoTRan.Spectrum.Stations;
 using IoTRan.Uplink;
@@ -49,9 +49,6 @@ internal sealed record Profile(
             Named(valid.Uplink?.Method, profile.Uplink));
     }
 
-    /// <summary>As network files spell it.</summary>
-    public static string NameOf(Enum method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
-
     private static T Named<T>(string? name, T otherwise)
-        where T : struct, Enum => Enum.GetValues<T>().FirstOrDefault(method => NameOf(method) == name, otherwise);
+        where T : struct, Enum => Enum.GetValues<T>().FirstOrDefault(method => method.ToName() == name, otherwise);
 }

@@ -1,6 +1,7 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
+using IoTRan.Radio;
 
 namespace IoTRan.Control.Slots;
 
@@ -32,7 +33,7 @@ internal sealed record SlotView(SlotPlan Plan, SlotMethod Method, bool IsSettled
             BoundDevices = { findings.BoundDevices },
             Schedules = { Plan.Stations.Where(part => stations.Contains(part.Station)).Select(Plan.ToMessage) },
             OutOfReach = { unreached },
-            Method = Profile.NameOf(Method),
+            Method = Method.ToName(),
             Settled = IsSettled && !IsHeldBack && Fault is null,
             Valid = isValid,
             ProvenOptimal = isValid && isShortest && findings.OutOfReach.Length == 0,

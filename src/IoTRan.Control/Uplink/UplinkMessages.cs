@@ -1,5 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
+using IoTRan.Radio;
 using IoTRan.Uplink;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Model;
@@ -37,7 +38,7 @@ internal static class UplinkMessages
     {
         var response = new GetUplinkPlanResponse
         {
-            Method = Profile.NameOf(method),
+            Method = method.ToName(),
             Classes = { plan.Classes.Zip(plan.LatenciesS, ToMessage) },
             Mixes = { plan.Mixes.Select(mix => new PriorityMix { Orders = { ToOrders(mix, plan.Classes) } }) },
             Server = ToMessage(plan.Server),

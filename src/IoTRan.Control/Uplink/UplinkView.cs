@@ -1,6 +1,7 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
+using IoTRan.Radio;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Planning;
 
@@ -39,7 +40,7 @@ internal sealed record UplinkView(UplinkOutcome? Plan, bool IsSettled, string? F
 
     public GetUplinkPlanResponse ToPlan(UplinkMethod method)
     {
-        GetUplinkPlanResponse response = Plan?.ToResponse(method) ?? new() { Method = Profile.NameOf(method) };
+        GetUplinkPlanResponse response = Plan?.ToResponse(method) ?? new() { Method = method.ToName() };
         response.HeldBack = IsHeldBack;
         response.Settled = IsSettled && !IsHeldBack && Fault is null;
         response.Fault = Fault ?? "";

@@ -41,7 +41,7 @@ internal sealed class EventDevices(
             Activity window = cell.TakeWindow();
             if (context.Controller is { } controller)
             {
-                await controller.ReportActivityAsync(station, window, cancellation);
+                await controller.ReportAsync(new() { Station = station, Activity = window }, cancellation);
             }
         }
     }

@@ -118,7 +118,8 @@ internal sealed class PeriodicDevices : IDevices
             .ToLookup(pair => pair.Station, pair => new HeardDevice { Device = pair.Device, GainDb = pair.GainDb });
         foreach (string station in stations)
         {
-            await _controller.ReportHeardAsync(station, new Heard { Devices = { heard[station] } }, cancellation);
+            var report = new Report { Station = station, Heard = new() { Devices = { heard[station] } } };
+            await _controller.ReportAsync(report, cancellation);
         }
     }
 

@@ -16,9 +16,6 @@ internal interface IController : IAsyncDisposable
 
     ValueTask ReportEnergyAsync(string station, int firstChannel, float[] dbm, CancellationToken cancellation);
 
-    ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellation);
-
-    ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellation);
-
-    ValueTask ReportArrivalsAsync(Arrivals arrivals, CancellationToken cancellation);
+    /// <summary>For the planning loops.</summary>
+    ValueTask ReportAsync(Report report, CancellationToken cancellation);
 }

@@ -19,14 +19,8 @@ internal sealed class SiloController(IReadOnlyList<Uri> servers, string network,
     public ValueTask ReportEnergyAsync(string station, int firstChannel, float[] dbm, CancellationToken cancellation) =>
         _agent.ReportEnergyAsync(station, firstChannel, dbm, cancellation: cancellation);
 
-    public ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellation) =>
-        _agent.ReportAsync(new() { Station = station, Heard = heard }, cancellation);
-
-    public ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellation) =>
-        _agent.ReportAsync(new() { Station = station, Activity = activity }, cancellation);
-
-    public ValueTask ReportArrivalsAsync(Arrivals arrivals, CancellationToken cancellation) =>
-        _agent.ReportAsync(new() { Arrivals = arrivals }, cancellation);
+    public ValueTask ReportAsync(Report report, CancellationToken cancellation) =>
+        _agent.ReportAsync(report, cancellation);
 
     public ValueTask DisposeAsync() => _agent.DisposeAsync();
 }

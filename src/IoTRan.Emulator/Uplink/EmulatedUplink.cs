@@ -140,7 +140,7 @@ internal sealed class EmulatedUplink : IDevices
     {
         if (_reportedAtS is null)
         {
-            await controller.ReportArrivalsAsync(new Arrivals(), cancellation);
+            await controller.ReportAsync(new() { Arrivals = new() }, cancellation);
         }
 
         double? elapsedS = _uplink.NowS - _reportedAtS;
@@ -159,7 +159,7 @@ internal sealed class EmulatedUplink : IDevices
                 PerSecond = { AggregatorPopulation.ByName(_declared.Traffic, perS) },
                 SubcarrierBps = SubcarrierBpsOf(index),
             };
-            await controller.ReportArrivalsAsync(report, cancellation);
+            await controller.ReportAsync(new() { Arrivals = report }, cancellation);
         }
     }
 }

@@ -1,3 +1,4 @@
+using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;
 
 namespace IoTRan.Grains.Storage;
@@ -18,6 +19,9 @@ internal sealed class HeldTerm
 
     public long Number => _term.Term;
 
+    // A pause of the process is what this guards against, so it takes no other clock.
+    private static long NowMs => TimeProvider.System.MonotonicMs;
+
     /// <summary>Ends every earlier term of this writer. What is read afterwards, none of them can change.</summary>
     /// <param name="store">Where terms and plans are.</param>
     /// <param name="network">Whose plans it writes.</param>
@@ -25,7 +29,7 @@ internal sealed class HeldTerm
     /// <param name="ended">Is called, on any thread, when a later term turns out to have begun.</param>
     public static async Task<HeldTerm> TakeAsync(IControlStore store, string network, string writer, Action ended)
     {
-        long askedAtMs = MonotonicClock.NowMs;
+        long askedAtMs = NowMs;
         var term = new WriterTerm(writer, await store.TakeNextTermAsync(writer));
         return new HeldTerm(store, network, term, askedAtMs, ended);
     }
@@ -34,7 +38,7 @@ internal sealed class HeldTerm
     /// <exception cref="IOException">The term is over, or storage cannot say.</exception>
     public async Task ConfirmAsync()
     {
-        long askedAtMs = MonotonicClock.NowMs;
+        long askedAtMs = NowMs;
         if (askedAtMs - Volatile.Read(ref _confirmedAtMs) >= StationTerm.GraceMs)
         {
             Note((await Store.ReadTermsAsync([_term.Writer]))[_term.Writer] == Number, askedAtMs);
@@ -44,7 +48,7 @@ internal sealed class HeldTerm
     /// <exception cref="IOException">The term is over, or storage failed.</exception>
     public async Task WriteAsync(string plan, string? json)
     {
-        long askedAtMs = MonotonicClock.NowMs;
+        long askedAtMs = NowMs;
         Note(await Store.TryWritePlanAsync(Network, plan, json, _term), askedAtMs);
     }
 

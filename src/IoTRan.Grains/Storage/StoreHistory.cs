@@ -1,15 +1,14 @@
+using IoTRan.Radio;
+
 namespace IoTRan.Grains.Storage;
 
 /// <summary>How far a store can be trusted to know all that radios have been told.</summary>
 internal sealed record StoreHistory
 {
-    /// <summary>On <see cref="MonotonicClock"/>.</summary>
-    public long OpenedAtMs { get; } = MonotonicClock.NowMs;
+    /// <summary>On the system's monotonic clock.</summary>
+    public long OpenedAtMs { get; } = TimeProvider.System.MonotonicMs;
 
-    /// <summary>
-    /// When it was last found that writes may be missing, on <see cref="MonotonicClock"/>. Null if that has never
-    /// happened.
-    /// </summary>
+    /// <summary>When it was last found that writes may be missing, on that clock too. Null if never.</summary>
     public long? DoubtedAtMs { get; init; }
 
     /// <summary>The same on the store's clock, or 0.</summary>
@@ -24,7 +23,9 @@ internal sealed record StoreHistory
     /// <summary>From what a store keeps, with all times on the store's own clock.</summary>
     public static StoreHistory Of(long nowUnixMs, long? doubtedAtUnixMs, StoreNotice? notice) => new()
     {
-        DoubtedAtMs = doubtedAtUnixMs is { } atMs ? MonotonicClock.NowMs - Math.Max(0, nowUnixMs - atMs) : null,
+        DoubtedAtMs = doubtedAtUnixMs is { } atMs
+            ? TimeProvider.System.MonotonicMs - Math.Max(0, nowUnixMs - atMs)
+            : null,
         DoubtedAtUnixMs = doubtedAtUnixMs ?? 0,
         Notice = notice,
     };
@@ -35,7 +36,7 @@ internal sealed record StoreNotice(long AtUnixMs, string What)
 {
     private const long ShownForMs = 24 * 3_600_000;
 
-    public bool IsRecent => Radio.UnixTime.NowMs - AtUnixMs < ShownForMs;
+    public bool IsRecent => TimeProvider.System.UnixMs - AtUnixMs < ShownForMs;
 
     public override string ToString() => $"{DateTimeOffset.FromUnixTimeMilliseconds(AtUnixMs):u} {What}";
 }

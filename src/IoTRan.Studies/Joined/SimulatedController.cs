@@ -81,21 +81,12 @@ internal sealed class SimulatedController : IController
         return ValueTask.CompletedTask;
     }
 
-    public ValueTask ReportHeardAsync(string station, Heard heard, CancellationToken cancellation) =>
-        ReportAsync(new Report { Station = station, Heard = heard });
-
-    public ValueTask ReportActivityAsync(string station, Activity activity, CancellationToken cancellation) =>
-        ReportAsync(new Report { Station = station, Activity = activity });
-
-    public ValueTask ReportArrivalsAsync(Arrivals arrivals, CancellationToken cancellation) =>
-        ReportAsync(new Report { Arrivals = arrivals });
-
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
-
-    private ValueTask ReportAsync(Report report)
+    public ValueTask ReportAsync(Report report, CancellationToken cancellation)
     {
         Reported?.Invoke(report);
         _reports.Add(report);
         return ValueTask.CompletedTask;
     }
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 }

@@ -25,12 +25,12 @@ internal sealed class GrainRadio : IRadioObserver
 
     public IStationGrain Station { get; }
 
-    public ChannelSet Channels => _lease.ChannelsAt(MonotonicClock.NowMs);
+    public ChannelSet Channels => _lease.ChannelsAt(TimeProvider.System.MonotonicMs);
 
     public long Term => _lease.Newest.Term;
 
     public Task ReportAsync(EnergyReport energy) =>
-        SendAsync(new RadioReport(_agentId, MonotonicClock.NowMs) { Energy = energy });
+        SendAsync(new RadioReport(_agentId, TimeProvider.System.MonotonicMs) { Energy = energy });
 
     public Task Deliver(RadioUpdate update)
     {
@@ -43,7 +43,7 @@ internal sealed class GrainRadio : IRadioObserver
             ? _lease.TryKeep("store", decision.Stamp)
             : _lease.TryAccept("store", decision.Stamp, decision.Channels, decision.ValidUntilMs);
         _onDecision(this);
-        long nowMs = MonotonicClock.NowMs;
+        long nowMs = TimeProvider.System.MonotonicMs;
         var confirmation = new Confirmation(_lease.Newest, _lease.ChannelsAt(nowMs), _lease.RemainingMsAt(nowMs));
         SendAsync(new RadioReport(_agentId, nowMs) { Confirmation = confirmation }).Ignore();
         return Task.CompletedTask;
