@@ -1,4 +1,3 @@
-using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Join;
 using IoTRan.Control.Loops;

@@ -1,5 +1,3 @@
-using IoTRan.Control.Access;
-using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Spectrum.Stations;
 

@@ -2,7 +2,6 @@ using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Uplink;
 using IoTRan.Uplink.Live;
-using IoTRan.Uplink.Model;
 
 namespace IoTRan.Silo.Radios;
 

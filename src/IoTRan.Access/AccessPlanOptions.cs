@@ -84,7 +84,7 @@ public sealed record AccessPlanOptions
     public int Seed { get; init; } = 1;
 
     /// <summary>Stands in for the method. The solver is native code, which this package does not have.</summary>
-    internal IAccessSolver? Solver { get; init; }
+    public IAccessSolver? Solver { get; init; }
 
-    internal string MethodName => Solver?.Name ?? Method.ToName();
+    public string MethodName => Solver?.Name ?? Method.ToName();
 }

@@ -50,15 +50,15 @@ public sealed class AccessPlanResult
     /// <summary>For a target: no plan meets it with fewer channels.</summary>
     public int? ProvenLeastChannels { get; internal init; }
 
-    internal MethodPlan Plan { get; }
+    public MethodPlan Plan { get; }
 
-    internal PlanScore Score { get; }
+    public PlanScore Score { get; }
 
-    internal HeldOutScore? HeldOut { get; init; }
+    public HeldOutScore? HeldOut { get; init; }
 }
 
 /// <summary>How a method, and random choice, do on slots that they were not fitted to.</summary>
-internal sealed record HeldOutScore(long Slots, PlanScore Plan, PlanScore Uniform)
+public sealed record HeldOutScore(long Slots, PlanScore Plan, PlanScore Uniform)
 {
     public static HeldOutScore On(ActivityTrace unseen, MethodPlan plan, AccessProblem fitted) =>
         new(unseen.Slots, PlanScore.Of(plan, unseen), PlanScore.Of(MethodPlan.Uniform(fitted, plan.Channels), unseen));

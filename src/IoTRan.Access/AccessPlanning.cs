@@ -93,7 +93,7 @@ public static class AccessPlanning
     }
 
     /// <summary>Plans a problem that has been checked already, as one from a file has.</summary>
-    internal static AccessPlanResult Plan(
+    public static AccessPlanResult Plan(
         IReadOnlyList<string> deviceIds,
         AccessProblem problem,
         AccessPlanOptions options,

@@ -3,7 +3,7 @@ namespace IoTRan.Api;
 /// <summary>The work could not be done, although the input was fine. The message is for the user.</summary>
 public sealed class ControllerException : Exception
 {
-    internal ControllerException(string message)
+    public ControllerException(string message)
         : base(message)
     {
     }

@@ -1,6 +1,6 @@
 namespace IoTRan.Api;
 
-internal static class DeviceIds
+public static class DeviceIds
 {
     /// <summary>Why the text cannot name a device, or null. Stations, aggregators and classes keep the same rule.</summary>
     public static string? FaultOf(string id)

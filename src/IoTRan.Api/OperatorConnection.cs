@@ -6,7 +6,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>Calls the operators' service on whichever silo answers, and turns failures into messages for the user.</summary>
-internal sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
+public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
 {
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(60);
 

@@ -2,7 +2,7 @@ using IoTRan.Api.V1;
 
 namespace IoTRan.Api;
 
-internal static class Refusals
+public static class Refusals
 {
     /// <summary>An id that is too long to be real is left out, or thousands of refusals would each keep one.</summary>
     public static Refusal Of(Report report, RefusalCode code, string reason)

@@ -3,7 +3,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Api;
 
 /// <summary>How large reports may be, and how many may wait. The agent and the silo both go by it.</summary>
-internal static class ReportSizes
+public static class ReportSizes
 {
     /// <summary>Counted reports that a silo holds for one station of a stream. It refuses the next.</summary>
     public const int MostWaitingStationBytes = 8 << 20;

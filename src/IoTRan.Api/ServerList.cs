@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>The gRPC addresses of one or more silos, as a user names them.</summary>
-internal static class ServerList
+public static class ServerList
 {
     public const string DefaultAddress = "http://localhost:5051";
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Api;
 
 /// <summary>How the caller gives each setting, for messages that say what to do.</summary>
-internal sealed record SettingNames(string Server, string Token, string Authority, string TrustedNetwork)
+public sealed record SettingNames(string Server, string Token, string Authority, string TrustedNetwork)
 {
     public static SettingNames CommandLine { get; } =
         new("--server", $"--token, or set {Tokens.EnvironmentVariable}", "--ca", "--trusted-network");

@@ -8,7 +8,7 @@ using Grpc.Net.Client;
 namespace IoTRan.Api;
 
 /// <summary>Opens gRPC channels that notice an absent or frozen silo within seconds.</summary>
-internal static class SiloChannel
+public static class SiloChannel
 {
     private const int LargestMessageBytes = 64 << 20;
     private const int LargestHeadersKilobytes = 128;

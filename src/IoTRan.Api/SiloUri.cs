@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>A silo's address with what it takes to be let in. Neither shows when the address is printed.</summary>
-internal sealed class SiloUri(Uri address) : Uri(address.OriginalString)
+public sealed class SiloUri(Uri address) : Uri(address.OriginalString)
 {
     public string? Token { get; init; }
 

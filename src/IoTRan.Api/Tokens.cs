@@ -2,7 +2,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Api;
 
-internal static class Tokens
+public static class Tokens
 {
     public const string EnvironmentVariable = "IOTRAN_TOKEN";
 

@@ -3,7 +3,7 @@ using System.Text;
 namespace IoTRan.Api;
 
 /// <summary>Repeats a user's own text in a message.</summary>
-internal static class UserText
+public static class UserText
 {
     private const int LongestShown = 60;
 

@@ -7,7 +7,7 @@ namespace IoTRan.Api;
 /// A report in a queue. As objects, reports take many times their size. But packing costs time, so only a backlog is
 /// packed.
 /// </summary>
-internal readonly struct WaitingReport
+public readonly struct WaitingReport
 {
     private readonly Report? _report;
     private readonly byte[]? _packed;

@@ -9,7 +9,7 @@ namespace IoTRan.Commands;
 /// What opens Orleans' own ports: a key pair that follows from a token. Both ends of a connection prove by TLS that
 /// they have it, so the token never travels, and nobody has to issue certificates.
 /// </summary>
-internal sealed class ClusterKey
+public sealed class ClusterKey
 {
     // Whoever overhears a handshake can try tokens against it at leisure, so each try must cost something.
     private const int Stretching = 50_000;

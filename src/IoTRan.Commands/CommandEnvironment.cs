@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Commands;
 
 /// <summary>A command's standard streams and environment variables. Unless set, they are the process's.</summary>
-internal sealed class CommandEnvironment : InvocationConfiguration
+public sealed class CommandEnvironment : InvocationConfiguration
 {
     private int _inputUses;
 

@@ -7,7 +7,7 @@ using IoTRan.Radio;
 namespace IoTRan.Commands;
 
 /// <summary>Runs a command line, and turns every foreseen failure into plain lines and an exit code.</summary>
-internal static class CommandRunner
+public static class CommandRunner
 {
     public const int Done = 0;
     public const int CouldNotBeDone = 1;

@@ -5,10 +5,10 @@ using System.CommandLine.Invocation;
 namespace IoTRan.Commands;
 
 /// <summary>A line to type, which may be a pipeline, and what it is for.</summary>
-internal sealed record Example(string Purpose, string Line);
+public sealed record Example(string Purpose, string Line);
 
 /// <summary>A program's examples. Each shows in the help of the command that it runs.</summary>
-internal sealed class HelpExamples(string program, IReadOnlyList<Example> examples)
+public sealed class HelpExamples(string program, IReadOnlyList<Example> examples)
 {
     // The program's own help shows the first few, so the list starts with what a new user needs.
     private const int MostForProgram = 5;

@@ -5,10 +5,10 @@ using IoTRan.Radio;
 namespace IoTRan.Commands;
 
 /// <summary>A certificate with its key, and those that lead from it to its authority.</summary>
-internal sealed record TlsIdentity(X509Certificate2 Certificate, X509Certificate2Collection Chain);
+public sealed record TlsIdentity(X509Certificate2 Certificate, X509Certificate2Collection Chain);
 
 /// <summary>Reads the certificates that options name.</summary>
-internal static class PemFiles
+public static class PemFiles
 {
     public static X509Certificate2Collection ReadAuthorities(string option, string path)
     {

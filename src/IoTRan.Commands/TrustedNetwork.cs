@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Commands;
 
 /// <summary>The user's word that nobody listens on the network, so that secrets may cross it without TLS.</summary>
-internal static class TrustedNetwork
+public static class TrustedNetwork
 {
     public const string Variable = "IOTRAN_TRUSTED_NETWORK";
 

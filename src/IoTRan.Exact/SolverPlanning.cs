@@ -8,7 +8,7 @@ using IoTRan.Spectrum.Assignment;
 namespace IoTRan.Exact;
 
 /// <summary>The libraries' methods together with those that need OR-Tools, by the names that users know.</summary>
-internal static class SolverPlanning
+public static class SolverPlanning
 {
     public const string Exact = "exact";
     public const string Lp = "lp";

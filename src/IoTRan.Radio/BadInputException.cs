@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>A user's file or argument is wrong. The message is for them: one fault per line, each with its place.</summary>
-internal sealed class BadInputException(string message) : Exception(message)
+public sealed class BadInputException(string message) : Exception(message)
 {
     public static void ThrowIf(bool isBad, string message)
     {

@@ -3,7 +3,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Radio;
 
 /// <summary>What a preset brings besides its channels. docs/formats.md gives the source of each figure.</summary>
-internal sealed record BandPhysics
+public sealed record BandPhysics
 {
     public static BandPhysics Eu868 { get; } = new()
     {

@@ -5,7 +5,7 @@ namespace IoTRan.Radio;
 /// <param name="ChannelHz">The width of a channel.</param>
 /// <param name="Channels">One more than the highest channel. In a standard band, not every number below it is one.</param>
 /// <param name="ChannelsPerBand">How many channels a full band has.</param>
-internal sealed record BandPlan(double StartHz, double ChannelHz, int Channels, int ChannelsPerBand)
+public sealed record BandPlan(double StartHz, double ChannelHz, int Channels, int ChannelsPerBand)
 {
     public const int MostChannels = 65_536;
 
@@ -62,7 +62,7 @@ internal sealed record BandPlan(double StartHz, double ChannelHz, int Channels, 
     public int ChannelsIn(int band) => Math.Min(ChannelsPerBand, Channels - FirstChannelOf(band));
 }
 
-internal readonly record struct ListedChannel(double CentreHz, double WidthHz)
+public readonly record struct ListedChannel(double CentreHz, double WidthHz)
 {
     public double LowHz => CentreHz - (WidthHz / 2);
 
@@ -74,7 +74,7 @@ internal readonly record struct ListedChannel(double CentreHz, double WidthHz)
 }
 
 /// <summary>Equal to any list of the same channels, so that band plans compare by value.</summary>
-internal sealed record ChannelList(ListedChannel[] Channels)
+public sealed record ChannelList(ListedChannel[] Channels)
 {
     public bool Equals(ChannelList? other) => other is not null && Channels.AsSpan().SequenceEqual(other.Channels);
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>A radio's side of the permit rules: it refuses old decisions, and stops when its time is up.</summary>
-internal sealed class ChannelLease
+public sealed class ChannelLease
 {
     /// <summary>The expiry of a decision that stands until the next, whatever becomes of the controller.</summary>
     public const long Never = long.MaxValue;

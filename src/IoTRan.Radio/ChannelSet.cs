@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace IoTRan.Radio;
 
 /// <summary>An immutable set of channel numbers, enumerated in rising order.</summary>
-internal sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelSet>
+public sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelSet>
 {
     private const int BitsPerWord = 64;
 

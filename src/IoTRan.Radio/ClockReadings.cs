@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>A clock's two times, as the whole numbers that the protocols take.</summary>
-internal static class ClockReadings
+public static class ClockReadings
 {
     extension(TimeProvider time)
     {

@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>Converts dB to ratios of power and back, and so dBm to milliwatts.</summary>
-internal static class Decibels
+public static class Decibels
 {
     private const double NepersPerDecibel = 0.23025850929940458;
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace IoTRan.Radio;
 
 /// <summary>The names that users know a method or another choice by: DegreeGreedy is "degree-greedy".</summary>
-internal static class EnumNames
+public static class EnumNames
 {
     public static string ToName(this Enum value) =>
         JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}").Replace("-plus-plus", "++");

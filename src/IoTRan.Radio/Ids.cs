@@ -4,7 +4,7 @@ using System.Numerics;
 namespace IoTRan.Radio;
 
 /// <summary>Ids are in numeric order if all are whole numbers, and otherwise in ordinal order.</summary>
-internal static class Ids
+public static class Ids
 {
     public static string[] Sorted(IEnumerable<string> ids)
     {

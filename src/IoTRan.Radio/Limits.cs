@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>What no real report or network exceeds.</summary>
-internal static class Limits
+public static class Limits
 {
     public const float LowestLevelDbm = -200;
     public const float HighestLevelDbm = 60;

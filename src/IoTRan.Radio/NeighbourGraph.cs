@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>Who is whose neighbour. Stations are named by their index.</summary>
-internal sealed class NeighbourGraph
+public sealed class NeighbourGraph
 {
     /// <summary>The work for a station grows with the square of its neighbours.</summary>
     public const int MostNeighbours = 500;

@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>A point in metres: on a plane (Z = 0), or on the Earth's surface, measured from its centre.</summary>
-internal readonly record struct Position(double X, double Y, double Z = 0, bool IsOnEarth = false)
+public readonly record struct Position(double X, double Y, double Z = 0, bool IsOnEarth = false)
 {
     // The WGS 84 ellipsoid.
     private const double EquatorRadiusM = 6_378_137;

@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>Checks one argument of a public method. Each message names the value, and says what to give.</summary>
-internal sealed class Require(string parameter)
+public sealed class Require(string parameter)
 {
     public ArgumentException Fault(string message) => new(message, parameter);
 

@@ -3,7 +3,7 @@ using MathNet.Numerics.Random;
 namespace IoTRan.Radio;
 
 /// <summary>Randomness that a seed repeats on every machine and runtime version.</summary>
-internal static class Seeds
+public static class Seeds
 {
     /// <summary>One of a seed's independent streams. It is not safe to share between threads.</summary>
     public static Random Stream(int seed, int stream = 0) =>

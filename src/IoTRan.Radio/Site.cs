@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace IoTRan.Radio;
 
 /// <summary>A named place as a user gave it: in metres, or with X the longitude and Y the latitude.</summary>
-internal sealed record Site(string Id, double X, double Y, bool InDegrees = false)
+public sealed record Site(string Id, double X, double Y, bool InDegrees = false)
 {
     private const double MetresPerFloor = 3;
 

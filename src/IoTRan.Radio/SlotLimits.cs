@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>The ranges of the periodic devices' radio model, whether it comes from a file, an option or a program.</summary>
-internal static class SlotLimits
+public static class SlotLimits
 {
     public const int MostPacketBits = 100_000_000;
     public const double LeastBandwidthHz = 100;

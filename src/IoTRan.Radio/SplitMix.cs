@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>The SplitMix64 generator. Its calls are inlined, which matters in loops that do little but draw.</summary>
-internal sealed class SplitMix(ulong state)
+public sealed class SplitMix(ulong state)
 {
     private const ulong Step = 0x9E3779B97F4A7C15;
 

@@ -7,7 +7,7 @@ namespace IoTRan.Radio;
 /// <param name="ChannelZeroHz">Where channel 0 would have its centre.</param>
 /// <param name="WidthHz">Of each channel.</param>
 /// <param name="OutageMs">How long a network is usually out when it changes channel.</param>
-internal sealed record StandardBand(
+public sealed record StandardBand(
     string Name, ChannelSet Channels, ChannelSet UsuallyAllowed, double ChannelZeroHz, double WidthHz, int OutageMs)
 {
     private const double SpacingHz = 5e6;

@@ -1,7 +1,7 @@
 namespace IoTRan.Radio;
 
 /// <summary>What no uplink exceeds, whether it comes from a file, a report or a program.</summary>
-internal static class UplinkLimits
+public static class UplinkLimits
 {
     public const int MostClasses = 64;
     public const int MostAggregators = 10_000;

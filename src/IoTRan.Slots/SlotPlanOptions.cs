@@ -10,7 +10,7 @@ namespace IoTRan.Slots;
 /// <summary>The method, the period that is wanted, and the radio model.</summary>
 public sealed record SlotPlanOptions
 {
-    internal const int MostSlots = 1_000_000;
+    public const int MostSlots = 1_000_000;
 
     private static readonly SlotParameters Usual = SlotParameters.Default;
 
@@ -62,7 +62,7 @@ public sealed record SlotPlanOptions
     public int Seed { get; init; } = 1;
 
     /// <summary>The settings of SIG-SDP, but for the seed.</summary>
-    internal RelaxationOptions Relaxation { get; init; } = new();
+    public RelaxationOptions Relaxation { get; init; } = new();
 
     internal SlotParameters ToParameters(Require require)
     {

@@ -50,5 +50,5 @@ public sealed class SlotPlanResult
     /// <summary>Of the relaxation, if <see cref="SlotPlanOptions.MeasuresDualityGap"/> asked for it.</summary>
     public double? DualityGap { get; internal init; }
 
-    internal ErrorScore Score { get; }
+    public ErrorScore Score { get; }
 }

@@ -35,7 +35,7 @@ public static class SlotPlanning
     /// Plans a problem that has been checked already, and has its own radio model. With positions, the errors count
     /// the interference that no station measures too.
     /// </summary>
-    internal static SlotPlanResult Plan(
+    public static SlotPlanResult Plan(
         SlotProblem problem, SlotPlanOptions options, Deployment? positions, CancellationToken cancellation)
     {
         BadInputException.ThrowIf(

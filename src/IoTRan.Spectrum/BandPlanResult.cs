@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum;
 /// <summary>The band that each station senses, and how far stations then are from the nearest sensor of each band.</summary>
 public sealed class BandPlanResult
 {
-    internal BandPlanResult(BandProblem problem, int[] bandOf, Proof? proof = null)
+    public BandPlanResult(BandProblem problem, int[] bandOf, Proof? proof = null)
     {
         Bands = problem.StationIds.Zip(bandOf).ToDictionary();
         IsValid =
@@ -45,5 +45,5 @@ public sealed class BandPlanResult
     public double WorstBandCostBoundM { get; }
 
     /// <summary>Null unless a solver made the plan.</summary>
-    internal Proof? Proof { get; }
+    public Proof? Proof { get; }
 }

@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum;
 /// <summary>The channels that each station holds, with the verdict of a checker that knows only the problem.</summary>
 public sealed class ChannelPlanResult
 {
-    internal ChannelPlanResult(ChannelProblem problem, ChannelSet[] held)
+    public ChannelPlanResult(ChannelProblem problem, ChannelSet[] held)
     {
         Held = held;
         Check = PlanChecker.Check(problem, held);
@@ -25,13 +25,13 @@ public sealed class ChannelPlanResult
     /// <summary>How many stations want a channel, have one available, and hold none.</summary>
     public int StarvedStations => Check.Starved;
 
-    internal ChannelSet[] Held { get; }
+    public ChannelSet[] Held { get; }
 
-    internal PlanCheck Check { get; }
+    public PlanCheck Check { get; }
 
     /// <summary>How the stations' protocol went. Null for the solver.</summary>
-    internal ChannelPlan? Protocol { get; init; }
+    public ChannelPlan? Protocol { get; init; }
 
     /// <summary>Null unless a solver made the plan.</summary>
-    internal Proof? Proof { get; init; }
+    public Proof? Proof { get; init; }
 }

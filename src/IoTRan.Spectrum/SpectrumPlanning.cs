@@ -120,7 +120,7 @@ public static class SpectrumPlanning
     }
 
     /// <summary>Plans a problem that has been checked already, as one from a file has.</summary>
-    internal static BandPlanResult PlanBands(
+    public static BandPlanResult PlanBands(
         BandProblem problem, BandMethod method, int seed, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -136,7 +136,7 @@ public static class SpectrumPlanning
     }
 
     /// <summary>Plans a problem that has been checked already, as one from a file has.</summary>
-    internal static ChannelPlanResult PlanChannels(
+    public static ChannelPlanResult PlanChannels(
         ChannelProblem problem, ChannelMethod? method, ChannelPlanOptions? options, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -6,7 +6,7 @@ using IoTRan.Studies.Uplink;
 
 namespace IoTRan.Studies;
 
-internal static class Catalogue
+public static class Catalogue
 {
     public static IReadOnlyList<Study> All { get; } =
     [

@@ -5,7 +5,7 @@ namespace IoTRan.Studies;
 /// <param name="Title">Says what is shown, and in which setting.</param>
 /// <param name="XLabel">What is varied, with its unit.</param>
 /// <param name="YLabel">What is measured, with its unit.</param>
-internal sealed record Chart(string Name, string Title, string XLabel, string YLabel)
+public sealed record Chart(string Name, string Title, string XLabel, string YLabel)
 {
     public bool IsLogX { get; init; }
 
@@ -24,7 +24,7 @@ internal sealed record Chart(string Name, string Title, string XLabel, string YL
 }
 
 /// <summary>Where in a chart a value belongs: at a number along x, or else in a category.</summary>
-internal sealed record Place(Chart Chart, string Series, double? X, string? Category);
+public sealed record Place(Chart Chart, string Series, double? X, string? Category);
 
 /// <summary>A value that is null or not finite does not exist in this run, and does not count.</summary>
-internal sealed record Measurement(Place Place, double? Value);
+public sealed record Measurement(Place Place, double? Value);

@@ -9,7 +9,7 @@ namespace IoTRan.Studies;
 /// <param name="Least">Of any run.</param>
 /// <param name="Most">Likewise.</param>
 /// <param name="Runs">How many had a value here.</param>
-internal sealed record Point(Place Place, double Mean, double? Deviation, double Least, double Most, int Runs)
+public sealed record Point(Place Place, double Mean, double? Deviation, double Least, double Most, int Runs)
 {
     /// <summary>One deviation either side of the mean, but no further than any run went.</summary>
     public (double Low, double High) Spread =>

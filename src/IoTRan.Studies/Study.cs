@@ -1,7 +1,7 @@
 namespace IoTRan.Studies;
 
 /// <summary>An experiment. It says what one run measures, and <see cref="StudyRunner"/> repeats that from other seeds.</summary>
-internal abstract class Study
+public abstract class Study
 {
     /// <summary>Starts with its problem, such as "uplink-server".</summary>
     public abstract string Name { get; }

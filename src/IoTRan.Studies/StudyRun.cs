@@ -1,6 +1,6 @@
 namespace IoTRan.Studies;
 
-internal enum StudySize
+public enum StudySize
 {
     /// <summary>For tests.</summary>
     Tiny,
@@ -9,7 +9,7 @@ internal enum StudySize
 }
 
 /// <summary>A setting that depends on the size of the study.</summary>
-internal sealed record Sized<T>(T Tiny, T Quick, T Full)
+public sealed record Sized<T>(T Tiny, T Quick, T Full)
 {
     public T At(StudySize size) => size switch
     {
@@ -20,7 +20,7 @@ internal sealed record Sized<T>(T Tiny, T Quick, T Full)
 }
 
 /// <summary>One repetition of a study.</summary>
-internal sealed record StudyRun(StudySize Size, int Seed, CancellationToken Cancellation)
+public sealed record StudyRun(StudySize Size, int Seed, CancellationToken Cancellation)
 {
     /// <summary>Problems are sized to end long before this, so that no result depends on the machine's speed.</summary>
     public static TimeSpan SolverLimit { get; } = TimeSpan.FromMinutes(5);

@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Studies;
 
 /// <summary>Repeats a study. Each run has its own seed and place, so the result is the same on any number of cores.</summary>
-internal static class StudyRunner
+public static class StudyRunner
 {
     /// <param name="study">What is run.</param>
     /// <param name="whole">The size, and the seed from which the runs get theirs.</param>

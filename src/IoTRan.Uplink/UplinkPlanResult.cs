@@ -39,8 +39,8 @@ public sealed class UplinkPlanResult
     /// <summary>A checker found the mixes whole and the subcarriers enough, and came to the same utility by itself.</summary>
     public bool IsValid => Fault is null;
 
-    internal UplinkPlan Plan { get; }
+    public UplinkPlan Plan { get; }
 
     /// <summary>The first thing that the checker found wrong.</summary>
-    internal string? Fault { get; }
+    public string? Fault { get; }
 }

@@ -28,7 +28,7 @@ public static class UplinkPlanning
     }
 
     /// <summary>Plans a problem whose values have been checked already, as those of a file have.</summary>
-    internal static UplinkPlanResult Plan(UplinkProblem problem, UplinkOptions options, CancellationToken cancellation)
+    public static UplinkPlanResult Plan(UplinkProblem problem, UplinkOptions options, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         return Feasibility.Faults(problem).ToArray() is [_, ..] faults

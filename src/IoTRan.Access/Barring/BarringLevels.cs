@@ -1,7 +1,7 @@
 namespace IoTRan.Access.Barring;
 
 /// <summary>The values that 3GPP TS 36.331 (Release 16) lets a station broadcast.</summary>
-internal static class BarringLevels
+public static class BarringLevels
 {
     /// <summary>ac-BarringFactor, falling. 1 stands for sending no barring; 0, which bars everyone, is left out.</summary>
     public static IReadOnlyList<double> Factors { get; } =

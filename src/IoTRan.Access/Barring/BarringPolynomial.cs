@@ -1,7 +1,7 @@
 namespace IoTRan.Access.Barring;
 
 /// <summary>A plan's throughput as a function of the barring factor, from how full its channels get.</summary>
-internal sealed class BarringPolynomial
+public sealed class BarringPolynomial
 {
     /// <summary>Smaller differences in throughput are rounding errors.</summary>
     public const double Tie = 1e-12;

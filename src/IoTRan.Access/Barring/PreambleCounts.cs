@@ -1,7 +1,7 @@
 namespace IoTRan.Access.Barring;
 
 /// <summary>The numbers of contention preambles that 3GPP TS 36.331 (Release 16) lets a station offer.</summary>
-internal static class PreambleCounts
+public static class PreambleCounts
 {
     // numberOfRA-Preambles.
     private static readonly int[] Lte = [4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60, 64];

@@ -7,7 +7,7 @@ namespace IoTRan.Access.Baselines;
 /// No plan, as in LTE: a device draws a channel at random each time. Any one channel then sees all the devices, each
 /// transmitting there with the barring factor divided by the number of channels.
 /// </summary>
-internal sealed class UniformChoice(IActivity activity, int channels)
+public sealed class UniformChoice(IActivity activity, int channels)
 {
     private readonly BarringPolynomial _allOnOne = activity.Polynomial(new int[activity.Devices]);
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Access.Live;
 
 /// <summary>A slow step, to be run on any thread and then handed to <see cref="AccessLoop.Accept"/>.</summary>
-internal sealed class PlanningJob(LoopState before, Func<CancellationToken, LoopState> run)
+public sealed class PlanningJob(LoopState before, Func<CancellationToken, LoopState> run)
 {
     public LoopState Before => before;
 
@@ -12,7 +12,7 @@ internal sealed class PlanningJob(LoopState before, Func<CancellationToken, Loop
 /// One station's random access, with no clock, thread or storage: windows of activity go in, and a table of preambles comes
 /// out. The driver runs the jobs that it takes, one at a time, and may go on adding windows meanwhile.
 /// </summary>
-internal sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanStage stage = PlanStage.Provisional)
+public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanStage stage = PlanStage.Provisional)
 {
     private const int MostWaitingEpochs = 2;
 

@@ -6,7 +6,7 @@ namespace IoTRan.Access.Live;
 /// What a station has learned of how its devices wake together: a mean over the slots, in which older ones count less. It is
 /// never changed once made.
 /// </summary>
-internal sealed record ActivityEstimate(DeviceHistory[] Devices, PairWeights Weights)
+public sealed record ActivityEstimate(DeviceHistory[] Devices, PairWeights Weights)
 {
     /// <summary>Nothing is known of these devices' activity, but their places came from this many epochs.</summary>
     public static ActivityEstimate Blank(IReadOnlyCollection<string> ids, long epochs) =>

@@ -6,7 +6,7 @@ namespace IoTRan.Access.Live;
 /// <param name="Ids">The devices that it names.</param>
 /// <param name="Heard">For each slot that was not empty, places in <paramref name="Ids"/>, none of them twice.</param>
 /// <param name="Collisions">For the same slots, the preambles on which nobody could be read. 0 if the radio cannot tell.</param>
-internal sealed record ActivityWindow(long Slots, bool IsCensored, string[] Ids, int[][] Heard, int[] Collisions)
+public sealed record ActivityWindow(long Slots, bool IsCensored, string[] Ids, int[][] Heard, int[] Collisions)
 {
     /// <summary>As if no other device had been heard.</summary>
     public ActivityWindow Only(IReadOnlySet<string> devices)

@@ -5,7 +5,7 @@ namespace IoTRan.Access.Live;
 /// not by the collisions that the plan and the grants leave, so the demand and the channels granted do not chase one another.
 /// </summary>
 /// <param name="known">What the station was planning for before a restart, if it was.</param>
-internal sealed class ChannelNeed(int? known)
+public sealed class ChannelNeed(int? known)
 {
     // Smaller changes are mostly noise, and each would move devices.
     private const double WorthRaising = 1.1;

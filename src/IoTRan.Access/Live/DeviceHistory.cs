@@ -7,5 +7,5 @@ namespace IoTRan.Access.Live;
 /// <param name="SeenSlots">How many fully seen slots its estimates are worth, after forgetting.</param>
 /// <param name="SilentEpochs">Since it was last heard.</param>
 /// <param name="IsFaint">In the last epoch. See <see cref="FaintDevices"/>.</param>
-internal readonly record struct DeviceHistory(
+public readonly record struct DeviceHistory(
     string Id, long Epochs = 0, double ActiveChance = 0, double SeenSlots = 0, int SilentEpochs = 0, bool IsFaint = false);

@@ -5,7 +5,7 @@ namespace IoTRan.Access.Live;
 /// Another that hears it takes over once the owner is silent, or keeps missing it.
 /// It has no clock, thread or storage.
 /// </summary>
-internal sealed class DeviceOwners
+public sealed class DeviceOwners
 {
     /// <summary>A connected station reports this often, with or without activity.</summary>
     public const int HeartbeatMs = 1000;

@@ -1,6 +1,6 @@
 namespace IoTRan.Access.Live;
 
-internal enum LiveMethod
+public enum LiveMethod
 {
     /// <summary>Annealing once, and from then on descent with a price on moving devices. Barring takes 3GPP's levels.</summary>
     Anneal,
@@ -9,7 +9,7 @@ internal enum LiveMethod
 }
 
 /// <summary>How a station learns and replans.</summary>
-internal sealed record LoopOptions
+public sealed record LoopOptions
 {
     public LiveMethod Method { get; init; }
 

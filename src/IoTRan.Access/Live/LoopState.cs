@@ -1,7 +1,7 @@
 namespace IoTRan.Access.Live;
 
 /// <summary>How much thought has gone into a station's plan.</summary>
-internal enum PlanStage
+public enum PlanStage
 {
     /// <summary>Devices were placed as they came, and no epoch has been planned.</summary>
     Provisional,
@@ -12,7 +12,7 @@ internal enum PlanStage
 }
 
 /// <summary>All that a station knows. It is never changed once made, so another thread can plan from it.</summary>
-internal sealed record LoopState(PreambleTable Table, PlanStage Stage)
+public sealed record LoopState(PreambleTable Table, PlanStage Stage)
 {
     public ActivityEstimate Estimate { get; init; } =
         ActivityEstimate.Blank(Table.ChannelOf.Keys, Stage == PlanStage.Provisional ? 0 : GentleReplan.SettlingEpochs);

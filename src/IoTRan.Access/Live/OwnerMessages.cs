@@ -3,7 +3,7 @@ namespace IoTRan.Access.Live;
 /// <summary>What a station tells <see cref="DeviceOwners"/>.</summary>
 /// <param name="Station">Its id.</param>
 /// <param name="KnownVersion">That of the last answer.</param>
-internal sealed record OwnerReport(string Station, Guid KnownVersion)
+public sealed record OwnerReport(string Station, Guid KnownVersion)
 {
     /// <summary>False for a look by an operator, which is no sign of life.</summary>
     public bool IsConnected { get; init; }
@@ -30,4 +30,4 @@ internal sealed record OwnerReport(string Station, Guid KnownVersion)
 /// <param name="Version">Changes whenever the station's devices do.</param>
 /// <param name="Devices">All that the station owns. Null if the version is the one that it knew.</param>
 /// <param name="IsHandingOver">A device is on its way to or from the station, which should soon report again.</param>
-internal sealed record OwnerAnswer(Guid Version, string[]? Devices, bool IsHandingOver);
+public sealed record OwnerAnswer(Guid Version, string[]? Devices, bool IsHandingOver);

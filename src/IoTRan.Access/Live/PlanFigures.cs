@@ -8,7 +8,7 @@ namespace IoTRan.Access.Live;
 /// <param name="UniformCollisionWeight">W, were devices to choose at random.</param>
 /// <param name="LowerBound">No plan has a lower W.</param>
 /// <param name="Throughput">Successes per slot in the last epoch.</param>
-internal sealed record PlanFigures(double CollisionWeight, double UniformCollisionWeight, double LowerBound, double Throughput)
+public sealed record PlanFigures(double CollisionWeight, double UniformCollisionWeight, double LowerBound, double Throughput)
 {
     public static PlanFigures Of(PreambleTable table, LoopState state)
     {

@@ -6,7 +6,7 @@ namespace IoTRan.Access.Live;
 /// Says which of a station's channels carries each preamble. A channel that is lost is nearly always replaced within a moment,
 /// so its preamble just moves: to the new channel, and until there is one, to share another's. The plan stays as it is.
 /// </summary>
-internal sealed class PreambleCarriers
+public sealed class PreambleCarriers
 {
     /// <summary>A station that is short of channels for this long is planned for what it has.</summary>
     public const int ReplacementWaitMs = 1000;

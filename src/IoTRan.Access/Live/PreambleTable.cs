@@ -3,7 +3,7 @@ using IoTRan.Access.Model;
 namespace IoTRan.Access.Live;
 
 /// <summary>A station's plan, by the devices' ids. It is never changed once made.</summary>
-internal sealed record PreambleTable(int Channels, double Barring, Dictionary<string, int> ChannelOf)
+public sealed record PreambleTable(int Channels, double Barring, Dictionary<string, int> ChannelOf)
 {
     /// <summary>
     /// What a station plans for while it follows its channels and has never held one, if the band has so many.

@@ -6,7 +6,7 @@ namespace IoTRan.Access.Model;
 /// <param name="ChannelOf">By device.</param>
 /// <param name="Channels">The papers' L. Some may be unused.</param>
 /// <param name="Barring">The barring factor eps. 1 bars nobody.</param>
-internal sealed record AccessPlan(int[] ChannelOf, int Channels, double Barring = 1)
+public sealed record AccessPlan(int[] ChannelOf, int Channels, double Barring = 1)
 {
     public const int NoChannel = -1;
 

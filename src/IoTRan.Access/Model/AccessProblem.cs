@@ -7,7 +7,7 @@ namespace IoTRan.Access.Model;
 /// <param name="Weights">Given as pairs, or counted from the activity.</param>
 /// <param name="Activity">Null where only the pairs are known.</param>
 /// <param name="ActiveChances">By device, where they were given beside the pairs.</param>
-internal sealed record AccessProblem(PairWeights Weights, IActivity? Activity = null, double[]? ActiveChances = null)
+public sealed record AccessProblem(PairWeights Weights, IActivity? Activity = null, double[]? ActiveChances = null)
 {
     // Every two devices of a slot are counted as a pair.
     private const int MostActiveInSlot = 10_000;

@@ -1,7 +1,7 @@
 namespace IoTRan.Access.Model;
 
 /// <summary>What pair weights say about a plan.</summary>
-internal static class Collisions
+public static class Collisions
 {
     /// <summary>W: the mean number of active pairs that share a channel. Divided by the channels, it is the bound F.</summary>
     public static double Weight(this PairWeights weights, int[] channelOf) =>

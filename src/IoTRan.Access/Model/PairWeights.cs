@@ -3,10 +3,10 @@ using System.Numerics.Tensors;
 namespace IoTRan.Access.Model;
 
 /// <summary>Two different devices, and the probability that both are active in a slot.</summary>
-internal readonly record struct DevicePair(int First, int Second, double Weight);
+public readonly record struct DevicePair(int First, int Second, double Weight);
 
 /// <summary>One device's weights, by rising partner. A dense row also lists zeros, and so the device itself.</summary>
-internal readonly ref struct PairRow(ReadOnlySpan<int> partners, ReadOnlySpan<double> weights)
+public readonly ref struct PairRow(ReadOnlySpan<int> partners, ReadOnlySpan<double> weights)
 {
     public ReadOnlySpan<int> Partners { get; } = partners;
 
@@ -32,7 +32,7 @@ internal readonly ref struct PairRow(ReadOnlySpan<int> partners, ReadOnlySpan<do
 /// <summary>
 /// The papers' matrix A: how likely each two devices are to be active together. Symmetric, and 0 on the diagonal.
 /// </summary>
-internal abstract class PairWeights
+public abstract class PairWeights
 {
     // Vector instructions update a whole dense row in the time that this share of it takes one by one.
     private const double DenseShare = 0.125;

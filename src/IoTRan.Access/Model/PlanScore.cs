@@ -11,7 +11,7 @@ namespace IoTRan.Access.Model;
 /// <param name="SuccessRates">By device. NaN for one that is never active.</param>
 /// <param name="Throughput">Successes per slot.</param>
 /// <param name="CollisionRate">The chance that two or more send on a given channel in a slot.</param>
-internal sealed record PlanScore(
+public sealed record PlanScore(
     double Barring, double CollisionWeight, double[] SuccessRates, double? Throughput = null, double? CollisionRate = null)
 {
     public int WorstDevice => SuccessRates.Index().Where(rate => !double.IsNaN(rate.Item)).MinBy(rate => rate.Item).Index;

@@ -6,7 +6,7 @@ using IoTRan.Radio;
 namespace IoTRan.Access.Planning;
 
 /// <summary>A method's plan. With no channels for the devices, they choose at random.</summary>
-internal sealed record MethodPlan(int[]? ChannelOf, int Channels, double Barring = 1, Proof? Proof = null)
+public sealed record MethodPlan(int[]? ChannelOf, int Channels, double Barring = 1, Proof? Proof = null)
 {
     /// <summary>Random choice, with LTE's barring where the load is known.</summary>
     public static MethodPlan Uniform(AccessProblem problem, int channels) =>
@@ -14,7 +14,7 @@ internal sealed record MethodPlan(int[]? ChannelOf, int Channels, double Barring
 }
 
 /// <summary>A method from outside this library.</summary>
-internal interface IAccessSolver
+public interface IAccessSolver
 {
     string Name { get; }
 
@@ -22,7 +22,7 @@ internal interface IAccessSolver
 }
 
 /// <summary>Runs the method that the options name, within its limits.</summary>
-internal sealed class AccessMethods(AccessProblem problem, AccessPlanOptions options, CancellationToken cancellation)
+public sealed class AccessMethods(AccessProblem problem, AccessPlanOptions options, CancellationToken cancellation)
 {
     public const int MostChannels = 1_000_000;
 

@@ -3,7 +3,7 @@ using IoTRan.Access.Model;
 namespace IoTRan.Access.Planning;
 
 /// <summary>Finds how many channels keep F, the collision weight per channel, at or below a target.</summary>
-internal static class FewestChannels
+public static class FewestChannels
 {
     /// <summary>What random choice needs, as its F is total / L^2. A plan that no single move improves needs no more.</summary>
     public static double ForUniformChoice(PairWeights weights, double target) =>

@@ -4,7 +4,7 @@ using IoTRan.Access.Model;
 namespace IoTRan.Access.Planning;
 
 /// <summary>An instant plan: by falling row sum, each device takes the channel where it conflicts least so far.</summary>
-internal static class GreedyPlanner
+public static class GreedyPlanner
 {
     public const int Unplaced = -1;
 

@@ -6,7 +6,7 @@ namespace IoTRan.Access.Planning;
 /// <summary>
 /// The plan with the least W, by dynamic programming over sets of devices. Each further device triples its time.
 /// </summary>
-internal static class SubsetOptimum
+public static class SubsetOptimum
 {
     public const int MostDevices = 22;
 

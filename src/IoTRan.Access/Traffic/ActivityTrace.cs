@@ -3,10 +3,10 @@ using IoTRan.Access.Model;
 
 namespace IoTRan.Access.Traffic;
 
-internal readonly record struct Activation(long Slot, int Device);
+public readonly record struct Activation(long Slot, int Device);
 
 /// <summary>Which devices were active in which slots. Only busy slots take memory, but the empty ones count.</summary>
-internal sealed class ActivityTrace : IActivity
+public sealed class ActivityTrace : IActivity
 {
     private readonly long[] _busySlots;
     private readonly int[][] _active;

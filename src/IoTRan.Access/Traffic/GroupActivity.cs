@@ -5,7 +5,7 @@ using IoTRan.Radio.Traffic;
 namespace IoTRan.Access.Traffic;
 
 /// <summary>The exact figures of group traffic, with no sampling.</summary>
-internal sealed class GroupActivity(GroupTraffic traffic) : IActivity
+public sealed class GroupActivity(GroupTraffic traffic) : IActivity
 {
     public GroupTraffic Traffic => traffic;
 

@@ -4,7 +4,7 @@ using IoTRan.Access.Model;
 namespace IoTRan.Access.Traffic;
 
 /// <summary>The whole law of which devices are active together, which throughput needs and pair weights do not give.</summary>
-internal interface IActivity
+public interface IActivity
 {
     int Devices { get; }
 
@@ -24,7 +24,7 @@ internal interface IActivity
 /// <summary>
 /// A plan being changed under one barring factor, with the paper's Q: the throughput that a device adds to a channel.
 /// </summary>
-internal interface IThroughputGains
+public interface IThroughputGains
 {
     /// <summary>Fills in, for each channel, what the device would add to the others there.</summary>
     void Fill(int device, Span<double> gains);

@@ -6,7 +6,7 @@ using IoTRan.Radio.Traffic;
 namespace IoTRan.Access.Traffic;
 
 /// <summary>Turns generated traffic into what the planners take.</summary>
-internal static class TrafficModels
+public static class TrafficModels
 {
     private const int AlarmPoints = 8000;
 

@@ -3,7 +3,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Api;
 
 /// <summary>What a window of activity must be like. The feed and the silo both check it.</summary>
-internal static class ActivityRules
+public static class ActivityRules
 {
     public const uint MostSlots = 1_000_000_000;
 

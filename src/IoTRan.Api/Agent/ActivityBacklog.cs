@@ -3,7 +3,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Api;
 
 /// <summary>Windows of activity that wait to be sent: each station's in order, and the stations by turns.</summary>
-internal sealed class ActivityBacklog(int capacityBytes)
+public sealed class ActivityBacklog(int capacityBytes)
 {
     public const int UsualCapacityBytes = 256 << 20;
     private const int UnpackedBytes = 4 << 20;

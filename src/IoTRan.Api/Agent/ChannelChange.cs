@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>What a station may use from now on. Every time is on the agent's clock.</summary>
-internal sealed record ChannelChange(
+public sealed record ChannelChange(
     string Station,
     Stamp Stamp,
     ChannelSet Channels,

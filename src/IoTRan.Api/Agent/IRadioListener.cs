@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>The radios behind an agent. Calls never overlap. If one throws, the agent stops and confirms nothing more.</summary>
-internal interface IRadioListener
+public interface IRadioListener
 {
     /// <summary>Put the change in force before returning: it is then confirmed, and dropped channels go to others.</summary>
     void OnChannels(ChannelChange change);

@@ -1,7 +1,7 @@
 namespace IoTRan.Api;
 
 /// <summary>Lets one thread at a time at the listener, and none once the listener has failed or the agent has stopped.</summary>
-internal sealed class ListenerGate(IRadioListener listener)
+public sealed class ListenerGate(IRadioListener listener)
 {
     private readonly Lock _lock = new();
     private readonly TaskCompletionSource _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -7,7 +7,7 @@ namespace IoTRan.Api;
 /// The radios' side of the stream, for any number of stations of one network. It connects in the background, for as
 /// long as it takes, and keeps the permit rules on the radios' behalf. Every member is safe to call from any thread.
 /// </summary>
-internal sealed class RadioAgent : IAsyncDisposable
+public sealed class RadioAgent : IAsyncDisposable
 {
     private const int HeartbeatMs = 1000;
     private const int HeartbeatChecksPerPeriod = 4;

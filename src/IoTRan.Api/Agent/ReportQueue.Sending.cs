@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 // The stream's side of the queue: what goes into the next request.
-internal sealed partial class ReportQueue
+public sealed partial class ReportQueue
 {
     // Small, because a confirmation cannot overtake a request that is already being written.
     private const int BatchBytes = 256 << 10;

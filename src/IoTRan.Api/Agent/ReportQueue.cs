@@ -11,7 +11,7 @@ namespace IoTRan.Api;
 /// <param name="time">The agent's clock.</param>
 /// <param name="holdForMs">How long a full queue waits for its first stream before it drops reports.</param>
 /// <param name="activityBytes">How much activity may wait.</param>
-internal sealed partial class ReportQueue(
+public sealed partial class ReportQueue(
     TimeProvider time, int holdForMs = 0, int activityBytes = ActivityBacklog.UsualCapacityBytes)
 {
     public const int CapacityBytes = 8 << 20;

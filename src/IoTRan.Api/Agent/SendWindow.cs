@@ -6,7 +6,7 @@ namespace IoTRan.Api;
 /// The counted reports that one stream has carried and its silo has not yet used. Sending no more than the silo will
 /// hold keeps the backlog on this side, where confirmations can overtake it.
 /// </summary>
-internal sealed class SendWindow
+public sealed class SendWindow
 {
     // Small enough that a few slow stations leave room for the others.
     public const int StationBytes = ReportSizes.MostWaitingStationBytes / 32;

@@ -3,7 +3,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Api;
 
 /// <summary>Controls in the words of the audit trail, which the commands use too.</summary>
-internal static class ControlWords
+public static class ControlWords
 {
     public static string Describe(this Block block) =>
         $"channel {block.Channel} {(block.HasStation ? $"at station {UserText.Quote(block.Station)}" : "in the whole network")}";

@@ -8,7 +8,7 @@ namespace IoTRan.Api;
 /// <param name="plan">Says which channels there are.</param>
 /// <param name="allowed">Null if all of them are.</param>
 /// <param name="isShared">Whether every station must have a channel.</param>
-internal sealed class ControlsValidator(IEnumerable<string> stationIds, BandPlan plan, ChannelSet? allowed, bool isShared)
+public sealed class ControlsValidator(IEnumerable<string> stationIds, BandPlan plan, ChannelSet? allowed, bool isShared)
 {
     public const int MostOfEachKind = 20_000;
     public const int LastSlot = 1023;

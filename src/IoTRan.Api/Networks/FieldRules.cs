@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>Rules for single fields. Each gives null for a good value; only Required minds one that is not given.</summary>
-internal static class FieldRules
+public static class FieldRules
 {
     private const int MostChannelsShown = 32;
 

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>Between valid messages and the radio model's types.</summary>
-internal static class ModelConversions
+public static class ModelConversions
 {
     public static BandPlan ToBandPlan(this SpectrumSettings spectrum)
     {

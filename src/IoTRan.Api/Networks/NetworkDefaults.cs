@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>What a network's optional settings are when its file leaves them out.</summary>
-internal static class NetworkDefaults
+public static class NetworkDefaults
 {
     public const string Profile = "tuned";
     public const double RadiusM = 200;

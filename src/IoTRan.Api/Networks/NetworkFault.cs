@@ -5,7 +5,7 @@ namespace IoTRan.Api;
 /// <param name="Problem">What is wrong, and what to do.</param>
 /// <param name="OwnerId">The station or aggregator that the field belongs to, if it has a usable id.</param>
 /// <param name="OwnerKind">Which of the two.</param>
-internal sealed record NetworkFault(string Path, string Problem, string? OwnerId = null, string OwnerKind = "station")
+public sealed record NetworkFault(string Path, string Problem, string? OwnerId = null, string OwnerKind = "station")
 {
     public override string ToString() =>
         OwnerId is null ? $"{Path}: {Problem}" : $"{Path} ({OwnerKind} {UserText.Quote(OwnerId)}): {Problem}";

@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>Finds every fault of a network at once, so that one edit can mend them all.</summary>
-internal static partial class NetworkValidator
+public static partial class NetworkValidator
 {
     private const uint LongestPeriodMs = 600_000;
     private const int MostNeighbours = 256;

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>LoRaWAN's 125 kHz uplink channels, numbered as network servers number them.</summary>
-internal static class SpectrumPresets
+public static class SpectrumPresets
 {
     private const double WidthHz = 125e3;
     private const double SpacingHz = 200e3;

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>Finds the faults in a network's list of stations.</summary>
-internal static class StationValidator
+public static class StationValidator
 {
     public const int MostStations = 20_000;
     public const int LongestId = 128;

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Api;
 
 /// <summary>What a list of heard stations must be like. The feed and the silo both check it.</summary>
-internal static class NeighbourRules
+public static class NeighbourRules
 {
     public const int MostStations = 1024;
 

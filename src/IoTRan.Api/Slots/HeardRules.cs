@@ -5,7 +5,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Api;
 
 /// <summary>What a list of heard devices must be like. The agent and the silo both check it.</summary>
-internal static class HeardRules
+public static class HeardRules
 {
     public const int MostDevices = 20_000;
     public const int MostPerStream = 2_000_000;

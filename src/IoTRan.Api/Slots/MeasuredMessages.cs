@@ -4,7 +4,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Api;
 
 /// <summary>Between a link's statistics and the message that carries them.</summary>
-internal static class MeasuredMessages
+public static class MeasuredMessages
 {
     public static LinkStatistics ToStatistics(this Measured measured) => new(
         measured.SpreadDb,

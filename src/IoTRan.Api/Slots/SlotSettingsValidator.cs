@@ -5,7 +5,7 @@ using static IoTRan.Radio.SlotLimits;
 
 namespace IoTRan.Api;
 
-internal static class SlotSettingsValidator
+public static class SlotSettingsValidator
 {
     private const uint MostSpareSlots = 1000;
     private const uint LongestLeadMs = 600_000;

@@ -6,7 +6,7 @@ namespace IoTRan.Api;
 /// <summary>
 /// The part of an agent that speaks for aggregators and the server: it passes their plans on, and confirms them.
 /// </summary>
-internal sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
+public sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
 {
     private readonly ConcurrentDictionary<string, UplinkOrders> _inForce = [];
     private volatile bool _hasReported;

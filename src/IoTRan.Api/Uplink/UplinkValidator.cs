@@ -6,7 +6,7 @@ namespace IoTRan.Api;
 /// <summary>
 /// What an uplink's settings, and a node's report, must be like. Whether the load can be carried is not judged here.
 /// </summary>
-internal static class UplinkValidator
+public static class UplinkValidator
 {
     /// <param name="uplink">The settings, if there are any.</param>
     /// <param name="prefix">What stands before each field's path.</param>

@@ -9,7 +9,7 @@ namespace IoTRan.Commands.Emulate;
 /// <summary>The options that "iotran emulate" and "iotran-silo demo" share. Bad values give a BadInputException.</summary>
 /// <param name="cityStations">How many stations a city has by default, and then it has devices too.</param>
 /// <param name="defaultNetwork">The network's name when none is given.</param>
-internal sealed class EmulationOptions(int? cityStations = null, string defaultNetwork = "emulated")
+public sealed class EmulationOptions(int? cityStations = null, string defaultNetwork = "emulated")
 {
     // A little under what a timer can count.
     private const double MostSeconds = 4_000_000;

@@ -4,7 +4,7 @@ using IoTRan.Emulator.Scoring;
 namespace IoTRan.Commands.Emulate;
 
 /// <summary>Scoreboards for people and for scripts. No text ends with a line break.</summary>
-internal static class ScoreboardText
+public static class ScoreboardText
 {
     private const string Missing = "-";
     private const int ColumnWidth = 14;

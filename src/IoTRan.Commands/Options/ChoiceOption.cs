@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Commands;
 
 /// <summary>An option whose values are those of an enum, spelt as on the command line.</summary>
-internal sealed class ChoiceOption<T> : Option<string>
+public sealed class ChoiceOption<T> : Option<string>
     where T : struct, Enum
 {
     public ChoiceOption(string name, string description)

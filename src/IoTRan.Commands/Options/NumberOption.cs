@@ -5,7 +5,7 @@ using IoTRan.Api;
 
 namespace IoTRan.Commands;
 
-internal static class NumberOption
+public static class NumberOption
 {
     /// <summary>An option that is null when it is not given, and names its range when it is given wrongly.</summary>
     public static Option<T?> Within<T>(string name, string helpName, T least, T most, string description)

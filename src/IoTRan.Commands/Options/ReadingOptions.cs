@@ -7,7 +7,7 @@ using IoTRan.Radio;
 namespace IoTRan.Commands;
 
 /// <summary>The options that settle how a file is read. They apply to all of a command's files.</summary>
-internal static class ReadingOptions
+public static class ReadingOptions
 {
     private static readonly Option<bool> SkipBad = new("--skip-bad")
     {

@@ -6,7 +6,7 @@ using Spectre.Console;
 namespace IoTRan.Commands;
 
 /// <summary>Shows a run: in place on a terminal, and otherwise as a line every few seconds. For any thread.</summary>
-internal sealed class ProgressLine(TextWriter error, bool isTerminal) : IEmulationObserver
+public sealed class ProgressLine(TextWriter error, bool isTerminal) : IEmulationObserver
 {
     private static readonly TimeSpan LogGap = TimeSpan.FromSeconds(5);
 

@@ -5,7 +5,7 @@ using IoTRan.Control.Networks;
 namespace IoTRan.Control.Access;
 
 /// <summary>How a network's stations plan random access.</summary>
-internal sealed record AccessLoopSettings
+public sealed record AccessLoopSettings
 {
     /// <summary>How many preambles each station has. Null gives it one for each channel that it holds.</summary>
     public int? Channels { get; init; }

@@ -9,7 +9,7 @@ using IoTRan.Radio;
 namespace IoTRan.Control.Access;
 
 /// <summary>One station's random access: learns from the activity of its own devices, and plans for them.</summary>
-internal sealed class PreambleLoop : PlanLoop
+public sealed class PreambleLoop : PlanLoop
 {
     private readonly LoopStart _start;
     private readonly Worker _claimer;

@@ -8,7 +8,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Control.Edits;
 
 /// <summary>One block, pin, drain or change of mode. One that breaks a rule throws EditRefusedException.</summary>
-internal sealed class ControlEdit
+public sealed class ControlEdit
 {
     private readonly NetworkSpec _spec;
     private readonly OperatorControls _controls;

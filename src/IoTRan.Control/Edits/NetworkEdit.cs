@@ -7,7 +7,7 @@ namespace IoTRan.Control.Edits;
 /// <summary>What a network file does to the network that it replaces.</summary>
 /// <param name="Spec">What to store.</param>
 /// <param name="Outcome">What to tell the operator.</param>
-internal sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
+public sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
 {
     private const int MostAuditedLines = 10;
     private const int MostWarnings = 200;

@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Controls;
 namespace IoTRan.Control.Explanations;
 
 /// <summary>Puts in words why one station has one channel, or lacks it.</summary>
-internal sealed class ChannelExplanation(NetworkSpec spec, string station, int channel)
+public sealed class ChannelExplanation(NetworkSpec spec, string station, int channel)
 {
     /// <summary>Whether the cause may lie with the stations that conflict with this one.</summary>
     public static bool NeedsRivals(ChannelAccount account) => account is { Cause: not ChannelCause.Held, Shared: null };

@@ -5,7 +5,7 @@ using IoTRan.Control.Networks;
 namespace IoTRan.Control.Explanations;
 
 /// <summary>A network in a word. Where several hold, it is the first in this order.</summary>
-internal enum NetworkState
+public enum NetworkState
 {
     Failing,
     Changing,
@@ -20,7 +20,7 @@ internal enum NetworkState
 /// <param name="Counts">The stations' part, which has no state or faults yet.</param>
 /// <param name="Loops">The planning loops' part.</param>
 /// <param name="HasCaughtUp">No report is still on its way to a station.</param>
-internal sealed record NetworkVerdict(GetStatusResponse Counts, LoopHealth[] Loops, bool HasCaughtUp)
+public sealed record NetworkVerdict(GetStatusResponse Counts, LoopHealth[] Loops, bool HasCaughtUp)
 {
     /// <summary>Some loop has yet to act on what has been reported.</summary>
     public bool IsPlanning =>

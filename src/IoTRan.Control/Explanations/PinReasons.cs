@@ -5,7 +5,7 @@ using IoTRan.Control.Networks;
 namespace IoTRan.Control.Explanations;
 
 /// <summary>Says why a pin is not honoured in the plan in force. A reason is empty if it is.</summary>
-internal static class PinReasons
+public static class PinReasons
 {
     private const string NoStationYet = "the station is not in force yet";
 

@@ -8,10 +8,10 @@ namespace IoTRan.Control.Explanations;
 /// <summary>A station whose radio may be on channels that an operator has ruled out.</summary>
 /// <param name="Station">Its id.</param>
 /// <param name="Channels">Null if the station is not known to have the newest controls.</param>
-internal sealed record ForbiddenUse(string Station, ChannelSet? Channels);
+public sealed record ForbiddenUse(string Station, ChannelSet? Channels);
 
 /// <summary>Says which radios are not yet off what was blocked or drained.</summary>
-internal sealed class VacancyReasons(NetworkSpec spec, ForbiddenUse[] uses)
+public sealed class VacancyReasons(NetworkSpec spec, ForbiddenUse[] uses)
 {
     private const int MostNamed = 5;
 

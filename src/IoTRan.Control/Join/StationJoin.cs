@@ -9,14 +9,14 @@ namespace IoTRan.Control.Join;
 /// <param name="Table">The stored plan. Null while it has preambles on more channels than there are.</param>
 /// <param name="Need">How many channels the station's devices need, if it has any.</param>
 /// <param name="FollowsGrants">False for a fixed number of preambles, which then have no carriers.</param>
-internal sealed record PreambleOffer(PreambleTable? Table, int? Need, bool FollowsGrants);
+public sealed record PreambleOffer(PreambleTable? Table, int? Need, bool FollowsGrants);
 
 /// <summary>
 /// Joins one station's channels to its preambles, for one agent: activity sets the need for channels, the channels
 /// granted set the number of preambles, and each preamble gets a carrier. It sits beside the decisions, so that leaving
 /// a channel waits for no plan and no write. For any thread.
 /// </summary>
-internal sealed class StationJoin(string station, TimeProvider time)
+public sealed class StationJoin(string station, TimeProvider time)
 {
     private readonly Lock _gate = new();
     private PreambleCarriers _carriers = new();

@@ -4,7 +4,7 @@ using IoTRan.Uplink.Protocol;
 namespace IoTRan.Control.Loops;
 
 /// <summary>What a network's loops talk to: grains when live, and plain objects in a study.</summary>
-internal interface IPeers
+public interface IPeers
 {
     /// <summary>Tells which event-driven devices a station hears, and learns which it owns.</summary>
     Task<OwnerAnswer> ClaimDevicesAsync(OwnerReport report, long networkVersion);

@@ -1,7 +1,7 @@
 namespace IoTRan.Control.Loops;
 
 /// <summary>Tells a driver where to run a job.</summary>
-internal enum JobCost
+public enum JobCost
 {
     /// <summary>Takes milliseconds, or only waits for others. It must not queue behind long solves.</summary>
     Quick,
@@ -14,13 +14,13 @@ internal enum JobCost
 }
 
 /// <summary>Runs on any thread, and gives what is then to be done with its result on the loop's.</summary>
-internal delegate Task<Action> JobBody(CancellationToken cancellation);
+public delegate Task<Action> JobBody(CancellationToken cancellation);
 
 /// <summary>Work that a loop must not do on its own thread.</summary>
 /// <param name="worker">Whose it is.</param>
 /// <param name="cost">How long it may take.</param>
 /// <param name="begin">Takes the job's snapshot when its turn has come, or with null gives the turn up.</param>
-internal sealed class Job(Worker worker, JobCost cost, Func<JobBody?> begin)
+public sealed class Job(Worker worker, JobCost cost, Func<JobBody?> begin)
 {
     private Action? _cancel;
     private bool _isCancelled;

@@ -6,7 +6,7 @@ using IoTRan.Control.Uplink;
 namespace IoTRan.Control.Loops;
 
 /// <summary>All that the host, the lane and the runner know of one kind of planning loop.</summary>
-internal sealed class LoopKind(string name, Type planType, Func<LoopStart, PlanLoop> create)
+public sealed class LoopKind(string name, Type planType, Func<LoopStart, PlanLoop> create)
 {
     public static IReadOnlyList<LoopKind> All =>
         field ??=

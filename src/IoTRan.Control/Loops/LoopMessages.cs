@@ -9,7 +9,7 @@ namespace IoTRan.Control.Loops;
 /// <param name="Station">Empty for a loop of the whole network.</param>
 /// <param name="Time">Read on the loop's thread only.</param>
 /// <param name="Peers">Called from its jobs only.</param>
-internal sealed record LoopStart(string Station, TimeProvider Time, IPeers Peers)
+public sealed record LoopStart(string Station, TimeProvider Time, IPeers Peers)
 {
     /// <summary>The last plan that was stored, if there is one.</summary>
     public object? Stored { get; init; }
@@ -29,7 +29,7 @@ internal sealed record LoopStart(string Station, TimeProvider Time, IPeers Peers
 /// <param name="Spec">What its operator wants. Null once it has been deleted.</param>
 /// <param name="Settings">What its stations go by now. Null likewise.</param>
 /// <param name="StationNumbers">By id. A station that is removed and added again gets a new number.</param>
-internal sealed record LoopNetwork(
+public sealed record LoopNetwork(
     long Version, NetworkSpec? Spec, StationSettings? Settings, IReadOnlyDictionary<string, int> StationNumbers)
 {
     public static LoopNetwork None { get; } =
@@ -43,14 +43,14 @@ internal sealed record LoopNetwork(
 }
 
 /// <summary>A checked report, and when it came in.</summary>
-internal sealed record TimedReport(Report Report, long AtUnixMs)
+public sealed record TimedReport(Report Report, long AtUnixMs)
 {
     /// <summary>It is sent again because the loop may have restarted, so another stream may have a newer one.</summary>
     public bool IsRepeat { get; init; }
 }
 
 /// <summary>What one agent has to tell a loop. With no reports, it is a sign of life.</summary>
-internal sealed record LoopInput(string AgentId, TimedReport[] Reports)
+public sealed record LoopInput(string AgentId, TimedReport[] Reports)
 {
     /// <summary>The receivers that are there to obey.</summary>
     public IEnumerable<string> Present { get; init; } = [];
@@ -60,7 +60,7 @@ internal sealed record LoopInput(string AgentId, TimedReport[] Reports)
 }
 
 /// <summary>One receiver's part of a stored plan.</summary>
-internal sealed record PlanOrder(string Receiver, long Version)
+public sealed record PlanOrder(string Receiver, long Version)
 {
     /// <summary>Goes to the agent as it is.</summary>
     public ConnectResponse? Message { get; init; }
@@ -73,7 +73,7 @@ internal sealed record PlanOrder(string Receiver, long Version)
 /// <param name="IsSettled">It has acted on all that it has been told.</param>
 /// <param name="IsHeldBack">It has a new plan, which the network's mode keeps from its receivers.</param>
 /// <param name="Faults">In sentences for operators.</param>
-internal sealed record LoopHealth(bool IsSettled, bool IsHeldBack, string[] Faults)
+public sealed record LoopHealth(bool IsSettled, bool IsHeldBack, string[] Faults)
 {
     /// <summary>The settings have changed, and the plan for them is on its way.</summary>
     public bool IsOnOldSettings { get; init; }

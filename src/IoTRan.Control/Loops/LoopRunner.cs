@@ -11,7 +11,7 @@ namespace IoTRan.Control.Loops;
 /// Drives all of a network's planning loops for one agent, in one thread. Jobs and writes take no time here, so on a
 /// virtual clock the decisions are the same on any machine.
 /// </summary>
-internal sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
+public sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
 {
     private const string AgentId = "runner";
 

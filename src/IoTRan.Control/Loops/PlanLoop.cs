@@ -5,14 +5,14 @@ using IoTRan.Radio;
 namespace IoTRan.Control.Loops;
 
 /// <summary>Works out an answer for an operator from what the loop knew when asked. It may run on any thread.</summary>
-internal delegate Task<IMessage> Description();
+public delegate Task<IMessage> Description();
 
 /// <summary>
 /// A planning loop as a state machine: reports go in, jobs and a plan come out, and once that plan is stored, orders
 /// for its receivers. It has no thread, timer or storage. A driver calls it from one thread, and calls
 /// <see cref="Step"/> after anything else that it does.
 /// </summary>
-internal abstract class PlanLoop(LoopStart start)
+public abstract class PlanLoop(LoopStart start)
 {
     /// <summary>What the loop's workers have started, for the driver to run.</summary>
     public Queue<Job> Jobs { get; } = [];

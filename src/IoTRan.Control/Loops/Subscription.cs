@@ -1,7 +1,7 @@
 namespace IoTRan.Control.Loops;
 
 /// <summary>One agent's receivers in one loop, and which version each has been told.</summary>
-internal sealed class Subscription(PlanLoop loop)
+public sealed class Subscription(PlanLoop loop)
 {
     private readonly Dictionary<string, long> _toldVersions = [];
     private long _toldRevision = -1;

@@ -1,7 +1,7 @@
 namespace IoTRan.Control.Loops;
 
 /// <summary>Does one kind of a loop's work, one job at a time. If a job fails, the plan in force stays.</summary>
-internal sealed class Worker(PlanLoop loop)
+public sealed class Worker(PlanLoop loop)
 {
     private Job? _job;
 

@@ -8,7 +8,7 @@ using IoTRan.Spectrum.Controls;
 namespace IoTRan.Control.Networks;
 
 /// <summary>Between the API's controls and the controller's.</summary>
-internal static class ControlsTranslation
+public static class ControlsTranslation
 {
     public static NetworkControls ToControls(OperatorControls? valid)
     {

@@ -3,14 +3,14 @@ using IoTRan.Spectrum.Controls;
 
 namespace IoTRan.Control.Networks;
 
-internal sealed record PreamblePin(string Station, string Device, int Preamble);
+public sealed record PreamblePin(string Station, string Device, int Preamble);
 
 /// <summary>Where a network's operators have overruled its loops.</summary>
 /// <param name="Channels">For the stations. Its mode is that of every loop.</param>
 /// <param name="Slots">Of two that cannot both stand, the earlier does.</param>
 /// <param name="Preambles">At most one for a device at a station.</param>
 /// <param name="Document">As the API gives them back, or empty if there are none.</param>
-internal sealed record NetworkControls(ChannelControls Channels, SlotPin[] Slots, PreamblePin[] Preambles, string Document)
+public sealed record NetworkControls(ChannelControls Channels, SlotPin[] Slots, PreamblePin[] Preambles, string Document)
 {
     public static NetworkControls None { get; } = new(ChannelControls.None, [], [], Document: "");
 

@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Control.Networks;
 
-internal enum AssignmentMethod
+public enum AssignmentMethod
 {
     Coverage,
     Kmeans,
@@ -19,7 +19,7 @@ internal enum AssignmentMethod
 /// <param name="RadiusM">Stations this close are neighbours.</param>
 /// <param name="Stations">In the operator's order.</param>
 /// <param name="Document">The operator's own description, which export gives back, without the controls.</param>
-internal sealed record NetworkSpec(
+public sealed record NetworkSpec(
     string Profile, AssignmentMethod Assignment, StationSettings Settings, double RadiusM, StationSpec[] Stations,
     string Document) : IJsonOnDeserialized
 {

@@ -9,7 +9,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Control.Networks;
 
 /// <summary>Between the API's networks and the controller's.</summary>
-internal static class NetworkTranslation
+public static class NetworkTranslation
 {
     public static NetworkSpec ToSpec(Network valid)
     {

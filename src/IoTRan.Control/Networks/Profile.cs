@@ -4,7 +4,6 @@ using IoTRan.Control.Slots;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
 using IoTRan.Spectrum.Stations;
-using IoTRan.Uplink;
 using IoTRan.Uplink.Planning;
 
 namespace IoTRan.Control.Networks;

@@ -1,7 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Radio;
-using IoTRan.Slots;
 using IoTRan.Slots.Model;
 using IoTRan.Slots.Relaxation;
 

@@ -6,7 +6,7 @@ using IoTRan.Radio;
 namespace IoTRan.Control.Slots;
 
 /// <summary>A network's time slots: takes the stations' lists of heard devices, and decides when to plan.</summary>
-internal sealed class SlotLoop : PlanLoop
+public sealed class SlotLoop : PlanLoop
 {
     private const int RestAfterMs = 1000;
     private const int ReviewEveryMs = 250;

@@ -6,14 +6,14 @@ using IoTRan.Slots.Model;
 
 namespace IoTRan.Control.Slots;
 
-internal enum SlotMethod
+public enum SlotMethod
 {
     Search,
     SigSdp,
 }
 
 /// <summary>How a network's periodic devices are scheduled.</summary>
-internal sealed record SlotLoopSettings
+public sealed record SlotLoopSettings
 {
     public const int UsualLeadMs = 10;
 

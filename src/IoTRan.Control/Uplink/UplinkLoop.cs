@@ -14,7 +14,7 @@ namespace IoTRan.Control.Uplink;
 /// A network's application server: negotiates a plan with the aggregators when their rates have changed, and takes the
 /// nodes to it through the <see cref="SubcarrierLedger"/>.
 /// </summary>
-internal sealed class UplinkLoop : PlanLoop
+public sealed class UplinkLoop : PlanLoop
 {
     // Reports come in bursts.
     private const int GatherMs = 50;

@@ -1,7 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
-using IoTRan.Uplink;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Paper;
 using IoTRan.Uplink.Planning;
@@ -9,7 +8,7 @@ using IoTRan.Uplink.Planning;
 namespace IoTRan.Control.Uplink;
 
 /// <summary>A network's uplink as its operator declared it. Measurements go on top of its rates.</summary>
-internal sealed record UplinkLoopSettings(UplinkProblem Declared, UplinkMethod Method)
+public sealed record UplinkLoopSettings(UplinkProblem Declared, UplinkMethod Method)
 {
     private const int MostWarnings = 5;
 

@@ -1,5 +1,4 @@
 using IoTRan.Api.V1;
-using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Uplink;
 using IoTRan.Uplink.Live;
@@ -10,7 +9,7 @@ using IoTRan.Uplink.Protocol;
 namespace IoTRan.Control.Uplink;
 
 /// <summary>Between the API's messages about the uplink and the model's types. Plans from files use them too.</summary>
-internal static class UplinkMessages
+public static class UplinkMessages
 {
     public const int BitsPerByte = 8;
     private const double Rounding = 1e-6;

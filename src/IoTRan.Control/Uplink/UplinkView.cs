@@ -1,6 +1,5 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
-using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Uplink.Live;
 using IoTRan.Uplink.Planning;

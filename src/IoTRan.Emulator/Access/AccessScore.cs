@@ -3,7 +3,7 @@ using IoTRan.Emulator.Scoring;
 namespace IoTRan.Emulator.Access;
 
 /// <summary>What the world measured of event-driven devices. Null is a figure that does not exist.</summary>
-internal sealed record AccessScore(long Delivered, long NoChannel, long Barred, long Collided, long Drowned)
+public sealed record AccessScore(long Delivered, long NoChannel, long Barred, long Collided, long Drowned)
 {
     // With fewer packets, a device's share says more of chance than of the plan.
     private const int LeastPacketsToJudge = 20;

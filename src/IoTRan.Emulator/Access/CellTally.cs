@@ -1,7 +1,7 @@
 namespace IoTRan.Emulator.Access;
 
 /// <summary>What became of a packet on its way to the station.</summary>
-internal enum PacketOutcome
+public enum PacketOutcome
 {
     Decoded,
     NoChannel,
@@ -13,7 +13,7 @@ internal enum PacketOutcome
 }
 
 /// <summary>What became of one cell's packets.</summary>
-internal sealed class CellTally(int devices)
+public sealed class CellTally(int devices)
 {
     private readonly long[] _byOutcome = new long[Enum.GetValues<PacketOutcome>().Length];
 

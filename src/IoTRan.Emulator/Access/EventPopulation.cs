@@ -2,7 +2,7 @@ using IoTRan.Api.V1;
 
 namespace IoTRan.Emulator.Access;
 
-internal enum TrafficKind
+public enum TrafficKind
 {
     /// <summary>Alarms, and about as many packets again from devices that wake alone, which no plan can keep apart.</summary>
     Mixed,
@@ -12,7 +12,7 @@ internal enum TrafficKind
 }
 
 /// <summary>What a station learns of a device that was active and did not get through.</summary>
-internal enum ActivityDetail
+public enum ActivityDetail
 {
     /// <summary>Nothing, but it can count the preambles on which devices collided.</summary>
     Censored,
@@ -25,7 +25,7 @@ internal enum ActivityDetail
 }
 
 /// <summary>Devices that wake at random, and contend for their station's preambles.</summary>
-internal sealed record EventPopulation(int Devices)
+public sealed record EventPopulation(int Devices)
 {
     /// <summary>At the usual round, one every 20 ms.</summary>
     public const int UsualSlotsPerRound = 5;

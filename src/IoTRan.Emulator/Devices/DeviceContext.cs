@@ -10,7 +10,7 @@ namespace IoTRan.Emulator.Devices;
 /// <param name="Radios">The stations, with the channels that they hold.</param>
 /// <param name="Controller">Takes the stations' reports. Null for the uncontrolled baseline.</param>
 /// <param name="NowUs">The clock of the time slots.</param>
-internal sealed record DeviceContext(
+public sealed record DeviceContext(
     World World, Contender Contender, IRadios Radios, IController? Controller, Func<long> NowUs)
 {
     /// <summary>Null if the stations run this loop as the baseline does.</summary>

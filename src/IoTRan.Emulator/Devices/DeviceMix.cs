@@ -6,7 +6,7 @@ using IoTRan.Emulator.Worlds;
 namespace IoTRan.Emulator.Devices;
 
 /// <summary>The settings of each kind of device. Null is none of that kind.</summary>
-internal sealed record DeviceMix(
+public sealed record DeviceMix(
     PeriodicPopulation? Periodic = null, EventPopulation? Events = null, AggregatorPopulation? Aggregators = null)
 {
     public const int UsualPerStation = 200;

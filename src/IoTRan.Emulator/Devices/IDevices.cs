@@ -3,7 +3,7 @@ using Google.Protobuf;
 namespace IoTRan.Emulator.Devices;
 
 /// <summary>One contender's devices of one kind.</summary>
-internal interface IDevices
+public interface IDevices
 {
     /// <summary>The devices send, their packets are scored, and the stations report what they saw.</summary>
     ValueTask PlayAsync(long round, CancellationToken cancellation);

@@ -10,7 +10,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Emulator.Devices;
 
 /// <summary>A world with its devices placed in it. Every contender gets its own copy of the same devices.</summary>
-internal sealed class Inhabitants
+public sealed class Inhabitants
 {
     private readonly DeviceMix _mix;
     private readonly EventPlacement? _placement;

@@ -11,7 +11,7 @@ namespace IoTRan.Emulator.Periodic;
 /// <param name="SpeedMps">How fast they walk.</param>
 /// <param name="StayRounds">The mean number of rounds until one vanishes and a new one appears elsewhere, or 0.</param>
 /// <param name="SpareSlots">What the operator asks of the controller.</param>
-internal sealed record PeriodicPopulation(
+public sealed record PeriodicPopulation(
     int Count, double SpeedMps = PeriodicPopulation.UsualSpeedMps, int StayRounds = 0, int SpareSlots = 0)
 {
     public const double UsualSpeedMps = 1;

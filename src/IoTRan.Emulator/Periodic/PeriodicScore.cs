@@ -11,7 +11,7 @@ namespace IoTRan.Emulator.Periodic;
 /// <param name="Slots">The mean length of the period.</param>
 /// <param name="Moved">The share of devices whose slot had changed since the round before.</param>
 /// <param name="OutOfStep">The share of periods in which the stations were not all on one version.</param>
-internal sealed record PeriodicScore(
+public sealed record PeriodicScore(
     long Offered, long Delivered, double? MeanError, double? AboveTarget, double? Slots, double? Moved, double? OutOfStep);
 
 /// <summary>Adds periods up to a <see cref="PeriodicScore"/>.</summary>

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Periodic;
 
 /// <summary>Where periodic devices can be: a square around each station, on a plane in metres.</summary>
-internal sealed class WalkArea
+public sealed class WalkArea
 {
     private readonly double _sideM;
     private readonly ILookup<(long, long), Site> _stationsByCell;

@@ -6,7 +6,7 @@ namespace IoTRan.Emulator.Periodic;
 /// <summary>
 /// Devices that walk straight on, turn at random where the ground ends, and now and then give way to a new one.
 /// </summary>
-internal sealed class Walkers
+public sealed class Walkers
 {
     private const int MostTurns = 16;
 

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Radios;
 
 /// <summary>What the emulated stations report to, in the API's own terms. Its decisions come to a listener.</summary>
-internal interface IController : IAsyncDisposable
+public interface IController : IAsyncDisposable
 {
     Task ConnectAsync(CancellationToken cancellation);
 

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Radios;
 
 /// <summary>One contender's radios, one at each station of the world.</summary>
-internal interface IRadios
+public interface IRadios
 {
     long Conflicts { get; }
 

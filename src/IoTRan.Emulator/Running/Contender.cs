@@ -1,6 +1,6 @@
 namespace IoTRan.Emulator.Running;
 
-internal enum Loop
+public enum Loop
 {
     Spectrum,
     Slots,
@@ -11,7 +11,7 @@ internal enum Loop
 /// <summary>One way of running the world's radios: a profile on a network of its own, or no controller at all.</summary>
 /// <param name="Name">The profile, which also names its scoreboard.</param>
 /// <param name="Network">Null for the baseline.</param>
-internal sealed record Contender(string Name, string? Network)
+public sealed record Contender(string Name, string? Network)
 {
     public static Contender Uncontrolled { get; } = new("uncontrolled", Network: null);
 

@@ -6,7 +6,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Running;
 
-internal static class EmulatedNetwork
+public static class EmulatedNetwork
 {
     /// <summary>What an operator would know of the world, and nothing of its incumbents.</summary>
     public static Network Describe(Inhabitants inhabitants, Contender contender)

@@ -9,7 +9,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Running;
 
 /// <summary>Runs contenders side by side on one world, and leaves their networks in place afterwards.</summary>
-internal static class Emulation
+public static class Emulation
 {
     /// <summary>The scoreboards by name, in the contenders' order. Cancelling is a normal end at any stage.</summary>
     public static async Task<IReadOnlyDictionary<string, Scoreboard>> RunAsync(

@@ -7,7 +7,7 @@ namespace IoTRan.Emulator.Running;
 /// <param name="World">What is emulated.</param>
 /// <param name="Round">The time from one measurement to the next, if the machine keeps up.</param>
 /// <param name="Duration">Counted from the first round. Null runs until cancelled.</param>
-internal sealed record EmulationSettings(WorldSettings World, TimeSpan Round, TimeSpan? Duration)
+public sealed record EmulationSettings(WorldSettings World, TimeSpan Round, TimeSpan? Duration)
 {
     public DeviceMix Devices { get; init; } = new();
 

@@ -9,7 +9,7 @@ using IoTRan.Emulator.Worlds;
 namespace IoTRan.Emulator.Running;
 
 /// <summary>A contender as it plays: its radios, its devices of each kind, and its score.</summary>
-internal sealed class Entrant
+public sealed class Entrant
 {
     private readonly IDevices[] _devices;
 

@@ -3,7 +3,7 @@ using IoTRan.Emulator.Scoring;
 namespace IoTRan.Emulator.Running;
 
 /// <summary>Follows a run. Calls come from several threads, and must return quickly.</summary>
-internal interface IEmulationObserver
+public interface IEmulationObserver
 {
     /// <summary>The score so far, about once a second.</summary>
     void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards);

@@ -8,18 +8,18 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Emulator.Running;
 
 /// <summary>An added incumbent, in the stations' own units, and the channels that it covers.</summary>
-internal sealed record AddedIncumbent(double X, double Y, int FirstChannel, int Channels);
+public sealed record AddedIncumbent(double X, double Y, int FirstChannel, int Channels);
 
 /// <summary>One second of a run. Each list has an entry for each contender.</summary>
-internal sealed record RunSample(long UnixMs, int[] ChannelsHeld, long[] Conflicts);
+public sealed record RunSample(long UnixMs, int[] ChannelsHeld, long[] Conflicts);
 
 /// <summary>A run as it stands. It is never changed, so any thread may read it.</summary>
-internal sealed record RunView(
+public sealed record RunView(
     IReadOnlyDictionary<string, Scoreboard> Scoreboards, RunSample[] Samples, AddedIncumbent[] Incumbents,
     string[] Silenced);
 
 /// <summary>Where other threads watch a run and change its world. Their changes are made between rounds.</summary>
-internal sealed class RunControl
+public sealed class RunControl
 {
     private const int MostSamples = 3600;
     private const int MostIncumbents = 100;

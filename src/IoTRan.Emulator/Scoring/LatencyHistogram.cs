@@ -3,10 +3,10 @@ using IoTRan.Uplink.Simulation;
 namespace IoTRan.Emulator.Scoring;
 
 /// <summary>The median and the 99th percentile in milliseconds, which are null when the count is 0.</summary>
-internal readonly record struct Latencies(long? P50, long? P99, long Count);
+public readonly record struct Latencies(long? P50, long? P99, long Count);
 
 /// <summary>Times in whole milliseconds. For any thread.</summary>
-internal sealed class LatencyHistogram
+public sealed class LatencyHistogram
 {
     private const int SignificantDigits = 3;
 

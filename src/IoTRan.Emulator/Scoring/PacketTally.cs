@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Scoring;
 
 /// <summary>In falling order of urgency.</summary>
-internal enum PacketKind
+public enum PacketKind
 {
     Alarm,
     Periodic,
@@ -13,7 +13,7 @@ internal enum PacketKind
 /// <summary>Follows one contender's packets from the devices to the server, and counts the harm that they do.</summary>
 /// <param name="stations">How many there are.</param>
 /// <param name="slotsPerRound">Stations pass on what they have decoded as each of these ends.</param>
-internal sealed class PacketTally(int stations, int slotsPerRound)
+public sealed class PacketTally(int stations, int slotsPerRound)
 {
     // With fewer packets, a station's share says more of chance than of the controller.
     private const int LeastPacketsToJudge = 100;

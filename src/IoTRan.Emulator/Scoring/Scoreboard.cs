@@ -6,7 +6,7 @@ using IoTRan.Emulator.Uplink;
 namespace IoTRan.Emulator.Scoring;
 
 /// <summary>What the world measured of one contender. A block is one channel at one station; null is "does not exist".</summary>
-internal sealed record Scoreboard(int Stations)
+public sealed record Scoreboard(int Stations)
 {
     public double? RoundsPerSecond { get; init; }
 

@@ -8,7 +8,7 @@ using IoTRan.Emulator.Worlds;
 namespace IoTRan.Emulator.Scoring;
 
 /// <summary>Keeps one contender's score. It is the only place where a contender's beliefs meet the truth.</summary>
-internal sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDevices> devices)
+public sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDevices> devices)
 {
     private BlockTally _blocks = new(world.Plan.Channels);
     private TimeSpan _scoredTime;

@@ -1,6 +1,6 @@
 namespace IoTRan.Emulator.Scoring;
 
-internal static class Share
+public static class Share
 {
     /// <summary>A share of nothing does not exist, and is never shown as 0.</summary>
     public static double? Of(double part, double whole) => whole > 0 ? part / whole : null;

@@ -8,7 +8,7 @@ namespace IoTRan.Emulator.Uplink;
 /// <summary>Aggregators and their server, as an operator would declare them. Only reports show what they really get.</summary>
 /// <param name="Count">How many there are.</param>
 /// <param name="Load">Their usual traffic, as a share of what the subcarriers carry.</param>
-internal sealed record AggregatorPopulation(int Count, double Load = AggregatorPopulation.UsualLoad)
+public sealed record AggregatorPopulation(int Count, double Load = AggregatorPopulation.UsualLoad)
 {
     public const double UsualLoad = 0.8;
 

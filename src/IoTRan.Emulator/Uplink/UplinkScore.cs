@@ -7,6 +7,6 @@ namespace IoTRan.Emulator.Uplink;
 /// <param name="LogUtility">Of the mean latencies. Null if a class has had packets, but none delivered.</param>
 /// <param name="LatencyS">Each class's mean, from end to end.</param>
 /// <param name="Oversubscribed">Times that the subcarriers in use came to more than there are, in the warm-up too.</param>
-internal sealed record UplinkScore(
+public sealed record UplinkScore(
     long Offered, long Delivered, long Queued, double? LogUtility, IReadOnlyDictionary<string, double?> LatencyS,
     long Oversubscribed);

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Worlds;
 
 /// <summary>A transmitter that does not cooperate, such as a Wi-Fi hotspot. It covers whole, adjacent bands.</summary>
-internal sealed record Incumbent(Position Position, int FirstBand, int Bands, double PowerPerChannelDbm)
+public sealed record Incumbent(Position Position, int FirstBand, int Bands, double PowerPerChannelDbm)
 {
     public static Incumbent Draw(Position position, Scenario scenario, Random random)
     {

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Worlds;
 
 /// <summary>Where the stations and the incumbents stand.</summary>
-internal sealed record Layout(IReadOnlyList<Site> Stations, IReadOnlyList<Site> Incumbents)
+public sealed record Layout(IReadOnlyList<Site> Stations, IReadOnlyList<Site> Incumbents)
 {
     // Good to 1%, which is enough for scattering sites. Distances are worked out exactly afterwards.
     private const double MetresPerDegree = 111_200;

@@ -7,7 +7,7 @@ namespace IoTRan.Emulator.Worlds;
 /// The mean power of every link from an incumbent to a station. A city has too many links to store, so an incumbent's
 /// are drawn again whenever they are needed, from a stream of its own that always gives the same ones.
 /// </summary>
-internal sealed class LinkPowers(Position[] stations, IReadOnlyList<Incumbent> incumbents, int seed)
+public sealed class LinkPowers(Position[] stations, IReadOnlyList<Incumbent> incumbents, int seed)
 {
     private readonly UrbanMicrocell _propagation = new(Scenario.CarrierHz, Scenario.AntennaHeightM, Scenario.AntennaHeightM);
 

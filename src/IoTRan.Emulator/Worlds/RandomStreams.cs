@@ -1,7 +1,7 @@
 namespace IoTRan.Emulator.Worlds;
 
 /// <summary>Each use of chance has its own stream of the seed, so that none disturbs another.</summary>
-internal static class RandomStreams
+public static class RandomStreams
 {
     public const int Places = 1;
     public const int IncumbentBands = 2;

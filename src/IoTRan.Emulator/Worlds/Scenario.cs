@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Worlds;
 
 /// <summary>A kind of world, at any size. Those that are named here are the papers' networks.</summary>
-internal sealed record Scenario
+public sealed record Scenario
 {
     public const double CarrierHz = 5.43e9;
     public const double AntennaHeightM = 10;

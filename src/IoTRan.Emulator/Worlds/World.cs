@@ -5,7 +5,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Emulator.Worlds;
 
 /// <summary>Stations among incumbents that come and go: what a receiver would read, and what is true. For one thread.</summary>
-internal sealed class World
+public sealed class World
 {
     // A link this far below the threshold adds its mean to every sample, since its fading could not change a verdict.
     private const double FadingCutDb = 30;

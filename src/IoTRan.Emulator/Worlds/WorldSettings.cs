@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Worlds;
 
 /// <summary>All that decides a world: equal settings give the same places, links and comings and goings.</summary>
-internal sealed record WorldSettings(Scenario Scenario, int Seed = 1)
+public sealed record WorldSettings(Scenario Scenario, int Seed = 1)
 {
     /// <summary>Null places the scenario's number of stations.</summary>
     public IReadOnlyList<Site>? StationSites { get; init; }

@@ -6,7 +6,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Exact.Access;
 
-internal enum Formulation
+public enum Formulation
 {
     Strengthened,
     Printed,
@@ -16,7 +16,7 @@ internal enum Formulation
 /// <param name="formulation">Which program to solve.</param>
 /// <param name="timeLimit">For each plan.</param>
 /// <param name="gap">The solver stops once its plan is proven to be within this share of the optimum.</param>
-internal sealed class ChannelScheduling(Formulation formulation, TimeSpan timeLimit, double gap = 0) : IAccessSolver
+public sealed class ChannelScheduling(Formulation formulation, TimeSpan timeLimit, double gap = 0) : IAccessSolver
 {
     public const string MethodName = "pilp";
 

@@ -5,10 +5,10 @@ using IoTRan.Spectrum.Allocation;
 namespace IoTRan.Exact.Allocation;
 
 /// <summary>Each station's channels, and what is proven about their total reward.</summary>
-internal sealed record ProvenChannels(ChannelSet[] Channels, Proof Proof);
+public sealed record ProvenChannels(ChannelSet[] Channels, Proof Proof);
 
 /// <summary>The allocation that a planner who sees the whole network would choose.</summary>
-internal static class CentralOptimum
+public static class CentralOptimum
 {
     // Time that easy parts leave over goes to the hard ones in a second pass.
     private const int Passes = 2;

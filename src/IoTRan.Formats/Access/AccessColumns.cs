@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>The ways in which a file can say which devices are active together.</summary>
-internal enum AccessFormat
+public enum AccessFormat
 {
     Pairs,
     Trace,
@@ -10,7 +10,7 @@ internal enum AccessFormat
 }
 
 /// <summary>What the files about random access share.</summary>
-internal static class AccessColumns
+public static class AccessColumns
 {
     public static BlockColumn Slot { get; } = new("slot", "slotindex", "slotid", "slotnumber", "timeslot");
 

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Reads a table with a row for each time that a device was active.</summary>
-internal static class ActivityLogReader
+public static class ActivityLogReader
 {
     public static readonly TimeSpan UsualSlot = TimeSpan.FromMinutes(1);
 

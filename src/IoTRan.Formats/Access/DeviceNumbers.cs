@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Numbers devices as files name them, so that a long file keeps each id once.</summary>
-internal sealed class DeviceNumbers
+public sealed class DeviceNumbers
 {
     private readonly OrderedDictionary<string, int> _numbers = [];
 

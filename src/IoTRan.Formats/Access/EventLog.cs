@@ -2,10 +2,10 @@ using IoTRan.Access.Traffic;
 
 namespace IoTRan.Formats;
 
-internal readonly record struct DeviceEvent(DateTime Time, string Device);
+public readonly record struct DeviceEvent(DateTime Time, string Device);
 
 /// <summary>When devices were active, by the clock. There is at least one event.</summary>
-internal sealed record EventLog(IReadOnlyList<DeviceEvent> Events, TimeSpan UsualSlot)
+public sealed record EventLog(IReadOnlyList<DeviceEvent> Events, TimeSpan UsualSlot)
 {
     public const int MostEvents = 10_000_000;
 

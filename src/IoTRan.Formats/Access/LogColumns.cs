@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>Finds an activity log: by its header or, if it has none, by its values.</summary>
-internal static class LogColumns
+public static class LogColumns
 {
     public static BlockColumn Device { get; } = new(
         "device",

@@ -3,7 +3,7 @@ using IoTRan.Access.Model;
 namespace IoTRan.Formats;
 
 /// <summary>Reads device_a,device_b,probability. A pair may be given twice, in either order, if its values agree.</summary>
-internal static class PairsReader
+public static class PairsReader
 {
     public static FileRows<DevicePair> Parse(TextInput input, DeviceNumbers devices)
     {

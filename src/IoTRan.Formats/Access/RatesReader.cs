@@ -1,10 +1,10 @@
 namespace IoTRan.Formats;
 
 /// <summary>How likely a device is to be active in a slot.</summary>
-internal readonly record struct RateRow(int Device, double Chance, int Line);
+public readonly record struct RateRow(int Device, double Chance, int Line);
 
 /// <summary>Reads device,probability.</summary>
-internal static class RatesReader
+public static class RatesReader
 {
     public static FileRows<RateRow> Parse(TextInput input, DeviceNumbers devices)
     {

@@ -3,7 +3,7 @@ using IoTRan.Access.Traffic;
 namespace IoTRan.Formats;
 
 /// <summary>Reads slot,device: a row for each time that a device was active.</summary>
-internal static class TraceReader
+public static class TraceReader
 {
     /// <summary>Few enough that a double counts them exactly.</summary>
     public const long MostSlots = 1_000_000_000_000_000;

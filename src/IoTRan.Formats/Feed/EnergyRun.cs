@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>Levels of adjacent channels. NaN means that the receiver overflowed.</summary>
-internal sealed record EnergyRun(int FirstChannel, float[] Dbm)
+public sealed record EnergyRun(int FirstChannel, float[] Dbm)
 {
     /// <summary>Groups levels, given in rising order of channel, so that a channel without one is in no run.</summary>
     public static List<EnergyRun> Group(ReadOnlySpan<(int Channel, float Dbm)> levels)

@@ -4,7 +4,7 @@ namespace IoTRan.Formats;
 
 /// <summary>What one line of the feed reports. Whether that suits the network is for the controller to say.</summary>
 /// <param name="Reports">In the order in which to send them.</param>
-internal sealed record FeedLine(params IReadOnlyList<Report> Reports)
+public sealed record FeedLine(params IReadOnlyList<Report> Reports)
 {
     public static FeedLine Empty { get; } = new();
 

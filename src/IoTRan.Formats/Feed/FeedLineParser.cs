@@ -5,7 +5,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Formats;
 
 /// <summary>Reads a radio's reports from one line of JSON. Unknown fields are ignored beside known ones.</summary>
-internal static class FeedLineParser
+public static class FeedLineParser
 {
     private const double LatestUnixMs = 1e14;
 

@@ -6,7 +6,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Writes a report as the line that <see cref="FeedLineParser"/> reads back, with its time.</summary>
-internal static class FeedLineWriter
+public static class FeedLineWriter
 {
     private static readonly JsonSerializerOptions Options = new()
     {

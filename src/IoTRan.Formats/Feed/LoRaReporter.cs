@@ -8,7 +8,7 @@ namespace IoTRan.Formats;
 /// <param name="slotLength">Of activity.</param>
 /// <param name="forgetAfter">A device that a station has not heard for so long leaves its list.</param>
 /// <param name="mostLinks">In all stations' lists together, and in all their open slots.</param>
-internal sealed class LoRaReporter(
+public sealed class LoRaReporter(
     LoRaSettings settings, TimeSpan slotLength, TimeSpan forgetAfter, int mostLinks = LoRaReporter.MostLinks)
 {
     public const int MostLinks = 500_000;

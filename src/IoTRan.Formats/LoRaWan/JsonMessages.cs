@@ -10,7 +10,7 @@ namespace IoTRan.Formats;
 /// Cuts text into its JSON objects as it arrives: one on each line, spread over many, in an array, or each after an
 /// MQTT topic. A message that is damaged costs only itself.
 /// </summary>
-internal sealed partial class JsonMessages
+public sealed partial class JsonMessages
 {
     public const string Protobuf = "binary data, as of a Protobuf-encoded message. Switch to JSON: marshaler=\"json\" "
         + "in the Gateway Bridge or ChirpStack v3, json=true in the MQTT Forwarder or ChirpStack v4.";

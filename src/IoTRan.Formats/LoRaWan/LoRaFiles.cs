@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace IoTRan.Formats;
 
 /// <summary>Finds LoRaWAN messages in files and folders.</summary>
-internal static partial class LoRaFiles
+public static partial class LoRaFiles
 {
     private const int CharactersJudged = 1 << 14;
 

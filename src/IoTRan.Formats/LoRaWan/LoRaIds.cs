@@ -4,7 +4,7 @@ using IoTRan.Api;
 namespace IoTRan.Formats;
 
 /// <summary>Gives each device and gateway one spelling: hexadecimal where it is a number, and always lower case.</summary>
-internal static class LoRaIds
+public static class LoRaIds
 {
     private const int EuiBytes = 8;
     private const int AddressBytes = 4;

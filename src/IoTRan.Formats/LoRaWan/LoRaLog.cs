@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>The uplinks in a file or folder, each once.</summary>
-internal sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skipped)
+public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skipped)
 {
     private readonly LoRaMerger _merger = new(settings, LoRaRecording.MostMessages, LoRaRecording.MostReceptions);
     private readonly LoRaRecording _recording = new(name);

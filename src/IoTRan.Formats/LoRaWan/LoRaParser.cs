@@ -5,7 +5,7 @@ namespace IoTRan.Formats;
 /// <summary>
 /// Finds the messages of ChirpStack v3 and v4, of their gateways, and of The Things Stack in a JSON object.
 /// </summary>
-internal static partial class LoRaParser
+public static partial class LoRaParser
 {
     private const int DeepestWrapping = 2;
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Reads the messages of a file, or of a folder's files, unless they are too many to hold.</summary>
-internal sealed class LoRaRecording(
+public sealed class LoRaRecording(
     string name, int mostMessages = LoRaRecording.MostMessages, int mostReceptions = LoRaRecording.MostReceptions)
 {
     public const int MostMessages = 2_000_000;

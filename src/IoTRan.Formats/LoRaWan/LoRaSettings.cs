@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>How receptions become stations' gains.</summary>
-internal sealed record LoRaSettings
+public sealed record LoRaSettings
 {
     /// <summary>The usual limit in Europe. No message carries the real power.</summary>
     public const double UsualPowerDbm = 14;

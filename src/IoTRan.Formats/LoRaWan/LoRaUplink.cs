@@ -5,13 +5,13 @@ namespace IoTRan.Formats;
 /// <param name="Eui">Where the id is a name, and the message has the EUI as well.</param>
 /// <param name="RssiDbm">Null where the message has none.</param>
 /// <param name="SnrDb">Null where there is no noise to take out of the RSSI.</param>
-internal sealed record Reception(string Gateway, string? Eui, double? RssiDbm, double? SnrDb);
+public sealed record Reception(string Gateway, string? Eui, double? RssiDbm, double? SnrDb);
 
 /// <summary>A reception that a message lists, and that says nothing of the device's link to a gateway.</summary>
 /// <param name="Gateway">Null if it names none.</param>
 /// <param name="Reason">What it is counted under.</param>
 /// <param name="Message">Names the field and its fault.</param>
-internal sealed record UnusedReception(string? Gateway, string Reason, string Message)
+public sealed record UnusedReception(string? Gateway, string Reason, string Message)
 {
     public const string Malformed = "bad reception";
     public const string Relayed = "relayed";
@@ -23,7 +23,7 @@ internal sealed record UnusedReception(string? Gateway, string Reason, string Me
 /// <summary>One transmission by a LoRaWAN device.</summary>
 /// <param name="Device">Its EUI, or failing that its name or its address.</param>
 /// <param name="Receptions">As listed, so a gateway may come twice.</param>
-internal sealed record LoRaUplink(string Device, IReadOnlyList<Reception> Receptions)
+public sealed record LoRaUplink(string Device, IReadOnlyList<Reception> Receptions)
 {
     public IReadOnlyList<UnusedReception> Unused { get; init; } = [];
 
@@ -55,7 +55,7 @@ internal sealed record LoRaUplink(string Device, IReadOnlyList<Reception> Recept
 }
 
 /// <summary>What one message held. With no uplink it has a fault, or else is left out for a harmless reason.</summary>
-internal sealed record LoRaMessage(long Line, LoRaUplink? Uplink = null, BadLineException? Fault = null)
+public sealed record LoRaMessage(long Line, LoRaUplink? Uplink = null, BadLineException? Fault = null)
 {
     private static readonly BadLineException OtherEvent =
         new("an event of another kind, such as a join or a status.", "not an uplink");

@@ -6,7 +6,7 @@ namespace IoTRan.Formats;
 /// A value in a message, or the lack of one. Names match in any case, with underscores or without, since servers, their
 /// versions and their exports differ in just that.
 /// </summary>
-internal sealed class LooseJson(JsonElement value, LooseJson? parent = null, string name = "")
+public sealed class LooseJson(JsonElement value, LooseJson? parent = null, string name = "")
 {
     private static readonly LooseJson Missing = new(default);
 

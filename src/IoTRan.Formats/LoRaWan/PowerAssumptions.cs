@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>Says, once each, what has been assumed of the power behind an input's uplinks.</summary>
-internal sealed class PowerAssumptions(string name, LoRaSettings settings)
+public sealed class PowerAssumptions(string name, LoRaSettings settings)
 {
     private readonly HashSet<double> _saidPowers = [];
     private bool _hasSaidAdr;

@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>One uplink, put together from all the messages that tell of it.</summary>
-internal sealed class Transmission(LoRaUplink first)
+public sealed class Transmission(LoRaUplink first)
 {
     // A server stamps each of its events once. Gateways' clocks differ, and backhauls and retries delay copies.
     private static readonly TimeSpan ServerSkew = TimeSpan.FromSeconds(1);

@@ -4,7 +4,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Formats;
 
 /// <summary>Reads a network file, or refuses it whole with every fault and its line.</summary>
-internal static class NetworkFileReader
+public static class NetworkFileReader
 {
     public static Network Read(TextInput input) =>
         MessageFile.Read<Network>(input, "name, spectrum and stations", NetworkValidator.Check, WithStationId);

@@ -6,7 +6,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Formats;
 
 /// <summary>Writes a network file with a line for each setting and each station, which suits editors and diffs.</summary>
-internal static class NetworkFileWriter
+public static class NetworkFileWriter
 {
     public static string Write(Network network)
     {

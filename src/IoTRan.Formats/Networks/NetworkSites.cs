@@ -4,7 +4,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Formats;
 
 /// <summary>Makes a new network's stations from a site list.</summary>
-internal static class NetworkSites
+public static class NetworkSites
 {
     /// <summary>Gives what the user should know of how the list was read.</summary>
     /// <param name="network">If it is shared, the list's details count, and positions may be missing.</param>

@@ -5,7 +5,7 @@ namespace IoTRan.Formats;
 /// <summary>The stations and channels that a table's rows may name. A block is a channel at a station.</summary>
 /// <param name="stations">Null with no station file: any id will do, and they are numbered as they come.</param>
 /// <param name="channels">How many there are.</param>
-internal sealed class BlockScope(IReadOnlyList<Site>? stations, int channels)
+public sealed class BlockScope(IReadOnlyList<Site>? stations, int channels)
 {
     private readonly Dictionary<string, int> _numbers =
         (stations ?? []).Index().ToDictionary(station => station.Item.Id, station => station.Index);

@@ -3,10 +3,10 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>One sample. Stations count from 0, in the order of their own file. NaN means that the receiver overflowed.</summary>
-internal readonly record struct EnergyRow(long Round, int Station, int Channel, float Dbm);
+public readonly record struct EnergyRow(long Round, int Station, int Channel, float Dbm);
 
 /// <summary>Reads round,station,channel,dbm.</summary>
-internal static class EnergyReader
+public static class EnergyReader
 {
     // Large enough for a clock in microseconds, and exact as a double.
     private const long LastRound = 1L << 53;

@@ -1,10 +1,10 @@
 namespace IoTRan.Formats;
 
 /// <summary>What a station earns by holding a channel. Stations count from 0, in the order of their own file.</summary>
-internal readonly record struct RewardRow(int Station, int Channel, double Reward);
+public readonly record struct RewardRow(int Station, int Channel, double Reward);
 
 /// <summary>Reads station,channel,reward.</summary>
-internal static class RewardsReader
+public static class RewardsReader
 {
     // Leaves room for any sum or product of rewards.
     private const double LargestReward = 1e30;

@@ -1,10 +1,10 @@
 namespace IoTRan.Formats;
 
 /// <summary>Whether a channel really is busy at a station. Stations count from 0, in the order of their own file.</summary>
-internal readonly record struct TruthRow(int Station, int Channel, bool IsBusy);
+public readonly record struct TruthRow(int Station, int Channel, bool IsBusy);
 
 /// <summary>Reads station,channel,busy.</summary>
-internal static class TruthReader
+public static class TruthReader
 {
     public const string NeitherBusyNorFree = "is neither busy nor free. Give 1 or 0.";
 

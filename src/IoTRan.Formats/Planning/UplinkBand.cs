@@ -5,7 +5,7 @@ namespace IoTRan.Formats;
 /// <summary>
 /// The band of a file of LoRaWAN uplinks, so that they are never planned for as another kind of radio.
 /// </summary>
-internal static class UplinkBand
+public static class UplinkBand
 {
     public static BandPhysics Of(LoRaLog log, double sentPowerDbm)
     {

@@ -4,13 +4,13 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Formats;
 
 /// <summary>What a schedule says of one device. Null is what it leaves unsaid.</summary>
-internal readonly record struct ScheduledDevice(int? Slot, string? Station, double? PowerDbm);
+public readonly record struct ScheduledDevice(int? Slot, string? Station, double? PowerDbm);
 
 /// <summary>Reads plans of slots and of random access.</summary>
 /// <param name="input">The plan.</param>
 /// <param name="devices">The input's devices. Results are in their order.</param>
 /// <param name="firstNumber">What the plan calls slot or channel 0.</param>
-internal sealed class DevicePlans(TextInput input, IdMatcher devices, int firstNumber)
+public sealed class DevicePlans(TextInput input, IdMatcher devices, int firstNumber)
 {
     // Powers may have been rounded to whole decibels.
     private const double PowerToleranceDb = 0.501;

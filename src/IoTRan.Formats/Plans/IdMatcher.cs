@@ -6,7 +6,7 @@ namespace IoTRan.Formats;
 /// <summary>Matches the ids in a plan to those of its input, and keeps what does not match.</summary>
 /// <param name="noun">What the ids name, such as "station".</param>
 /// <param name="ids">The input's.</param>
-internal sealed class IdMatcher(string noun, IReadOnlyList<string> ids)
+public sealed class IdMatcher(string noun, IReadOnlyList<string> ids)
 {
     public const string MissingKind = "missing";
     public const string UnknownKind = "unknown";

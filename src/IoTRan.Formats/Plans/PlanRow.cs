@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>A row of a plan's table, or the same fields from its JSON, so that one reader serves both.</summary>
-internal abstract class PlanRow
+public abstract class PlanRow
 {
     private const int LargestWhole = 1_000_000_000;
 

@@ -7,7 +7,7 @@ namespace IoTRan.Formats;
 /// <param name="input">The plan.</param>
 /// <param name="stations">The input's stations. Results are in their order.</param>
 /// <param name="firstNumber">What the plan calls band or channel 0.</param>
-internal sealed class SpectrumPlans(TextInput input, IdMatcher stations, int firstNumber)
+public sealed class SpectrumPlans(TextInput input, IdMatcher stations, int firstNumber)
 {
     private static readonly BlockColumn Channel = BlockColumn.Channel;
     private static readonly BlockColumn ChannelList = new("channels");

@@ -6,7 +6,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Formats;
 
 /// <summary>Reads an uplink's plan: a row for each node and order, with the classes in columns of their own or in one.</summary>
-internal sealed class UplinkPlanReader(UplinkProblem problem)
+public sealed class UplinkPlanReader(UplinkProblem problem)
 {
     private static readonly BlockColumn Node = new("aggregator", "aggregatorid", "node", "nodeid", "ma", "id");
     private static readonly BlockColumn Share = new("share", "fraction", "weight", "probability");

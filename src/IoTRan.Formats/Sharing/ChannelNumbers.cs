@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>The channels that a file may name: those of some standard bands or, with none, those of any network.</summary>
-internal sealed class ChannelNumbers(params StandardBand[] bands)
+public sealed class ChannelNumbers(params StandardBand[] bands)
 {
     private readonly ChannelSet _standard = ChannelSet.UnionOf([.. bands.Select(band => band.Channels)]);
 

@@ -3,10 +3,10 @@ using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
-internal readonly record struct StationChannels(string Station, ChannelSet Channels);
+public readonly record struct StationChannels(string Station, ChannelSet Channels);
 
 /// <summary>Reads the channels in use, from station,channel or from a plan's JSON. It needs no list of the stations.</summary>
-internal static class ChannelPlanReader
+public static class ChannelPlanReader
 {
     public static FileRows<StationChannels> Parse(TextInput input, ChannelNumbers numbers)
     {

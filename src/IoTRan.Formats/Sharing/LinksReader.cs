@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>Reads station,neighbour,dbm: the level at which a station hears another.</summary>
-internal static class LinksReader
+public static class LinksReader
 {
     private const string Advice = "is no level. Give dBm from -160 to below 0, and no row for a neighbour that is not heard.";
 

@@ -1,4 +1,4 @@
 namespace IoTRan.Formats;
 
 /// <summary>A file's good rows, and its name for messages.</summary>
-internal sealed record NamedRows<T>(string Name, IReadOnlyList<T> Rows);
+public sealed record NamedRows<T>(string Name, IReadOnlyList<T> Rows);

@@ -2,10 +2,10 @@ using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Formats;
 
-internal readonly record struct ScanRow(string Station, ChannelScan Scan);
+public readonly record struct ScanRow(string Station, ChannelScan Scan);
 
 /// <summary>Reads station,channel,dbm, with peak_dbm and busy if it has them. A station may scan a channel many times.</summary>
-internal static class ScanReader
+public static class ScanReader
 {
     // A radio may round its peak and its mean differently.
     private const double RoundingDb = 1;

@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Formats;
 
 /// <summary>A station and all that it hears, or null if only others have heard it.</summary>
-internal readonly record struct StationLinks(string Station, HeardStation[]? Hears)
+public readonly record struct StationLinks(string Station, HeardStation[]? Hears)
 {
     /// <summary>Every id of a table that is among <paramref name="kept"/>. The lists are in the order of their ids.</summary>
     public static StationLinks[] Of(SignalReadings readings, IdPatterns kept)

@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Formats;
 
 /// <summary>The files that describe a shared band. Any may be missing, or name stations that the others do not.</summary>
-internal sealed record SurveyFiles(
+public sealed record SurveyFiles(
     NamedRows<ListedStation>? Stations, NamedRows<StationLinks>? Links, NamedRows<ScanRow>? Energy,
     NamedRows<StationChannels>? Current)
 {

@@ -3,7 +3,7 @@ using System.IO.Enumeration;
 namespace IoTRan.Formats;
 
 /// <summary>Ids as a user lists them, in any case, with * and ? as wildcards. An empty list takes in every id.</summary>
-internal sealed class IdPatterns(IReadOnlyList<string> patterns)
+public sealed class IdPatterns(IReadOnlyList<string> patterns)
 {
     public static IdPatterns All { get; } = new([]);
 

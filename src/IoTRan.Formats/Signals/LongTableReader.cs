@@ -3,7 +3,7 @@ using IoTRan.Api;
 namespace IoTRan.Formats;
 
 /// <summary>Reads device,station,rssi: a row for each reading. A K7 trace is one, under a line of JSON.</summary>
-internal static class LongTableReader
+public static class LongTableReader
 {
     private static readonly BlockColumn Device = new(
         "device",

@@ -8,7 +8,7 @@ namespace IoTRan.Formats;
 /// <summary>
 /// Reads the POWDER testbed's {time: {"rx_data": [[dB, latitude, longitude, receiver]], "tx_coords": [[latitude, longitude]]}}.
 /// </summary>
-internal sealed partial class PowderReader(TextInput input)
+public sealed partial class PowderReader(TextInput input)
 {
     private readonly SensingLog _log = new(input.Name);
     private readonly BadRows _badRows = new(input);

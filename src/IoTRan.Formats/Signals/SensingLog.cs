@@ -8,10 +8,10 @@ namespace IoTRan.Formats;
 /// <param name="Time">Null if the file has none that can be read only one way.</param>
 /// <param name="Transmitters">How many were on. Null if the file does not say.</param>
 /// <param name="LevelsDb">By receiver.</param>
-internal sealed record SensedSample(string Id, DateTime? Time, int? Transmitters, Dictionary<string, double> LevelsDb);
+public sealed record SensedSample(string Id, DateTime? Time, int? Transmitters, Dictionary<string, double> LevelsDb);
 
 /// <summary>Readings that several receivers took together.</summary>
-internal sealed class SensingLog(string name)
+public sealed class SensingLog(string name)
 {
     public const int MostSamples = 200_000;
     public const int MostReceivers = 1000;

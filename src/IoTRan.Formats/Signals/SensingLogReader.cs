@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>Reads POWDER's JSON, or a wide table such as its CSV, with a row for each time.</summary>
-internal static class SensingLogReader
+public static class SensingLogReader
 {
     private static readonly BlockColumn Transmitter = new("tx_x_coord", "txx", "txlat", "txlatitude");
     private static readonly BlockColumn Truth = new("busy", "truth", "transmitters");

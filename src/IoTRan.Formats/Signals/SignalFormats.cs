@@ -1,6 +1,6 @@
 namespace IoTRan.Formats;
 
-internal static class SignalFormats
+public static class SignalFormats
 {
     /// <summary>Null if the input's start is like none of them.</summary>
     public static SignalFormat? Of(TextInput input, SignalSettings settings) => input switch

@@ -10,7 +10,7 @@ namespace IoTRan.Formats;
 /// </summary>
 /// <param name="name">Of the file.</param>
 /// <param name="assumedPowerDbm">Stands in where the file gives no transmit power.</param>
-internal sealed class SignalReadings(string name, double assumedPowerDbm = 0)
+public sealed class SignalReadings(string name, double assumedPowerDbm = 0)
 {
     public const int MostDevices = 1_000_000;
     public const int MostLinks = 5_000_000;

@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>The ways in which a file can say what is heard.</summary>
-internal enum SignalFormat
+public enum SignalFormat
 {
     Gains,
     Long,
@@ -11,7 +11,7 @@ internal enum SignalFormat
 }
 
 /// <summary>What a user has said about a table of signal strengths.</summary>
-internal sealed record SignalSettings
+public sealed record SignalSettings
 {
     /// <summary>Values that mean "not heard" although they could be readings. Null has them looked for.</summary>
     public IReadOnlyList<double>? NotHeard { get; init; }

@@ -4,10 +4,10 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>A row of a wide table: its id or else its number, and what was heard under which column's id.</summary>
-internal sealed record WideRow(string Id, TableRow Row, List<(string Column, double Dbm)> Heard);
+public sealed record WideRow(string Id, TableRow Row, List<(string Column, double Dbm)> Heard);
 
 /// <summary>A table with a row for each device and a column for each station, or the other way round.</summary>
-internal sealed class WideTable(Table table, int[] columns, SignalSettings settings)
+public sealed class WideTable(Table table, int[] columns, SignalSettings settings)
 {
     private const int MostNamed = 5;
 

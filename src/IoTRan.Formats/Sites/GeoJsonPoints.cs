@@ -8,7 +8,7 @@ namespace IoTRan.Formats;
 /// <summary>
 /// Reads GeoJSON (RFC 7946) as the table of a site list: a row for each feature, with its point and its properties.
 /// </summary>
-internal static partial class GeoJsonPoints
+public static partial class GeoJsonPoints
 {
     private const string Id = "id";
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>Finds a site list that has no positions.</summary>
-internal static class IdList
+public static class IdList
 {
     /// <summary>Whether it has ids and details, and nothing else. Many other tables have ids too.</summary>
     public static bool Recognises(TextInput input) => Find(input) is { } table && !OtherColumns(table).Any();

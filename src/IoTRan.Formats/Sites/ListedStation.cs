@@ -4,13 +4,13 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Formats;
 
 /// <summary>What a site list may say of a station in a shared band, beside its position. Null where it says nothing.</summary>
-internal sealed record StationDetails(int? Demand, double? Airtime)
+public sealed record StationDetails(int? Demand, double? Airtime)
 {
     public static StationDetails None { get; } = new(null, null);
 }
 
 /// <summary>A row of a site list. With no position, its site has an id only.</summary>
-internal sealed record ListedStation(Site Site, bool HasPosition, StationDetails Details)
+public sealed record ListedStation(Site Site, bool HasPosition, StationDetails Details)
 {
     public static ListedStation OfId(string id) => new(new Site(id, 0, 0), HasPosition: false, StationDetails.None);
 

@@ -4,7 +4,7 @@ namespace IoTRan.Formats;
 /// <param name="Name">As --units takes it.</param>
 /// <param name="Metres">In one unit. Null for degrees.</param>
 /// <param name="Spellings">Its other names.</param>
-internal sealed record PositionUnit(string Name, double? Metres, params string[] Spellings)
+public sealed record PositionUnit(string Name, double? Metres, params string[] Spellings)
 {
     public static PositionUnit Degrees { get; } = new("degrees", null, "deg", "degree", "dd", "wgs84");
 

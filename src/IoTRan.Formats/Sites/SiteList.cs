@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>A file's sites in its own order, with unique ids, and what the user should know of how it was read.</summary>
-internal sealed record SiteList(IReadOnlyList<Site> Sites, IReadOnlyList<string> Warnings)
+public sealed record SiteList(IReadOnlyList<Site> Sites, IReadOnlyList<string> Warnings)
 {
     public static SiteList Read(TextInput input)
     {

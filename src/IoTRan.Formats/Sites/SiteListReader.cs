@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Reads a table or GeoJSON of sites, on a plane or in degrees. Several may share a position.</summary>
-internal sealed class SiteListReader
+public sealed class SiteListReader
 {
     private readonly TextInput _input;
     private readonly Table _table;

@@ -4,11 +4,11 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Formats;
 
 /// <summary>A station hears a device with this path gain. With no station, the row only says that the device exists.</summary>
-internal readonly record struct GainRow(
+public readonly record struct GainRow(
     string Device, string? Station, double GainDb, LinkStatistics? Statistics = null);
 
 /// <summary>Reads device,station,gain_db.</summary>
-internal static class GainsReader
+public static class GainsReader
 {
     private static readonly BlockColumn Device = BlockColumn.Device;
     private static readonly BlockColumn Station = BlockColumn.StationOfDevice;

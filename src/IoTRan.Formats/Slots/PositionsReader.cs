@@ -2,10 +2,10 @@ using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
-internal sealed record PositionRow(bool IsStation, Site Site);
+public sealed record PositionRow(bool IsStation, Site Site);
 
 /// <summary>Reads kind,id,x,y, with z or floor if it has them: where stations and devices stand, in metres.</summary>
-internal static class PositionsReader
+public static class PositionsReader
 {
     private static readonly BlockColumn Kind = new("kind", "type");
     private static readonly BlockColumn Id = new("id", "name");

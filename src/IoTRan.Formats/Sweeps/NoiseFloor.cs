@@ -5,7 +5,7 @@ namespace IoTRan.Formats;
 /// <summary>
 /// Learns the mean power of a receiver's noise from the quietest part of its spectrum, over frequency and time.
 /// </summary>
-internal sealed class NoiseFloor
+public sealed class NoiseFloor
 {
     /// <summary>One broadcast station fills a narrower sweep, and nothing in the levels tells it from noise.</summary>
     public const double LeastSpanHz = 200e3;

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Frequencies at which a receiver hears itself, whose bins are left out.</summary>
-internal sealed class SpurMask((double LowHz, double HighHz)[] spurs)
+public sealed class SpurMask((double LowHz, double HighHz)[] spurs)
 {
     // A tone between two bins shows in both. One on a bin's centre must not take its neighbours by a rounding error.
     private const double ReachBins = 0.99;

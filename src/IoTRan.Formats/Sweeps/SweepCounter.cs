@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>The tools stamp times in different ways and hop in different orders, so only a repeated hop ends a sweep.</summary>
-internal sealed class SweepCounter
+public sealed class SweepCounter
 {
     private readonly HashSet<double> _hopsSeen = [];
 

@@ -9,7 +9,7 @@ namespace IoTRan.Formats;
 /// <param name="station">The one that made the sweep.</param>
 /// <param name="settings">The user's.</param>
 /// <param name="say">Takes lines for the user.</param>
-internal sealed class SweepReporter(string inputName, string station, SweepSettings settings, Action<string> say)
+public sealed class SweepReporter(string inputName, string station, SweepSettings settings, Action<string> say)
 {
     private readonly SweepCounter _sweeps = new();
     private readonly SweepScale _scale = new(inputName, settings, say);

@@ -5,7 +5,7 @@ namespace IoTRan.Formats;
 /// <param name="LowHz">The lower edge of the first bin.</param>
 /// <param name="HighHz">The upper edge of the last bin.</param>
 /// <param name="BinsDb">Uncalibrated. NaN is an overflow, and negative infinity is no power.</param>
-internal sealed record SweepRow(TimeSpan Time, double LowHz, double HighHz, double[] BinsDb)
+public sealed record SweepRow(TimeSpan Time, double LowHz, double HighHz, double[] BinsDb)
 {
     /// <summary>Stands for a bin that is not to be used. No tool's level is read as this.</summary>
     public const double Masked = double.PositiveInfinity;

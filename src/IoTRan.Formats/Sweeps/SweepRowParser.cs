@@ -8,7 +8,7 @@ namespace IoTRan.Formats;
 /// Reads a row of rtl_power, hackrf_sweep or soapy_power: date, time, Hz low, Hz high, Hz step, samples, dB...
 /// Recordings run to gigabytes, so fields are read in place.
 /// </summary>
-internal static class SweepRowParser
+public static class SweepRowParser
 {
     private const int FirstLevelField = 6;
 

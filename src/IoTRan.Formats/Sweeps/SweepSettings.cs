@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>What the user asked to be done with a sweep's levels.</summary>
-internal sealed record SweepSettings
+public sealed record SweepSettings
 {
     /// <summary>What turns the levels into dBm. Null if the user has not said.</summary>
     public double? OffsetDb { get; init; }

@@ -3,7 +3,7 @@ using IoTRan.Api;
 namespace IoTRan.Formats;
 
 /// <summary>One line of a stream cannot be used, but the next may be fine. The message does not name the line.</summary>
-internal sealed class BadLineException(string message, string reason = "malformed") : Exception(message)
+public sealed class BadLineException(string message, string reason = "malformed") : Exception(message)
 {
     /// <summary>What a <see cref="SkipTally"/> counts it under.</summary>
     public string Reason => reason;

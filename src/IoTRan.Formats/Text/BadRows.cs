@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Refuses a file with a malformed row, or, when the user asks, leaves such rows out and counts them.</summary>
-internal sealed class BadRows(TextInput input)
+public sealed class BadRows(TextInput input)
 {
     // Enough to tell a slip from the wrong file, without reading all of a long one.
     private const int MostCountedBeforeRefusal = 1000;

@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>A column that a table must have, and the other names that it goes by.</summary>
-internal sealed record BlockColumn(string Name, params string[] Aliases)
+public sealed record BlockColumn(string Name, params string[] Aliases)
 {
     /// <summary>In a table of devices, where a bare "id" would not be the station's.</summary>
     public static BlockColumn StationOfDevice { get; } =

@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>A table whose columns are known by name. Its field readers throw a BadLineException for a bad row.</summary>
-internal sealed class BlockTable
+public sealed class BlockTable
 {
     private readonly Dictionary<string, int> _places = [];
     private readonly Dictionary<string, NumberStyle> _styles = [];

@@ -3,7 +3,7 @@ using CsvHelper;
 namespace IoTRan.Formats;
 
 /// <summary>Writes CSV that is safe to open in a spreadsheet, whatever stations and devices are called.</summary>
-internal static class CsvText
+public static class CsvText
 {
     public static void Write(Stream stream, IEnumerable<IEnumerable<string>> rows)
     {

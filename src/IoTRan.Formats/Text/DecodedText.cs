@@ -10,7 +10,7 @@ namespace IoTRan.Formats;
 /// An input as UTF-8 with "\n" for every line end, whether it was gzipped or not, and whatever its encoding. It is
 /// decoded piece by piece, since a live pipe cannot be read ahead and a file's first accent may come last.
 /// </summary>
-internal sealed class DecodedText(Stream source, string name, Encoding? chosen)
+public sealed class DecodedText(Stream source, string name, Encoding? chosen)
 {
     public const string Damaged = "the gzip data is damaged or cut short. Fetch or compress the file again.";
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>What options and summaries call the delimiters.</summary>
-internal static class DelimiterNames
+public static class DelimiterNames
 {
     public static IReadOnlyDictionary<string, char> All { get; } = new OrderedDictionary<string, char>
     {

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Opens what a FILE argument names, in which "-" is standard input.</summary>
-internal static class InputFile
+public static class InputFile
 {
     public const string StandardInput = "-";
 

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace IoTRan.Formats;
 
 /// <summary>Tells JSON files apart by their outermost fields, of which the start of a file shows enough.</summary>
-internal static partial class JsonStart
+public static partial class JsonStart
 {
     /// <summary>Whether the text opens an object or a list, after any comments.</summary>
     public static bool Opens(string text) => Opening().IsMatch(text);

@@ -9,14 +9,14 @@ namespace IoTRan.Formats;
 /// <param name="Text">Without its line end.</param>
 /// <param name="HasLineEnd">False for a last line that its writer may not have finished.</param>
 /// <param name="Fault">Why the line is unusable, whatever its format.</param>
-internal sealed record InputLine(long Number, string Text, bool HasLineEnd = true, string? Fault = null)
+public sealed record InputLine(long Number, string Text, bool HasLineEnd = true, string? Fault = null)
 {
     /// <exception cref="BadLineException">It has a fault.</exception>
     public InputLine Checked() => Fault is null ? this : throw new BadLineException(Fault, "damaged gzip");
 }
 
 /// <summary>Hands over each line as soon as it ends, in bounded memory. Blank lines are left out.</summary>
-internal static class LineReader
+public static class LineReader
 {
     public static readonly string TooLong = $"longer than {InputLimits.LineBytes >> 20} MB. Write one record per line.";
 

@@ -4,7 +4,7 @@ using IoTRan.Api;
 namespace IoTRan.Formats;
 
 /// <summary>Ids are compared exactly, so in a file that declares none, a slip in one makes a new station or device.</summary>
-internal static partial class LookAlikes
+public static partial class LookAlikes
 {
     public const string AccentAdvice = "One has its accents as characters of their own, as macOS may write them.";
 

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace IoTRan.Formats;
 
 /// <summary>Reads numbers that need no <see cref="NumberStyle"/>, as no mark in them can group thousands.</summary>
-internal static class PlainNumber
+public static class PlainNumber
 {
     /// <summary>Null for anything but a finite number with a decimal point or none.</summary>
     public static double? Read(ReadOnlySpan<char> text) =>

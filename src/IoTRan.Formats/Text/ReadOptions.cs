@@ -3,7 +3,7 @@ using System.Text;
 namespace IoTRan.Formats;
 
 /// <summary>What a user has said about how to read files. Null leaves a matter to the file.</summary>
-internal sealed record ReadOptions
+public sealed record ReadOptions
 {
     public static ReadOptions Default { get; } = new();
 

@@ -6,10 +6,10 @@ namespace IoTRan.Formats;
 /// <param name="Reason">A few words that many records can share.</param>
 /// <param name="Count">Of records.</param>
 /// <param name="First">The first one's place and fault, in full.</param>
-internal sealed record SkipGroup(string Reason, long Count, string First);
+public sealed record SkipGroup(string Reason, long Count, string First);
 
 /// <summary>Counts the records that were left out, by reason, in the order in which the reasons first came up.</summary>
-internal sealed class SkipTally
+public sealed class SkipTally
 {
     private readonly OrderedDictionary<string, SkipGroup> _groups = [];
 

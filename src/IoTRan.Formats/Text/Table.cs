@@ -5,7 +5,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Delimited text as people and spreadsheets save it: with any usual delimiter, titles above, and empty rows.</summary>
-internal sealed class Table
+public sealed class Table
 {
     private const int MostSampleRows = 5000;
     private const int MostCandidates = 12;

@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>A row's trimmed fields, and the line of the file on which it starts.</summary>
-internal sealed record TableRow(int Line, string[] Fields, bool HasOpenQuote = false)
+public sealed record TableRow(int Line, string[] Fields, bool HasOpenQuote = false)
 {
     /// <summary>Why a record of another format makes no row.</summary>
     public BadLineException? Fault { get; init; }

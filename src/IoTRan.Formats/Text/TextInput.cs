@@ -8,7 +8,7 @@ namespace IoTRan.Formats;
 /// A user's file or pipe. Its <see cref="Start"/> can be looked at any number of times. Then it is read once: as a
 /// <see cref="Table"/>, by a <see cref="LineReader"/>, or whole.
 /// </summary>
-internal sealed class TextInput(Stream source, string name, ReadOptions? options = null) : IDisposable
+public sealed class TextInput(Stream source, string name, ReadOptions? options = null) : IDisposable
 {
     private readonly List<string> _warnings = [];
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Formats;
 
 /// <summary>Says why an input is not what was looked for.</summary>
-internal static class Unrecognised
+public static class Unrecognised
 {
     public const string NotText =
         "not text. Give CSV or JSON, plain or gzipped. For UTF-16 with no byte order mark, give --encoding utf-16.";

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace IoTRan.Formats;
 
 /// <summary>What a time that is a plain number counts. Days are a spreadsheet's, from 1900.</summary>
-internal enum TimeUnit
+public enum TimeUnit
 {
     S,
     Ms,

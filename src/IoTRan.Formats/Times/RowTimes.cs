@@ -4,7 +4,7 @@ namespace IoTRan.Formats;
 /// The times of a table's rows. They are kept as text until the last is in, since it may be the one that settles the
 /// order of a date.
 /// </summary>
-internal sealed class RowTimes(TextInput input, TimeColumns columns, TimeSettings settings)
+public sealed class RowTimes(TextInput input, TimeColumns columns, TimeSettings settings)
 {
     private readonly List<(int Line, string Text)> _texts = [];
 

@@ -8,7 +8,7 @@ namespace IoTRan.Formats;
 /// Where a table has its times: in one column, or as a date and a time of day. Names alone do not tell, since a
 /// "Timestamp" may be a counter and a clock may go by any name, so the first rows are heard too.
 /// </summary>
-internal sealed partial class TimeColumns
+public sealed partial class TimeColumns
 {
     private const int RowsJudged = 20;
 

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace IoTRan.Formats;
 
 /// <summary>The order of the numbers in a date such as 01/02/03.</summary>
-internal enum DateOrder
+public enum DateOrder
 {
     Dmy,
     Mdy,
@@ -12,7 +12,7 @@ internal enum DateOrder
 }
 
 /// <summary>Reads one written date and time. The result's kind is UTC if the text names a zone, and else unspecified.</summary>
-internal static partial class TimeText
+public static partial class TimeText
 {
     private const int LongestText = 64;
     private const int FirstYear = 1970;

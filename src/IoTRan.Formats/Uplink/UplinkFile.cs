@@ -4,7 +4,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Formats;
 
 /// <summary>An uplink's settings in a file of their own.</summary>
-internal static class UplinkFile
+public static class UplinkFile
 {
     public static UplinkSettings Read(TextInput input) => MessageFile.Read<UplinkSettings>(
         input, "classes, server and aggregators", uplink => UplinkValidator.Check(uplink, prefix: ""));

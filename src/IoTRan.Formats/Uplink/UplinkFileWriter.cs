@@ -5,7 +5,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Formats;
 
 /// <summary>Writes an uplink file with a line for each class and each aggregator, which suits editors and diffs.</summary>
-internal static class UplinkFileWriter
+public static class UplinkFileWriter
 {
     public static string ToJson(this UplinkProblem problem)
     {

@@ -7,4 +7,4 @@ internal sealed record AuditEntry(long AtUnixMs, string Who, string What);
 /// <param name="Who">The name of the credential.</param>
 /// <param name="What">The change, in words.</param>
 /// <param name="OverEdition">It is made only if the network is still at this edition: 0 if there is none.</param>
-internal sealed record ChangeNote(string Who, string What, long? OverEdition = null);
+public sealed record ChangeNote(string Who, string What, long? OverEdition = null);

@@ -7,7 +7,7 @@ namespace IoTRan.Grains.Coordination;
 /// One network's registry, keyed by its name, as the streams and the other grains call it. It gives out neighbour lists
 /// and sensing bands, and takes no part in a round of sensing or allocation.
 /// </summary>
-internal interface ICoordinatorGrain : IGrainWithStringKey
+public interface ICoordinatorGrain : IGrainWithStringKey
 {
     /// <summary>From a station whose radio knows more than storage does.</summary>
     Task NoteLostHistory(string stationId, StoreLossEvidence evidence);

@@ -4,7 +4,7 @@ using IoTRan.Control.Networks;
 namespace IoTRan.Grains.Coordination;
 
 /// <summary>A network's coordinator, as operators change the network through it.</summary>
-internal interface INetworkEditorGrain : IGrainWithStringKey
+public interface INetworkEditorGrain : IGrainWithStringKey
 {
     /// <summary>The network as last applied, or null if there is none.</summary>
     Task<NetworkSpec?> ReadSpec();

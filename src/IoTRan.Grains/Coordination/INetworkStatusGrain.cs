@@ -4,7 +4,7 @@ using IoTRan.Control.Explanations;
 namespace IoTRan.Grains.Coordination;
 
 /// <summary>A network's coordinator, as operators watch the network through it. Null means no such network.</summary>
-internal interface INetworkStatusGrain : IGrainWithStringKey
+public interface INetworkStatusGrain : IGrainWithStringKey
 {
     Task<NetworkSummary?> ReadSummary();
 

@@ -8,7 +8,7 @@ namespace IoTRan.Grains.Coordination;
 /// A silo's own copies of the networks' stations, read from storage. So placing and starting a station needs no
 /// coordinator, which may be moving at the same moment.
 /// </summary>
-internal sealed class NetworkCopies(IControlStore store, TimeProvider time)
+public sealed class NetworkCopies(IControlStore store, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, Copy> _copies = [];
 

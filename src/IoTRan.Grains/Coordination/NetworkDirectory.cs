@@ -9,7 +9,7 @@ namespace IoTRan.Grains.Coordination;
 /// <param name="Settings">Those in force, or null if there is no such network.</param>
 /// <param name="StationIds">In the order in which they were added. Stations that are on their way in or out are included.</param>
 /// <param name="IsChanging">Whether a change to the network, or the sensing assignment that follows it, is under way.</param>
-internal sealed record NetworkDirectory(long Version, StationSettings? Settings, string[] StationIds, bool IsChanging)
+public sealed record NetworkDirectory(long Version, StationSettings? Settings, string[] StationIds, bool IsChanging)
 {
     /// <summary>In the order of the ids. A station that is removed and added again gets a new number.</summary>
     public int[] StationNumbers { get; init; } = [];

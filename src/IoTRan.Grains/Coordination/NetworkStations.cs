@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Coordination;
 
 /// <summary>One version of a network's stations, by id.</summary>
-internal sealed class NetworkStations(IReadOnlyDictionary<string, StationSetup> setups)
+public sealed class NetworkStations(IReadOnlyDictionary<string, StationSetup> setups)
 {
     public required long Version { get; init; }
 

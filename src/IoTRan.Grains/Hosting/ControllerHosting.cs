@@ -11,7 +11,7 @@ using Type = System.Type;
 
 namespace IoTRan.Grains.Hosting;
 
-internal static class ControllerHosting
+public static class ControllerHosting
 {
     /// <summary>Adds all that the grains need from their silo.</summary>
     public static ISiloBuilder AddController(this ISiloBuilder silo, IControlStore store)

@@ -3,7 +3,7 @@ using IoTRan.Control.Loops;
 namespace IoTRan.Grains.Hosting;
 
 /// <summary>Runs long solves off the grains' threads, in the order in which they were asked for.</summary>
-internal static class SolverPool
+public static class SolverPool
 {
     // Shared by all networks, and one short of the cores, which leaves one for the live loop.
     private static readonly SemaphoreSlim Turns = new(Math.Max(1, Environment.ProcessorCount - 1));

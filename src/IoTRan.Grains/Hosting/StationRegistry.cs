@@ -7,7 +7,7 @@ namespace IoTRan.Grains.Hosting;
 /// Where a silo's stations leave their summaries, find their terms confirmed, and find each other's inboxes. One read
 /// of storage and one call to each coordinator then serve them all.
 /// </summary>
-internal sealed class StationRegistry
+public sealed class StationRegistry
 {
     private readonly ConcurrentDictionary<StationKey, Entry> _entries = new();
     private long _storageAnsweredAtMs;
@@ -35,7 +35,7 @@ internal sealed class StationRegistry
         Entries.Where(entry => entry.Summary is not null).ToLookup(entry => entry.Key.Network, entry => entry.Summary!);
 
     /// <summary>Shared by one activation and the silo's maintenance, which write different fields.</summary>
-    internal sealed class Entry(StationKey key, long term)
+    public sealed class Entry(StationKey key, long term)
     {
         private long _confirmedAtMs = long.MinValue;
         private volatile bool _isSuperseded;

@@ -7,7 +7,7 @@ namespace IoTRan.Grains.Loops;
 /// Runs one planning loop of any kind. Its key is a <see cref="LoopKey"/>. Each call names the version of the network
 /// that the caller knows, and the loop first catches up with that.
 /// </summary>
-internal interface IPlanHost : IGrainWithStringKey
+public interface IPlanHost : IGrainWithStringKey
 {
     /// <summary>Takes all of the batch's reports or none, and returns without waiting for a plan.</summary>
     [ResponseTimeout("00:00:05")]
@@ -27,7 +27,7 @@ internal interface IPlanHost : IGrainWithStringKey
 }
 
 /// <summary>The stream of one agent, as a host sees it.</summary>
-internal interface IPlanObserver : IGrainObserver
+public interface IPlanObserver : IGrainObserver
 {
     /// <summary>False if the stream has ended that subscription.</summary>
     [ResponseTimeout("00:00:05")]
@@ -37,7 +37,7 @@ internal interface IPlanObserver : IGrainObserver
 /// <param name="Subscription">The stream's own name for it.</param>
 /// <param name="NetworkVersion">That which the reports were checked against.</param>
 /// <param name="Input">The reports.</param>
-internal sealed record LoopBatch(Guid Subscription, long NetworkVersion, LoopInput Input)
+public sealed record LoopBatch(Guid Subscription, long NetworkVersion, LoopInput Input)
 {
     /// <summary>It opens the subscription, and so has all that the stream has to say.</summary>
     public bool IsFirst { get; init; }
@@ -49,7 +49,7 @@ internal sealed record LoopBatch(Guid Subscription, long NetworkVersion, LoopInp
     public string[] Stopped { get; init; } = [];
 }
 
-internal enum LoopReceipt
+public enum LoopReceipt
 {
     /// <summary>The host has restarted, or has given the subscription up. Nothing was taken.</summary>
     Unsubscribed,
@@ -66,4 +66,4 @@ internal enum LoopReceipt
     Over,
 }
 
-internal sealed record LoopDelivery(string HostKey, Guid Subscription, PlanOrder[] Orders);
+public sealed record LoopDelivery(string HostKey, Guid Subscription, PlanOrder[] Orders);

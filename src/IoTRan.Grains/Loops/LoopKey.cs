@@ -7,7 +7,7 @@ namespace IoTRan.Grains.Loops;
 /// <param name="Network">Its name.</param>
 /// <param name="Kind">Of the loop.</param>
 /// <param name="Station">Empty for a loop of the whole network.</param>
-internal sealed record LoopKey(string Network, LoopKind Kind, string Station = "")
+public sealed record LoopKey(string Network, LoopKind Kind, string Station = "")
 {
     public const char KindSign = ':';
 

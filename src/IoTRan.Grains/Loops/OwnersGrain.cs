@@ -8,7 +8,7 @@ using IoTRan.Radio;
 namespace IoTRan.Grains.Loops;
 
 /// <summary>Which station owns each event-driven device of one network. Its key is the network's name.</summary>
-internal interface IOwnersGrain : IGrainWithStringKey
+public interface IOwnersGrain : IGrainWithStringKey
 {
     [ResponseTimeout("00:00:05")]
     Task<OwnerAnswer> Report(OwnerReport report, long networkVersion);

@@ -9,7 +9,7 @@ using Orleans.Concurrency;
 namespace IoTRan.Grains.Loops;
 
 /// <summary>The loops' clock. A test can stop it while Orleans' own runs on.</summary>
-internal sealed record LoopClock(TimeProvider Time);
+public sealed record LoopClock(TimeProvider Time);
 
 /// <summary>Reentrant, since reports come while it waits for storage or a job.</summary>
 [Reentrant]

@@ -10,7 +10,7 @@ namespace IoTRan.Grains.Placement;
 /// Fetches the stations whose home is this silo, and sends all its stations away before it stops. A silo fetches for
 /// itself because only it knows when it has started.
 /// </summary>
-internal sealed class StationRebalancer(
+public sealed class StationRebalancer(
     TileMover mover, TileLocator locator, StationRegistry registry, IControlStore store, ILocalSiloDetails self,
     TimeProvider time) : IHostedLifecycleService, IDisposable
 {

@@ -3,4 +3,4 @@ using IoTRan.Grains.Stations;
 namespace IoTRan.Grains.Placement;
 
 /// <summary>Stations that lie close together, and the silo where they belong.</summary>
-internal sealed record Tile(StationKey[] Stations, SiloAddress Home);
+public sealed record Tile(StationKey[] Stations, SiloAddress Home);

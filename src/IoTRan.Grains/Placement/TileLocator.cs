@@ -4,7 +4,7 @@ using IoTRan.Grains.Stations;
 namespace IoTRan.Grains.Placement;
 
 /// <summary>Where stations belong. All silos work out the same home for a station, so none has to decide.</summary>
-internal sealed class TileLocator(NetworkCopies networks)
+public sealed class TileLocator(NetworkCopies networks)
 {
     private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(1);
 

@@ -7,7 +7,7 @@ namespace IoTRan.Grains.Placement;
 /// Moves stations between silos, by tiles, and no faster than they start again. A station that is kept waiting holds up
 /// its neighbours' permits.
 /// </summary>
-internal sealed class TileMover(IControlStore store, IGrainFactory grains, IClusterMembershipService membership)
+public sealed class TileMover(IControlStore store, IGrainFactory grains, IClusterMembershipService membership)
 {
     // For the stations to take over from their radios before more of their neighbours go.
     private static readonly TimeSpan BetweenTiles = TimeSpan.FromMilliseconds(50);

@@ -5,7 +5,7 @@ using Orleans.Concurrency;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>One base station. It talks to its radio's agent and to its neighbours, and is set up by the coordinator.</summary>
-internal interface IStationGrain : IGrainWithStringKey
+public interface IStationGrain : IGrainWithStringKey
 {
     [ResponseTimeout("00:00:05")]
     Task Configure(StationSetup setup);

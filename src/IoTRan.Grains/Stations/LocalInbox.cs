@@ -6,7 +6,7 @@ namespace IoTRan.Grains.Stations;
 /// Where neighbours on the same silo leave messages for a station's next step. A grain call costs many times what handling the
 /// message does, so one call, to wake the station, serves all that arrive together, and routine messages need none.
 /// </summary>
-internal sealed class LocalInbox
+public sealed class LocalInbox
 {
     private const int MostWaiting = 4096;
 

@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>The stream of one agent, as a station sees it.</summary>
-internal interface IRadioObserver : IGrainObserver
+public interface IRadioObserver : IGrainObserver
 {
     /// <summary>A lost decision is sent again, since it is not confirmed.</summary>
     [Orleans.Concurrency.OneWay]
@@ -13,7 +13,7 @@ internal interface IRadioObserver : IGrainObserver
 }
 
 /// <summary>One agent's reports for one station, in order.</summary>
-internal sealed record ReportBatch(string AgentId, bool WantsVerdicts, RadioReport[] Reports, bool IsAllocatorOnly = false)
+public sealed record ReportBatch(string AgentId, bool WantsVerdicts, RadioReport[] Reports, bool IsAllocatorOnly = false)
 {
     /// <summary>Null if none of the reports adds up.</summary>
     public TallyMark? Tally { get; init; }
@@ -25,8 +25,8 @@ internal sealed record ReportBatch(string AgentId, bool WantsVerdicts, RadioRepo
 /// <summary>What became of a batch.</summary>
 /// <param name="IsReplaced">A newer agent speaks for the station, so the measurements and demands were not used.</param>
 /// <param name="IsSettled">The station has nothing outstanding, with this batch taken in.</param>
-internal sealed record ReportReceipt(bool IsReplaced, bool IsSettled);
+public sealed record ReportReceipt(bool IsReplaced, bool IsSettled);
 
 /// <summary>News for one agent about one station. What has not changed is null.</summary>
-internal sealed record RadioUpdate(
+public sealed record RadioUpdate(
     string StationId, BandPlan Plan, Decision? Decision, SensingOrder? SensingOrder, VerdictUpdate? Verdicts);

@@ -9,7 +9,7 @@ namespace IoTRan.Grains.Stations;
 /// only the newest allocation state. So the busier the silos are, the less they send.
 /// </summary>
 /// <param name="call">Delivers a parcel. The protocols mend losses, so a failure is let go.</param>
-internal sealed class RemoteOutbox(Func<byte[], Task> call)
+public sealed class RemoteOutbox(Func<byte[], Task> call)
 {
     public const int MostWaiting = 32;
 

@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>Where a batch lies among the reports that add up: which stream's they are, and how many came before it.</summary>
-internal sealed record TallyMark(Guid Stream, long Before)
+public sealed record TallyMark(Guid Stream, long Before)
 {
     /// <summary>Scans and counts of packets. A stream never drops or reorders them, so their number can name them.</summary>
     public static bool AddsUp(RadioReport report) => report.Scan is not null || report.Delivery is not null;

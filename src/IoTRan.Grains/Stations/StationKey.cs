@@ -1,7 +1,7 @@
 namespace IoTRan.Grains.Stations;
 
 /// <summary>A station grain's key, written "network/station". A network's name has no slash, though a station's id may.</summary>
-internal readonly record struct StationKey(string Network, string StationId)
+public readonly record struct StationKey(string Network, string StationId)
 {
     public static StationKey Parse(string key)
     {

@@ -1,6 +1,6 @@
 namespace IoTRan.Grains.Stations;
 
-internal sealed class StationOptions
+public sealed class StationOptions
 {
     /// <summary>The operator's word that no radio holds channels from a store that has been lost.</summary>
     public bool IsFirstStart { get; set; }

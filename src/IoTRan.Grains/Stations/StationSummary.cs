@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>What a station lets the coordinator and the counters know, a few times a second.</summary>
-internal sealed record StationSummary(
+public sealed record StationSummary(
     string Id,
     int Number,
     long Term,

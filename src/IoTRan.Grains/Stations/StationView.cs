@@ -7,7 +7,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>A station's part of the plan in force.</summary>
-internal sealed record StationView(
+public sealed record StationView(
     StationSummary Summary, string[] Neighbours, int Band, ChannelSet Channels, string Reason, double Reward,
     Verdicts Verdicts)
 {
@@ -49,7 +49,7 @@ internal sealed record StationView(
 }
 
 /// <summary>A station's state in plain lists and numbers, for the dashboard. Weights are diffusion's.</summary>
-internal sealed record StationDetails(
+public sealed record StationDetails(
     StationSummary Summary, int[] Channels, string Reason, string[] Neighbours, int Band, int[] Busy, int Free,
     float[]? Weights)
 {

@@ -11,7 +11,7 @@ namespace IoTRan.Grains.Stations;
 /// <param name="LeastTerm">
 /// What storage must be raised to, if it has gone back in time. Null if it is another store.
 /// </param>
-internal sealed record StoreLossEvidence(string What, bool MayPermitsStand, long? LeastTerm)
+public sealed record StoreLossEvidence(string What, bool MayPermitsStand, long? LeastTerm)
 {
     public static StoreLossEvidence? In(
         ReportBatch batch, StationKey key, IStationNode node, RefusalDetector refusals, long storeOpenForMs)

@@ -7,7 +7,7 @@ namespace IoTRan.Grains.Stations;
 /// <summary>
 /// A station's verdicts, and in a network with an external allocator all else that it needs to choose channels.
 /// </summary>
-internal sealed record VerdictUpdate(Verdicts Verdicts, AllocatorBrief? Brief)
+public sealed record VerdictUpdate(Verdicts Verdicts, AllocatorBrief? Brief)
 {
     public static VerdictUpdate Of(StationNode node)
     {
@@ -28,4 +28,4 @@ internal sealed record VerdictUpdate(Verdicts Verdicts, AllocatorBrief? Brief)
 }
 
 /// <summary>What an external allocator decides on. The headroom is that of each available channel, in their order.</summary>
-internal sealed record AllocatorBrief(ChannelSet Available, float[] HeadroomDb, ChannelSet Held, int Demand, string[] Neighbours);
+public sealed record AllocatorBrief(ChannelSet Available, float[] HeadroomDb, ChannelSet Held, int Demand, string[] Neighbours);

@@ -5,7 +5,7 @@ namespace IoTRan.Grains.Storage;
 /// it. Every write is conditional, on a version or a term, so a writer that has been replaced changes nothing. A
 /// failure is an <see cref="IOException"/>.
 /// </summary>
-internal interface IControlStore
+public interface IControlStore
 {
     /// <summary>Random, and made with the store. It tells radios when terms have started again.</summary>
     string StoreId { get; }
@@ -56,9 +56,9 @@ internal interface IControlStore
     Task<bool> TryWritePlanAsync(string network, string name, string? json, WriterTerm term);
 }
 
-internal sealed record StoredNetwork(long Version, string Json);
+public sealed record StoredNetwork(long Version, string Json);
 
 /// <summary>One activation's right to write.</summary>
 /// <param name="Writer">A station's key, or that of a plan with a writer of its own.</param>
 /// <param name="Term">What the activation took.</param>
-internal readonly record struct WriterTerm(string Writer, long Term);
+public readonly record struct WriterTerm(string Writer, long Term);

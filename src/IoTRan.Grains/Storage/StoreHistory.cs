@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Grains.Storage;
 
 /// <summary>How far a store can be trusted to know all that radios have been told.</summary>
-internal sealed record StoreHistory
+public sealed record StoreHistory
 {
     /// <summary>On the system's monotonic clock.</summary>
     public long OpenedAtMs { get; } = TimeProvider.System.MonotonicMs;
@@ -32,7 +32,7 @@ internal sealed record StoreHistory
 }
 
 /// <summary>That the store is new or has gone back in time, in a sentence for operators.</summary>
-internal sealed record StoreNotice(long AtUnixMs, string What)
+public sealed record StoreNotice(long AtUnixMs, string What)
 {
     private const long ShownForMs = 24 * 3_600_000;
 

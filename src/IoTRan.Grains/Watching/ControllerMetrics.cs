@@ -3,7 +3,7 @@ using System.Diagnostics.Metrics;
 namespace IoTRan.Grains.Watching;
 
 /// <summary>What a silo counts. Labels are networks and causes, never stations or devices, so they stay few.</summary>
-internal static class ControllerMetrics
+public static class ControllerMetrics
 {
     public const string MeterName = "IoTRan";
 

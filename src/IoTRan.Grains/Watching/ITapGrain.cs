@@ -3,7 +3,7 @@ using IoTRan.Api.V1;
 namespace IoTRan.Grains.Watching;
 
 /// <summary>Gathers a network's reports from every silo while somebody is recording. Keyed by its name.</summary>
-internal interface ITapGrain : IGrainWithStringKey
+public interface ITapGrain : IGrainWithStringKey
 {
     /// <summary>
     /// Takes a silo's reports, and its count of those that it lost. Returns null while nobody is recording, and

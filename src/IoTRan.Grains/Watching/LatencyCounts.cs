@@ -5,7 +5,7 @@ namespace IoTRan.Grains.Watching;
 /// <summary>How long decisions took on one silo, in a form that can be added to other silos' counts.</summary>
 /// <param name="ByUs">How many took each number of microseconds, to within a hundredth.</param>
 /// <param name="Late">Decisions that took longer than a round.</param>
-internal sealed record LatencyCounts(Dictionary<long, long> ByUs, long Late)
+public sealed record LatencyCounts(Dictionary<long, long> ByUs, long Late)
 {
     public const long LongestUs = 3_600_000_000;
 

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace IoTRan.Grains.Watching;
 
 /// <summary>A network's counts, its last hour's figures and its latest decisions. It is not stored.</summary>
-internal sealed partial class NetworkJournal(string network, TimeProvider time, ILogger logger)
+public sealed partial class NetworkJournal(string network, TimeProvider time, ILogger logger)
 {
     public const int MostEvents = 10_000;
 

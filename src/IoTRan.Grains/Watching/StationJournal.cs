@@ -8,7 +8,7 @@ using Decision = IoTRan.Spectrum.Permits.Decision;
 namespace IoTRan.Grains.Watching;
 
 /// <summary>A change of a station's channels: its number in the activation, its cause, and how many are held.</summary>
-internal sealed record ChannelEvent(long Number, long AtUnixMs, string Reason, int Held);
+public sealed record ChannelEvent(long Number, long AtUnixMs, string Reason, int Held);
 
 /// <summary>What one activation of a station has done lately, for those who watch it.</summary>
 internal sealed class StationJournal(string network, IStationNode node, TimeProvider time)

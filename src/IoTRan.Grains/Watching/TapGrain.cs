@@ -6,7 +6,7 @@ namespace IoTRan.Grains.Watching;
 
 /// <summary>Keeps a bounded backlog, so a slow recorder loses reports, is told so, and holds up no radio.</summary>
 [GrainType("tap")]
-internal sealed class TapGrain(TimeProvider time) : Grain, ITapGrain
+public sealed class TapGrain(TimeProvider time) : Grain, ITapGrain
 {
     /// <summary>A page ends with the report that takes it past this, so it stays under gRPC's usual 4 MB.</summary>
     public const int LargestReportBytes = 3 << 19;

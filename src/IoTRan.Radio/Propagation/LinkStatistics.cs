@@ -6,7 +6,7 @@ namespace IoTRan.Radio.Propagation;
 /// <param name="FramesReceived">Of those, by the station.</param>
 /// <param name="TxPowerDbm">What they were sent with.</param>
 /// <param name="SensitivityDbm">The weakest level that the receiver is sure to decode, if that is known.</param>
-internal sealed record LinkStatistics(
+public sealed record LinkStatistics(
     double SpreadDb, double FramesSent, double FramesReceived, double TxPowerDbm, double? SensitivityDbm = null)
 {
     public const double MostSpreadDb = 100;

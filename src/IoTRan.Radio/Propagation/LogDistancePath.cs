@@ -1,7 +1,7 @@
 namespace IoTRan.Radio.Propagation;
 
 /// <summary>Path gain with no fading: -(20 log10(MHz) + offset + 10 exponent log10(metres + 1)) dB.</summary>
-internal sealed record LogDistancePath(double CarrierHz = 4e9, double Exponent = 2.8, double OffsetDb = -12)
+public sealed record LogDistancePath(double CarrierHz = 4e9, double Exponent = 2.8, double OffsetDb = -12)
 {
     public double GainDb(double distanceM) =>
         -((20 * Math.Log10(CarrierHz / 1e6)) + OffsetDb + (10 * Exponent * Math.Log10(distanceM + 1)));

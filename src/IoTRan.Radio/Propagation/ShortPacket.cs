@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace IoTRan.Radio.Propagation;
 
 /// <summary>A packet that fills one time slot, and its chance of being lost: the finite-blocklength approximation.</summary>
-internal sealed record ShortPacket(int Bits = 800, double BandwidthHz = 5e6, double SlotSeconds = 125e-6)
+public sealed record ShortPacket(int Bits = 800, double BandwidthHz = 5e6, double SlotSeconds = 125e-6)
 {
     public const double UsualTargetError = 1e-5;
 

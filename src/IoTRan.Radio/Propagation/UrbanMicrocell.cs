@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace IoTRan.Radio.Propagation;
 
 /// <summary>The urban microcell (UMi) street canyon model of 3GPP TR 38.901. Distances are over the ground.</summary>
-internal sealed class UrbanMicrocell
+public sealed class UrbanMicrocell
 {
     public const double LineOfSightShadowingDb = 4;
     public const double BlockedShadowingDb = 7.82;

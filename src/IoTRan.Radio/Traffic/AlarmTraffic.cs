@@ -3,7 +3,7 @@ namespace IoTRan.Radio.Traffic;
 /// <summary>Each slot has one alarm somewhere in a disc, and the nearer a device is, the likelier it wakes.</summary>
 /// <param name="Positions">With the disc centred on the origin.</param>
 /// <param name="ReachM">The paper's lambda: the distance over which the chance of waking falls by a factor e.</param>
-internal sealed record AlarmTraffic(Position[] Positions, double ReachM = AlarmTraffic.PaperReachM) : ITrafficSource
+public sealed record AlarmTraffic(Position[] Positions, double ReachM = AlarmTraffic.PaperReachM) : ITrafficSource
 {
     public const double PaperReachM = 3;
 

@@ -1,6 +1,6 @@
 namespace IoTRan.Radio.Traffic;
 
-internal static class BernoulliTrials
+public static class BernoulliTrials
 {
     /// <summary>Those of so many that wake, each with the same chance. Drawing the gaps spares a draw for each sleeper.</summary>
     public static IEnumerable<int> Draw(int count, double chance, Random random)

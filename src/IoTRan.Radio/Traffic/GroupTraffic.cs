@@ -4,7 +4,7 @@ namespace IoTRan.Radio.Traffic;
 /// <param name="Devices">The last group is smaller if they do not divide evenly.</param>
 /// <param name="GroupSize">The paper's g.</param>
 /// <param name="WakeChance">The paper's pa.</param>
-internal sealed record GroupTraffic(int Devices, int GroupSize, double WakeChance) : ITrafficSource
+public sealed record GroupTraffic(int Devices, int GroupSize, double WakeChance) : ITrafficSource
 {
     public int Groups => (Devices + GroupSize - 1) / GroupSize;
 

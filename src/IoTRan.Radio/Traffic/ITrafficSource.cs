@@ -1,7 +1,7 @@
 namespace IoTRan.Radio.Traffic;
 
 /// <summary>Makes up which event-driven devices are active, slot by slot.</summary>
-internal interface ITrafficSource
+public interface ITrafficSource
 {
     int Devices { get; }
 

@@ -9,7 +9,7 @@ using IoTRan.Slots.Sparse;
 namespace IoTRan.Slots.Baselines;
 
 /// <summary>Runs any method on one problem. Those that relax it all search the number of slots in one way.</summary>
-internal sealed class SlotMethods(SlotProblem problem, RelaxationOptions options, CancellationToken cancellation)
+public sealed class SlotMethods(SlotProblem problem, RelaxationOptions options, CancellationToken cancellation)
 {
     private readonly Lazy<DevicePairs> _pairs = new(() => new DevicePairs(problem));
 

@@ -3,7 +3,7 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Slots.Greedy;
 
 /// <summary>The paper's greedy baselines. Each fills one slot after another, and they differ in who goes first.</summary>
-internal static class GreedyScheduler
+public static class GreedyScheduler
 {
     /// <summary>MINTP: first the devices that receive the most interference, their own station's included.</summary>
     /// <param name="problem">The network.</param>

@@ -4,7 +4,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Slots.Model;
 
 /// <summary>Where stations and devices stand, in metres on a plane.</summary>
-internal sealed record Deployment(IReadOnlyList<Site> Stations, IReadOnlyList<Site> Devices)
+public sealed record Deployment(IReadOnlyList<Site> Stations, IReadOnlyList<Site> Devices)
 {
     // As in a file of gains, so that a tie between two stations is not left to the last bit.
     private const int GainDecimals = 6;

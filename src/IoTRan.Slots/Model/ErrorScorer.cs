@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Slots.Model;
 
 /// <summary>Each device's interference, divided by the noise, and its chance of losing a packet.</summary>
-internal sealed record ErrorScore(double[] Interference, double[] Errors, double TargetError)
+public sealed record ErrorScore(double[] Interference, double[] Errors, double TargetError)
 {
     public double MeanError => Errors.Length == 0 ? 0 : Errors.Average();
 
@@ -13,7 +13,7 @@ internal sealed record ErrorScore(double[] Interference, double[] Errors, double
 }
 
 /// <summary>What a schedule is worth on the air, where interference counts whether or not a station can measure it.</summary>
-internal static class ErrorScorer
+public static class ErrorScorer
 {
     /// <summary>
     /// Every gain in the problem's table counts. With a deployment, which must hold every device and every station in use,

@@ -5,7 +5,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Slots.Model;
 
 /// <summary>The path gain between a device and a station, each given by its place in a <see cref="GainTable"/>.</summary>
-internal readonly record struct Gain(int Device, int Station, double Db, LinkStatistics? Statistics = null)
+public readonly record struct Gain(int Device, int Station, double Db, LinkStatistics? Statistics = null)
 {
     /// <summary>
     /// The mean power, which is what interferes. It lies above the mean in decibels, by ln(10) / 20 of the variance.
@@ -20,7 +20,7 @@ internal readonly record struct Gain(int Device, int Station, double Db, LinkSta
 }
 
 /// <summary>What the stations hear. Ids are in the order that breaks ties, and no pair comes twice.</summary>
-internal sealed record GainTable(IReadOnlyList<string> DeviceIds, IReadOnlyList<string> StationIds, Gain[] Gains)
+public sealed record GainTable(IReadOnlyList<string> DeviceIds, IReadOnlyList<string> StationIds, Gain[] Gains)
 {
     /// <summary>These serve only the devices that can reach no other station.</summary>
     public IReadOnlySet<string> SilentStations { get; init; } = new HashSet<string>();

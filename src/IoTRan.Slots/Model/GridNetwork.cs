@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Slots.Model;
 
 /// <summary>The paper's network: a square of cells with a station in the middle of each, and devices strewn evenly.</summary>
-internal static class GridNetwork
+public static class GridNetwork
 {
     public const double PaperCellM = 20;
     public const int PaperDevicesPerCell = 3;

@@ -5,7 +5,7 @@ namespace IoTRan.Slots.Model;
 /// <param name="Station">The receiver.</param>
 /// <param name="Power">The paper's R: linear, and divided by the noise.</param>
 /// <param name="Load">The same in whole units, so that a sum is exact however often devices come and go.</param>
-internal readonly record struct Link(int Device, int Station, double Power, long Load)
+public readonly record struct Link(int Device, int Station, double Power, long Load)
 {
     /// <summary>What all of a station's devices can bear, in the units of <see cref="Load"/>.</summary>
     public const long Budget = 1L << 40;

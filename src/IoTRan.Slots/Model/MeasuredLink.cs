@@ -8,7 +8,7 @@ namespace IoTRan.Slots.Model;
 /// The power that a link needs, and the error that it leaves, when its gain is a mean of frames that fade and go
 /// missing. The gain in decibels is taken to be normally distributed.
 /// </summary>
-internal readonly struct MeasuredLink(double gainDb, LinkStatistics statistics, SlotParameters parameters)
+public readonly struct MeasuredLink(double gainDb, LinkStatistics statistics, SlotParameters parameters)
 {
     // The error is averaged over so many steps of the fading, to either side of its mean.
     private const int FadingSteps = 60;

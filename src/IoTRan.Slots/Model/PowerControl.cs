@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Slots.Model;
 
 /// <summary>A device that gets no slot. It has no station if none hears it; otherwise it needs more power than the cap.</summary>
-internal sealed record UnreachedDevice(string Id, string? StationId, double? NeededPowerDbm);
+public sealed record UnreachedDevice(string Id, string? StationId, double? NeededPowerDbm);
 
 /// <summary>Gives each device the station that hears it best, and the power at which it arrives there just loud enough.</summary>
 internal sealed class PowerControl

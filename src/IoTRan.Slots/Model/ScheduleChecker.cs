@@ -6,7 +6,7 @@ namespace IoTRan.Slots.Model;
 /// <param name="Unplaced">Have no slot within the period.</param>
 /// <param name="Clashing">Share their slot with another device of their station.</param>
 /// <param name="Overloaded">Get more measurable interference than they have room for.</param>
-internal sealed record ScheduleCheck(IReadOnlyList<int> Unplaced, IReadOnlyList<int> Clashing, IReadOnlyList<int> Overloaded)
+public sealed record ScheduleCheck(IReadOnlyList<int> Unplaced, IReadOnlyList<int> Clashing, IReadOnlyList<int> Overloaded)
 {
     public int Failing => Unplaced.Count + Clashing.Count + Overloaded.Count;
 
@@ -16,7 +16,7 @@ internal sealed record ScheduleCheck(IReadOnlyList<int> Unplaced, IReadOnlyList<
 }
 
 /// <summary>Judges a schedule from the received powers alone, sharing no sums with the schedulers.</summary>
-internal static class ScheduleChecker
+public static class ScheduleChecker
 {
     // The order in which powers are added must not decide a verdict.
     private const double Rounding = 1e-14;

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Slots.Model;
 
 /// <summary>A device that is sending. NearPower is what a station at the same spot would receive, over the noise.</summary>
-internal readonly record struct Sender(double X, double Y, double HeightM, double NearPower)
+public readonly record struct Sender(double X, double Y, double HeightM, double NearPower)
 {
     public static Sender At(Site site, double powerDbm, SlotParameters parameters) => new(
         site.X,
@@ -23,7 +23,7 @@ internal readonly record struct Sender(double X, double Y, double HeightM, doubl
 /// <summary>
 /// Devices that send at once. Their sum at a station is exact, with no cut-off, and so is worked out in vectors.
 /// </summary>
-internal sealed class SenderField
+public sealed class SenderField
 {
     private readonly double _pathExponent;
     private readonly double[] _xs;

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Slots.Model;
 
 /// <summary>How far each device's signal is above what its error target needs, under the interference planned for.</summary>
-internal static class SlotMargins
+public static class SlotMargins
 {
     /// <summary>
     /// The interference that a device can bear, over the noise. It is the headroom, or more where the device cannot

@@ -4,7 +4,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Slots.Model;
 
 /// <summary>The radio model of periodic devices. A power with no unit in its name is linear, and divided by the noise.</summary>
-internal sealed record SlotParameters
+public sealed record SlotParameters
 {
     public static SlotParameters Default { get; } = new();
 

@@ -8,7 +8,7 @@ namespace IoTRan.Slots.Model;
 /// device to station and never from device to device: the paper's W[j,k] is the power of j's link to the station of k.
 /// Devices out of reach are left out. The others, and the stations, are numbered from 0 in the order of their ids.
 /// </summary>
-internal sealed class SlotProblem
+public sealed class SlotProblem
 {
     private const int LeftOut = -1;
 

@@ -3,7 +3,7 @@ namespace IoTRan.Slots.Model;
 /// <summary>A period of <paramref name="SlotCount"/> slots, and each device's. <see cref="ScheduleChecker"/> judges it.</summary>
 /// <param name="SlotCount">The paper's Z.</param>
 /// <param name="Slots">By the device's number in its <see cref="SlotProblem"/>.</param>
-internal sealed record SlotSchedule(int SlotCount, int[] Slots)
+public sealed record SlotSchedule(int SlotCount, int[] Slots)
 {
     public const int Unplaced = -1;
 

@@ -7,14 +7,14 @@ namespace IoTRan.Slots.Online;
 /// <param name="Schedule">Valid for the problem given.</param>
 /// <param name="InForce">The same by device id, for the next repair.</param>
 /// <param name="Clique">Devices of which no two can share a slot. Their number is the lower bound.</param>
-internal sealed record RepairResult(SlotSchedule Schedule, ScheduleInForce InForce, int[] Clique);
+public sealed record RepairResult(SlotSchedule Schedule, ScheduleInForce InForce, int[] Clique);
 
 /// <param name="SpareSlots">The period is kept at least this far above the lower bound, as a margin.</param>
 /// <param name="IsAtRest">The network has stopped changing, so it is worth trying hard to remove slots.</param>
-internal readonly record struct RepairOptions(int SpareSlots = 0, bool IsAtRest = false);
+public readonly record struct RepairOptions(int SpareSlots = 0, bool IsAtRest = false);
 
 /// <summary>Keeps a schedule valid and short, with few moves, while devices appear, walk, change station and vanish.</summary>
-internal static class OnlineRepair
+public static class OnlineRepair
 {
     private const int Turns = 2_000;
     private const int TurnsAtRest = 20_000;

@@ -5,7 +5,7 @@ namespace IoTRan.Slots.Online;
 /// <param name="FromUs">When that period starts, on the clock that the stations share.</param>
 /// <param name="SlotUs">The length of a slot.</param>
 /// <param name="SlotCount">The length of a period. With 0, nobody sends.</param>
-internal sealed record PeriodClock(long FromPeriod, long FromUs, double SlotUs, int SlotCount)
+public sealed record PeriodClock(long FromPeriod, long FromUs, double SlotUs, int SlotCount)
 {
     public static PeriodClock Stopped { get; } = new(FromPeriod: 0, FromUs: 0, SlotUs: 0, SlotCount: 0);
 

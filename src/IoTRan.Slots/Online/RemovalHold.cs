@@ -7,7 +7,7 @@ namespace IoTRan.Slots.Online;
 /// <param name="RepairsLeft">Until a slot may be removed.</param>
 /// <param name="Length">Of the last hold. 0 once a removal has lasted.</param>
 /// <param name="ProbationLeft">Until the last removal counts as having lasted.</param>
-internal readonly record struct RemovalHold(int RepairsLeft, int Length, int ProbationLeft)
+public readonly record struct RemovalHold(int RepairsLeft, int Length, int ProbationLeft)
 {
     private const int Shortest = 16;
     private const int Longest = 256;

@@ -5,7 +5,7 @@ namespace IoTRan.Slots.Online;
 /// <param name="Slots">By device id, since devices' numbers change as others come and go.</param>
 /// <param name="Fingerprint">Of the problem that it was made for, or 0 if that is not known.</param>
 /// <param name="Hold">Whether a slot may be taken away yet.</param>
-internal sealed record ScheduleInForce(
+public sealed record ScheduleInForce(
     int SlotCount, IReadOnlyDictionary<string, int> Slots, long Fingerprint = 0, RemovalHold Hold = default)
 {
     public static ScheduleInForce None { get; } = new(SlotCount: 0, new Dictionary<string, int>());

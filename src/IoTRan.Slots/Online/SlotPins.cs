@@ -2,10 +2,10 @@ using IoTRan.Slots.Model;
 
 namespace IoTRan.Slots.Online;
 
-internal sealed record SlotPin(string Device, int Slot);
+public sealed record SlotPin(string Device, int Slot);
 
 /// <summary>Puts devices in the slots that an operator has chosen, and moves as few others as it takes to stay valid.</summary>
-internal static class SlotPins
+public static class SlotPins
 {
     /// <summary>A pin is passed over if its device is not heard, or cannot share the slot with those pinned before it.</summary>
     public static SlotSchedule Onto(SlotProblem problem, SlotSchedule schedule, IReadOnlyList<SlotPin> pins)

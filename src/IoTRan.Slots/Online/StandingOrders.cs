@@ -4,10 +4,10 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Slots.Online;
 
 /// <summary>What one device was last told.</summary>
-internal readonly record struct DeviceOrder(string Station, int Slot, double PowerDbm);
+public readonly record struct DeviceOrder(string Station, int Slot, double PowerDbm);
 
 /// <summary>Judges a schedule that was made for other gains. Its devices keep their stations and powers.</summary>
-internal static class StandingOrders
+public static class StandingOrders
 {
     private const double Rounding = 1e-9;
 

@@ -4,10 +4,10 @@ using IoTRan.Slots.Sparse;
 namespace IoTRan.Slots.Relaxation;
 
 /// <summary>Another station's device, the number of the pair that it forms with its victim, and what it inflicts (W).</summary>
-internal readonly record struct Interferer(int Device, int Pair, double Power);
+public readonly record struct Interferer(int Device, int Pair, double Power);
 
 /// <summary>The sparse interference graph: pairs of devices that share a station, or of which one disturbs the other.</summary>
-internal sealed class DevicePairs
+public sealed class DevicePairs
 {
     public DevicePairs(SlotProblem problem)
     {

@@ -6,7 +6,7 @@ namespace IoTRan.Slots.Relaxation;
 /// <param name="DualBound">
 /// No matrix has a lower worst violation. Above 0, it proves that no schedule with so few slots exists.
 /// </param>
-internal sealed record DualityGap(int Iterations, double WorstViolation, double DualBound)
+public sealed record DualityGap(int Iterations, double WorstViolation, double DualBound)
 {
     public double Gap => WorstViolation - DualBound;
 }

@@ -9,7 +9,7 @@ namespace IoTRan.Slots.Relaxation;
 /// </summary>
 /// <param name="SlotCount">The fewest slots with which the snapshot was rounded (Z).</param>
 /// <param name="Vectors">By device id, since devices' numbers shift as others come and go (V).</param>
-internal sealed record PublishedRelaxation(int SlotCount, IReadOnlyDictionary<string, double[]> Vectors)
+public sealed record PublishedRelaxation(int SlotCount, IReadOnlyDictionary<string, double[]> Vectors)
 {
     public static PublishedRelaxation Solve(
         SlotProblem snapshot, RelaxationOptions options, CancellationToken cancellation = default)

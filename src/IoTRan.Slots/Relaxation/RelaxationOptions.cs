@@ -3,7 +3,7 @@ using IoTRan.Slots.Rounding;
 namespace IoTRan.Slots.Relaxation;
 
 /// <summary>Settings of SIG-SDP. Its baselines take the seed, and the rounding if they round vectors.</summary>
-internal sealed record RelaxationOptions
+public sealed record RelaxationOptions
 {
     public int Seed { get; init; } = 1;
 

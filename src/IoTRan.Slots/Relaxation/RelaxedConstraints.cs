@@ -10,7 +10,7 @@ namespace IoTRan.Slots.Relaxation;
 /// three runs: each vector has length 1 (D in the paper), devices of one station are apart (F), each device's interference
 /// is within its budget (H).
 /// </summary>
-internal sealed class RelaxedConstraints
+public sealed class RelaxedConstraints
 {
     private readonly DevicePairs _pairs;
     private readonly int _devices;

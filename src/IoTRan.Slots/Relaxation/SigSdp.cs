@@ -9,7 +9,7 @@ namespace IoTRan.Slots.Relaxation;
 /// SIG-SDP (Gu, Park, Vucetic and Choi): for each number of slots that is tried, a semidefinite relaxation gives every device
 /// a vector, and the vectors are rounded to slots.
 /// </summary>
-internal static class SigSdp
+public static class SigSdp
 {
     /// <summary>The sketch's own noise is far larger, so finer eigenvectors would round no better.</summary>
     private const double EigenTolerance = 1e-4;

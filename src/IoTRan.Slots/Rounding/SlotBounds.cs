@@ -3,7 +3,7 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Slots.Rounding;
 
 /// <summary>The paper's bounds on the fewest slots of a valid schedule.</summary>
-internal static class SlotBounds
+public static class SlotBounds
 {
     /// <summary>The paper's eigenvalue bound comes to the number of devices on the fullest station.</summary>
     public static int Lower(SlotProblem problem) => problem.LargestCell;

@@ -8,7 +8,7 @@ namespace IoTRan.Slots.Rounding;
 /// Gives each slot a random direction. The devices, longest vector first, each take the slot that their vector points to most
 /// of those where they fit.
 /// </summary>
-internal static class VectorRounding
+public static class VectorRounding
 {
     /// <summary>
     /// The attempt that leaves out the fewest devices. Of those that place them all, the one of least penalty.

@@ -3,7 +3,7 @@ using IoTRan.Slots.Model;
 namespace IoTRan.Slots.Search;
 
 /// <summary>Finds the most devices of which no two can share a slot. No valid schedule has fewer slots than that.</summary>
-internal sealed class CliqueBound
+public sealed class CliqueBound
 {
     // Tests of a pair. Only crowded networks use them up, and the largest clique found by then is still a bound.
     private const long LeastWork = 20_000_000;

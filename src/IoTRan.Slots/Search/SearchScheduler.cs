@@ -7,18 +7,18 @@ namespace IoTRan.Slots.Search;
 /// <param name="SpareSlots">Slots beyond the fewest found, as a margin. Unused when the number is imposed.</param>
 /// <param name="PolishSweeps">How often the polish tries to move each device.</param>
 /// <param name="Seed">Makes the result repeatable.</param>
-internal sealed record SearchOptions(
+public sealed record SearchOptions(
     int? SlotCount = null, int SpareSlots = 0, int PolishSweeps = Polish.DefaultSweeps, int Seed = 1);
 
 /// <param name="Schedule">Valid, unless its number of slots was imposed and is too low.</param>
 /// <param name="Clique">Devices of which no two can share a slot. They force the lower bound.</param>
-internal sealed record SearchResult(SlotSchedule Schedule, int[] Clique)
+public sealed record SearchResult(SlotSchedule Schedule, int[] Clique)
 {
     public int LowerBound => Clique.Length;
 }
 
 /// <summary>Colours the conflict graph, takes slots away for as long as everyone still fits, and polishes.</summary>
-internal static class SearchScheduler
+public static class SearchScheduler
 {
     private const int TurnsPerRemoval = 20_000;
 

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace IoTRan.Slots.Sparse;
 
 /// <summary>A symmetric matrix that is zero outside its pattern. It starts as all zeros.</summary>
-internal sealed class SparseMatrix(SparsePattern pattern)
+public sealed class SparseMatrix(SparsePattern pattern)
 {
     public SparsePattern Pattern => pattern;
 

@@ -4,7 +4,7 @@ namespace IoTRan.Slots.Sparse;
 /// Where a symmetric matrix may be non-zero besides its diagonal. Each such pair of indices is numbered once, and has two
 /// entries, one in the row of each.
 /// </summary>
-internal sealed class SparsePattern
+public sealed class SparsePattern
 {
     /// <param name="size">The number of rows.</param>
     /// <param name="pairs">Each pair once, in the order that numbers them.</param>

@@ -12,7 +12,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// <param name="Neighbours">
 /// The newest state of each neighbour, or null if it has sent none. A new instance of the list means news.
 /// </param>
-internal readonly record struct AllocationInput(
+public readonly record struct AllocationInput(
     ChannelSet Available,
     ChannelSet Keepable,
     ReadOnlyMemory<float> Rewards,

@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 [JsonDerivedType(typeof(LadderState), "ladder")]
 [JsonDerivedType(typeof(FastState), "fast")]
 [JsonDerivedType(typeof(PricedState), "priced")]
-internal abstract record AllocationState;
+public abstract record AllocationState;
 
 /// <summary>
 /// A station's own status, and its neighbours' relayed, which tells everyone about all that they conflict with.

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>The methods that run live. A network file names them in lower case.</summary>
-internal enum AllocationMethod
+public enum AllocationMethod
 {
     Ladder,
     Fast,

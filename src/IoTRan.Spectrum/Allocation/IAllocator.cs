@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// One station's side of an allocation protocol. It only says what the station wants; the permits say what it may use.
 /// Each message is the sender's whole state, so a lost one is mended by the next.
 /// </summary>
-internal interface IAllocator
+public interface IAllocator
 {
     ChannelSet Wanted { get; }
 

@@ -9,7 +9,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// <param name="InUse">The channels that its radio may be using. Nobody bids for one until it has really been left.</param>
 /// <param name="Bids">The channels that it is asking for, most wanted first.</param>
 /// <param name="Rivals">How many stations it conflicts with.</param>
-internal sealed record LadderStatus(int Station, Stamp Stamp, ChannelSet Held, ChannelSet InUse, int[] Bids, int Rivals)
+public sealed record LadderStatus(int Station, Stamp Stamp, ChannelSet Held, ChannelSet InUse, int[] Bids, int Rivals)
 {
     /// <summary>
     /// Whether the bids are for rivals' channels, as none was open. Any other bid for a held channel is a mistake, such as is
@@ -25,7 +25,7 @@ internal sealed record LadderStatus(int Station, Stamp Stamp, ChannelSet Held, C
 /// <param name="Rivals">How many stations the bidder conflicts with.</param>
 /// <param name="Station">The bidder's number.</param>
 /// <param name="IsClaim">Whether it asks the channel's holders to give way.</param>
-internal readonly record struct BidRank(int Rung, int Rivals, int Station, bool IsClaim)
+public readonly record struct BidRank(int Rung, int Rivals, int Station, bool IsClaim)
 {
     public (int, int, int) Order => (Rung, Rivals, Station);
 

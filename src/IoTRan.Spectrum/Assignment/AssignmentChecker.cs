@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>Judges an assignment: every station senses one of the bands, and the bands have even shares of them.</summary>
-internal static class AssignmentChecker
+public static class AssignmentChecker
 {
     public static IEnumerable<Violation> Violations(IReadOnlyList<int?> bandOf, int bands, IReadOnlyList<string> stationIds)
     {

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>How good an assignment is, and how good any could be. Bands that nobody senses are left out.</summary>
-internal static class AssignmentMeasures
+public static class AssignmentMeasures
 {
     /// <summary>What it costs all stations to rely on each one's report (C): the sum of their distances to it.</summary>
     public static double[] ReportCostsM(IReadOnlyList<Position> positions)

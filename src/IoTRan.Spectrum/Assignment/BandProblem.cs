@@ -16,7 +16,7 @@ public enum BandMethod
 }
 
 /// <summary>Stations that are to sense one band each. Nobody senses the bands beyond their number.</summary>
-internal sealed class BandProblem(IReadOnlyList<Site> stations, int bands)
+public sealed class BandProblem(IReadOnlyList<Site> stations, int bands)
 {
     private double[]? _reportCostsM;
 

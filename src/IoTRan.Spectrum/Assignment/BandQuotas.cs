@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>Shares the stations out among the bands, so that no two bands differ by more than one sensor.</summary>
-internal static class BandQuotas
+public static class BandQuotas
 {
     /// <summary>How many sensors each band gets. The lowest bands take the remainder.</summary>
     public static int[] Even(int stations, int bands)

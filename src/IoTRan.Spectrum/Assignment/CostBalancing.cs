@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>A quick local search on the paper's objective (Z), which gives its integer program a good start.</summary>
-internal static class CostBalancing
+public static class CostBalancing
 {
     private const double LeastRelativeGain = 1e-9;
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>Brings a sensor of every band close to every station, by swapping bands while that shortens the distances.</summary>
-internal static class CoverageAssignment
+public static class CoverageAssignment
 {
     // Up to this many stations, every pair is tried and priced exactly.
     private const int LeastHorizon = 64;

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>The paper's heuristic: each band in turn goes to the middles of clusters of the stations still without one.</summary>
-internal static class KMeansAssignment
+public static class KMeansAssignment
 {
     private const int MostRepeats = 20;
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>The paper's baseline: bands by lot, under even quotas.</summary>
-internal static class RandomAssignment
+public static class RandomAssignment
 {
     public static int[] Assign(int stations, int bands, int seed)
     {

@@ -1,4 +1,4 @@
 namespace IoTRan.Spectrum.Assignment;
 
 /// <summary>The distance from a station to the nearest sensor of a band (D), over all stations and bands.</summary>
-internal readonly record struct SensorDistances(double MeanM, double WorstM);
+public readonly record struct SensorDistances(double MeanM, double WorstM);

@@ -7,10 +7,10 @@ namespace IoTRan.Spectrum.Baselines;
 /// <param name="Verdicts">Unknown where no sensor's weight has arrived.</param>
 /// <param name="Rewards">By station and channel, a free channel's headroom in dB. 0 where it is not available.</param>
 /// <param name="Weights">Each station's last message.</param>
-internal sealed record DiffusionOutcome(Occupancy Verdicts, double[][] Rewards, DiffusionWeights[] Weights);
+public sealed record DiffusionOutcome(Occupancy Verdicts, double[][] Rewards, DiffusionWeights[] Weights);
 
 /// <summary>Plays a recording's last rounds to the live stations' diffusion filters, in step, as one epoch.</summary>
-internal sealed class DiffusionReplay
+public sealed class DiffusionReplay
 {
     private readonly double _thresholdDbm;
     private readonly int _channels;

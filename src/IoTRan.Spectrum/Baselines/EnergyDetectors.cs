@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Sensing;
 namespace IoTRan.Spectrum.Baselines;
 
 /// <summary>The baselines that hold a mean of samples against the threshold. They differ in which samples they pool.</summary>
-internal static class EnergyDetectors
+public static class EnergyDetectors
 {
     // Levels are kept in single precision, so one that equals the threshold may come back a hair above it.
     private const double RoundingDb = 1e-5;

@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Sensing;
 namespace IoTRan.Spectrum.Baselines;
 
 /// <summary>Judges a recording by its mean levels. Its rounds have no times, so nothing goes stale.</summary>
-internal static class LevelReplay
+public static class LevelReplay
 {
     /// <summary>A station's own verdicts, and where it does not measure, its neighbours' levels.</summary>
     public static Occupancy WithInference(SensingProblem problem, CancellationToken cancellation)

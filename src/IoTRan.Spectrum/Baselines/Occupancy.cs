@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Baselines;
 
 /// <summary>Each station's free and busy channels, as judged or in truth. A channel in neither set is unknown.</summary>
-internal sealed record Occupancy(ChannelSet[] Free, ChannelSet[] Busy)
+public sealed record Occupancy(ChannelSet[] Free, ChannelSet[] Busy)
 {
     public long FreeBlocks => Free.Sum(channels => (long)channels.Count);
 

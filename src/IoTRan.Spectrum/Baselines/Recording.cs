@@ -1,13 +1,13 @@
 namespace IoTRan.Spectrum.Baselines;
 
 /// <summary>What one station read in one channel. NaN means that its receiver overflowed.</summary>
-internal readonly record struct EnergySample(int Station, int Channel, float Dbm);
+public readonly record struct EnergySample(int Station, int Channel, float Dbm);
 
 /// <summary>The samples of one round, at most one for each station and channel.</summary>
-internal sealed record RecordedRound(long Number, EnergySample[] Samples);
+public sealed record RecordedRound(long Number, EnergySample[] Samples);
 
 /// <summary>A whole network's measurements in the order of their rounds, for sensing schemes to be run on.</summary>
-internal sealed record Recording(int Stations, int Channels, IReadOnlyList<RecordedRound> Rounds)
+public sealed record Recording(int Stations, int Channels, IReadOnlyList<RecordedRound> Rounds)
 {
     public IEnumerable<EnergySample> Samples => Rounds.SelectMany(round => round.Samples);
 

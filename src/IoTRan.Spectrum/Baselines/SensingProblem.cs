@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Baselines;
 
 /// <summary>A recording, and all else that a sensing scheme needs to judge it.</summary>
-internal sealed record SensingProblem(IReadOnlyList<Position> Positions, double RadiusM, double ThresholdDbm, Recording Recording)
+public sealed record SensingProblem(IReadOnlyList<Position> Positions, double RadiusM, double ThresholdDbm, Recording Recording)
 {
     private const int StationsPerCluster = 4;
 

@@ -1,6 +1,6 @@
 namespace IoTRan.Spectrum.Baselines;
 
-internal enum SensingScheme
+public enum SensingScheme
 {
     /// <summary>Each station's own mean levels, and its neighbours' where it measures nothing.</summary>
     Level,

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Baselines;
 
 /// <summary>Runs any sensing scheme on a recording, in synchronous rounds.</summary>
-internal static class SensingSchemes
+public static class SensingSchemes
 {
     /// <summary>The verdicts after the last round.</summary>
     public static Occupancy Judge(SensingProblem problem, SensingScheme scheme, CancellationToken cancellation = default) =>

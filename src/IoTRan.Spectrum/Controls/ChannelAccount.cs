@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Controls;
 
 /// <summary>Why a station has a channel or lacks it. Where several hold, it is the first in this order.</summary>
-internal enum ChannelCause
+public enum ChannelCause
 {
     Held,
 
@@ -51,7 +51,7 @@ internal enum ChannelCause
 /// <param name="PresentLoss">On its own channels, or on those proposed for it.</param>
 /// <param name="StayLeftMs">Until it may move again.</param>
 /// <param name="IsPlaced">Its radio has said where it is, or has been told.</param>
-internal sealed record SharedAccount(ChannelProspect There, double PresentLoss, long StayLeftMs, bool IsPlaced);
+public sealed record SharedAccount(ChannelProspect There, double PresentLoss, long StayLeftMs, bool IsPlaced);
 
 /// <summary>What one station knows about one channel.</summary>
 /// <param name="Cause">Why it has the channel, or lacks it.</param>
@@ -61,7 +61,7 @@ internal sealed record SharedAccount(ChannelProspect There, double PresentLoss, 
 /// <param name="Held">How many channels it has.</param>
 /// <param name="Demand">How many it wants.</param>
 /// <param name="IsPinned">A pin on this channel stands at this station.</param>
-internal sealed record ChannelAccount(
+public sealed record ChannelAccount(
     ChannelCause Cause, double? LevelDbm, long? AgeMs, double ThresholdDbm, int Held, int Demand, bool IsPinned)
 {
     /// <summary>Null in an exclusive network.</summary>

@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Spectrum.Controls;
 
-internal enum ControlMode
+public enum ControlMode
 {
     Live,
 
@@ -17,12 +17,12 @@ internal enum ControlMode
 }
 
 /// <summary>With no station, the channel is blocked in the whole network.</summary>
-internal sealed record ChannelBlock(int Channel, string? Station = null);
+public sealed record ChannelBlock(int Channel, string? Station = null);
 
-internal sealed record ChannelPin(string Station, int Channel);
+public sealed record ChannelPin(string Station, int Channel);
 
 /// <summary>Where a network's operators have overruled its allocators. The permits still decide what a radio gets.</summary>
-internal sealed record ChannelControls
+public sealed record ChannelControls
 {
     public static ChannelControls None { get; } = new();
 

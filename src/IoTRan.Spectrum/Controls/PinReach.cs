@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Controls;
 /// Which pins stand, and which stations must make way for them. One that meets an earlier pin does not stand. In a shared
 /// network all stand, and nobody makes way.
 /// </summary>
-internal sealed class PinReach
+public sealed class PinReach
 {
     private readonly Dictionary<string, HashSet<int>> _pinned = [];
     private readonly Dictionary<string, Dictionary<int, string>> _nearby = [];

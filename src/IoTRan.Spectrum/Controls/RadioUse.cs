@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Controls;
 /// <param name="Possible">All that its radio may be on: the station's channels, and any it has yet to leave.</param>
 /// <param name="IsUnknown">The radio has yet to say where it is, so it may be on any other too.</param>
 /// <param name="IsAwaited">An order has not been confirmed, and has not expired.</param>
-internal readonly record struct RadioUse(ChannelSet Confirmed, ChannelSet Possible, bool IsUnknown, bool IsAwaited)
+public readonly record struct RadioUse(ChannelSet Confirmed, ChannelSet Possible, bool IsUnknown, bool IsAwaited)
 {
     public bool MayBeOn(int channel) => IsUnknown || Possible.Contains(channel);
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Controls;
 
 /// <summary>One station's part of the operators' controls.</summary>
-internal sealed record StationControls
+public sealed record StationControls
 {
     public static StationControls None { get; } = new();
 

@@ -11,7 +11,7 @@ namespace IoTRan.Spectrum.Deflection;
 /// <param name="Snr">The incumbent's power over the noise's (s), the same at every station. Not in dB.</param>
 /// <param name="Step">How fast a weight adapts (mu).</param>
 /// <param name="Smoothing">How much of the smoothed energy a round keeps (zeta).</param>
-internal sealed record DeflectionSetup(NeighbourGraph Graph, double Snr, double Step = 0.01, double Smoothing = 0.95)
+public sealed record DeflectionSetup(NeighbourGraph Graph, double Snr, double Step = 0.01, double Smoothing = 0.95)
 {
     public const int GridSide = 3;
     public const double GridStepM = 100;

@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace IoTRan.Spectrum.Deflection;
 
 /// <summary>The statistics of the theory, measured on one long run without the incumbent and one with it.</summary>
-internal sealed record DeflectionSimulation(Statistic SingleSample, Statistic SmoothedEnergy, Statistic Weight)
+public sealed record DeflectionSimulation(Statistic SingleSample, Statistic SmoothedEnergy, Statistic Weight)
 {
     // After this many of its time constants, a recursion has forgotten how it started.
     private const double WarmUpTimeConstants = 10;

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace IoTRan.Spectrum.Deflection;
 
 /// <summary>The steady state in closed form. Y is a sample, d the smoothed energy and w the diffusion weight.</summary>
-internal sealed class DeflectionTheory(DeflectionSetup setup)
+public sealed class DeflectionTheory(DeflectionSetup setup)
 {
     // E[Y^2], E[Y^3] and E[Y^4] for noise alone, whose mean is 1.
     private const double SecondMoment = 3;

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Deflection;
 
 /// <summary>How a test statistic behaves with no incumbent (idle) and with one (busy).</summary>
-internal readonly record struct Statistic(double IdleMean, double BusyMean, double IdleVariance)
+public readonly record struct Statistic(double IdleMean, double BusyMean, double IdleVariance)
 {
     /// <summary>The paper's delta: how many idle deviations an incumbent moves the mean. Null if it never settles.</summary>
     public double? Deflection =>

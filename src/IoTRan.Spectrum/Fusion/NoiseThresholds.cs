@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Baselines;
 namespace IoTRan.Spectrum.Fusion;
 
 /// <summary>Uncalibrated receivers share no threshold, so each gets the most that it read in silence.</summary>
-internal sealed class NoiseThresholds(int receivers, IReadOnlyList<Snapshot> silence, double marginDb)
+public sealed class NoiseThresholds(int receivers, IReadOnlyList<Snapshot> silence, double marginDb)
 {
     private const int Folds = 4;
 

@@ -2,12 +2,12 @@ namespace IoTRan.Spectrum.Fusion;
 
 /// <summary>What several receivers read on one channel at one time, each on its own scale.</summary>
 /// <param name="LevelsDb">By receiver. Null where it has no reading.</param>
-internal sealed record Snapshot(double?[] LevelsDb);
+public sealed record Snapshot(double?[] LevelsDb);
 
 /// <summary>What the receivers make of a snapshot.</summary>
 /// <param name="IsBusyAt">By receiver. Null where it has no reading or no threshold.</param>
 /// <param name="IsBusyByMeanPower">Whether their powers, each over its own threshold, average above 1.</param>
-internal sealed record Ballot(bool?[] IsBusyAt, bool? IsBusyByMeanPower)
+public sealed record Ballot(bool?[] IsBusyAt, bool? IsBusyByMeanPower)
 {
     public int Votes { get; } = IsBusyAt.Count(isBusy => isBusy == true);
 

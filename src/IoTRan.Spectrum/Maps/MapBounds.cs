@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Maps;
 
 /// <summary>A rectangle in the sites' own units. In degrees, east exceeds 180 when it crosses the date line.</summary>
-internal sealed record MapBounds(double West, double South, double East, double North, bool InDegrees)
+public sealed record MapBounds(double West, double South, double East, double North, bool InDegrees)
 {
     private const double MarginShare = 0.05;
     private const double LeastMarginM = 10;

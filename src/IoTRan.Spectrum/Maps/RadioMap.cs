@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Maps;
 /// <param name="Columns">Cells from west to east.</param>
 /// <param name="Rows">Cells from south to north.</param>
 /// <param name="LevelsDbm">At each cell's centre, row by row from the south-west corner.</param>
-internal sealed record RadioMap(MapBounds Bounds, int Columns, int Rows, double[] LevelsDbm)
+public sealed record RadioMap(MapBounds Bounds, int Columns, int Rows, double[] LevelsDbm)
 {
     public const int MostColumns = 1000;
 

@@ -4,7 +4,7 @@ using IoTRan.Radio.Propagation;
 namespace IoTRan.Spectrum.Metrics;
 
 /// <summary>Drops the paper's devices into the square cells of a grid of stations, and draws their links.</summary>
-internal sealed class DevicePlacement(Position[] stations, Position[] incumbents, double carrierHz, double mastHeightM)
+public sealed class DevicePlacement(Position[] stations, Position[] incumbents, double carrierHz, double mastHeightM)
 {
     private const double DevicePowerDbm = 14;
     private const double DeviceHeightM = 1.5;

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Metrics;
 /// <param name="TrulyBusy">Blocks that are busy.</param>
 /// <param name="FreeCorrect">Free blocks declared free.</param>
 /// <param name="Missed">Busy blocks declared free.</param>
-internal readonly record struct SensingScore(long TrulyFree, long TrulyBusy, long FreeCorrect, long Missed)
+public readonly record struct SensingScore(long TrulyFree, long TrulyBusy, long FreeCorrect, long Missed)
 {
     public double? Utilisation => TrulyFree == 0 ? null : (double)FreeCorrect / TrulyFree;
 

@@ -1,10 +1,10 @@
 namespace IoTRan.Spectrum.Metrics;
 
 /// <summary>The mean power that one transmitting device puts at each station and at each incumbent.</summary>
-internal sealed record DeviceLinks(double[] AtStationsMw, double[] AtIncumbentsMw);
+public sealed record DeviceLinks(double[] AtStationsMw, double[] AtIncumbentsMw);
 
 /// <summary>The radio conditions in which a channel plan is scored. Powers are means, within one channel.</summary>
-internal sealed record UplinkScene
+public sealed record UplinkScene
 {
     public required double ChannelHz { get; init; }
 

@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Metrics;
 /// <param name="MeanSinrDb">At the stations, averaged in dB. Null when no device is served.</param>
 /// <param name="SumRateBps">The devices' Shannon rates.</param>
 /// <param name="MeanInrDb">The devices' power over noise at the incumbents that hear any, averaged in dB.</param>
-internal sealed record UplinkScore(int DevicesServed, double? MeanSinrDb, double SumRateBps, double? MeanInrDb)
+public sealed record UplinkScore(int DevicesServed, double? MeanSinrDb, double SumRateBps, double? MeanInrDb)
 {
     public static UplinkScore Of(IReadOnlyList<ChannelSet> held, UplinkScene scene)
     {

@@ -3,11 +3,11 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Permits;
 
 /// <summary>Permits that an arbiter has given to one term of one holder, with the time that they had left.</summary>
-internal sealed record HandedPermits(int Holder, long Term, ChannelSet Channels, ChannelSet InUse, long RemainingMs);
+public sealed record HandedPermits(int Holder, long Term, ChannelSet Channels, ChannelSet InUse, long RemainingMs);
 
 /// <summary>Who may still be obeying an activation's decisions.</summary>
 /// <param name="AgentId">The one agent that may, or null if none does.</param>
-internal sealed record Listener(string? AgentId);
+public sealed record Listener(string? AgentId);
 
 /// <summary>
 /// What an activation that has stopped for good leaves for the very next term, which then need not wait for old permits to
@@ -18,7 +18,7 @@ internal sealed record Listener(string? AgentId);
 /// <param name="Permits">Its arbiter's table.</param>
 /// <param name="Newest">The newest request that it has seen of each holder.</param>
 /// <param name="Listener">Null if there are several, or it does not know them all.</param>
-internal sealed record Handover(int Number, long Term, HandedPermits[] Permits, Dictionary<int, Stamp> Newest, Listener? Listener)
+public sealed record Handover(int Number, long Term, HandedPermits[] Permits, Dictionary<int, Stamp> Newest, Listener? Listener)
 {
     public const int Format = 1;
 }

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Permits;
 /// <param name="Channels">All that the holder wants or still uses. Leaving a channel out gives it back.</param>
 /// <param name="Renewing">Those for which it still has this arbiter's permit.</param>
 /// <param name="InUse">Those that its radio may be using, which it will not give back to settle a contest.</param>
-internal sealed record PermitRequest(Stamp Stamp, long SentAtMs, ChannelSet Channels, ChannelSet Renewing, ChannelSet InUse)
+public sealed record PermitRequest(Stamp Stamp, long SentAtMs, ChannelSet Channels, ChannelSet Renewing, ChannelSet InUse)
 {
     /// <summary>
     /// The holder knows all that radios still use from the term before, so this request speaks for that term too.
@@ -24,4 +24,4 @@ internal sealed record PermitRequest(Stamp Stamp, long SentAtMs, ChannelSet Chan
 /// Denied channels whose holder has priority, so that the asker should give back its other permits.
 /// </param>
 /// <param name="RenewalOnly">The arbiter has restarted, and took the holder's word for what it had.</param>
-internal sealed record PermitGrant(Stamp Request, long SentAtMs, ChannelSet Channels, ChannelSet Outranked, bool RenewalOnly);
+public sealed record PermitGrant(Stamp Request, long SentAtMs, ChannelSet Channels, ChannelSet Outranked, bool RenewalOnly);

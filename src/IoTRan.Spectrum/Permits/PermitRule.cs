@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Permits;
 /// The rules that keep conflicting stations off one channel; docs/permits.md gives their reasons. The runner can waive one, to
 /// show that its checker then fires. Nothing else does.
 /// </summary>
-internal enum PermitRule
+public enum PermitRule
 {
     None,
 

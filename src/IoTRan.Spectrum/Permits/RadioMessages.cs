@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Permits;
 
 /// <summary>What one agent's radio may use, until a time on that agent's own clock.</summary>
-internal sealed record Decision(string AgentId, Stamp Stamp, ChannelSet Channels, long ValidUntilMs, string Reason)
+public sealed record Decision(string AgentId, Stamp Stamp, ChannelSet Channels, long ValidUntilMs, string Reason)
 {
     /// <summary>The expiry of a shared network's decisions.</summary>
     public const long Never = ChannelLease.Never;
@@ -16,4 +16,4 @@ internal sealed record Decision(string AgentId, Stamp Stamp, ChannelSet Channels
 }
 
 /// <summary>The newest decision that a radio has seen, what it is using now, and for how much longer.</summary>
-internal sealed record Confirmation(Stamp Stamp, ChannelSet Channels, long RemainingMs);
+public sealed record Confirmation(Stamp Stamp, ChannelSet Channels, long RemainingMs);

@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Permits;
 /// Finds out that a radio refuses all of an activation's decisions, because it has seen later ones. Either the
 /// activation has a successor, or storage has gone back in time.
 /// </summary>
-internal sealed class RefusalDetector(StationTerm term)
+public sealed class RefusalDetector(StationTerm term)
 {
     // No store counts this far, so a radio that claims to have is at fault.
     private const long HighestTerm = 1_000_000_000_000;

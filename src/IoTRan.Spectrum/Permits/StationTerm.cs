@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Permits;
 /// <param name="askedAtMs">When it asked for the term.</param>
 /// <param name="startedAtMs">When it got the term.</param>
 /// <param name="permitMs">How long a permit lasts.</param>
-internal sealed class StationTerm(long number, long askedAtMs, long startedAtMs, int permitMs)
+public sealed class StationTerm(long number, long askedAtMs, long startedAtMs, int permitMs)
 {
     /// <summary>How long a confirmation from storage lets an activation go on.</summary>
     public const int GraceMs = 3000;

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>One life of a station: its node, on a clock of its own, stepped as a grain would step it.</summary>
-internal sealed class Activation : IStationOutput
+public sealed class Activation : IStationOutput
 {
     private readonly VirtualTime _time;
     private readonly NetworkRunner _runner;

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>Carries messages between named ends, losing, delaying, repeating and so reordering them as a seed dictates.</summary>
-internal sealed class FaultyTransport(VirtualTime time, Random random)
+public sealed class FaultyTransport(VirtualTime time, Random random)
 {
     private const int QuickestMs = 1;
 

@@ -6,13 +6,13 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>What a station's radio measures in a round, which counts from 0, or null for nothing.</summary>
-internal delegate EnergyReport? Measure(string stationId, StationSetup setup, long round);
+public delegate EnergyReport? Measure(string stationId, StationSetup setup, long round);
 
 /// <summary>
 /// Drives the stations' own code in one thread and in virtual time, and stands in for the coordinator, storage and radios.
 /// A seed repeats a run exactly, faults included.
 /// </summary>
-internal sealed class NetworkRunner
+public sealed class NetworkRunner
 {
     public const string Coordinator = "(coordinator)";
 

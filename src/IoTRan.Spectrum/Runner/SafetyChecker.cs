@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>Judges by what the radios are doing, not by what the stations believe, whether two of them share a channel.</summary>
-internal sealed class SafetyChecker(VirtualTime time, IReadOnlyList<SimulatedAgent> agents)
+public sealed class SafetyChecker(VirtualTime time, IReadOnlyList<SimulatedAgent> agents)
 {
     private readonly List<string> _violations = [];
     private Dictionary<string, HashSet<string>> _conflicts = [];

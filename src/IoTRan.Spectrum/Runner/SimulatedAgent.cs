@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>A radio and its agent, with a clock of their own.</summary>
-internal sealed class SimulatedAgent(string id, string stationId, VirtualTime time, long clockOffsetMs, PermitRule waived)
+public sealed class SimulatedAgent(string id, string stationId, VirtualTime time, long clockOffsetMs, PermitRule waived)
 {
     private ChannelLease _lease = new();
 

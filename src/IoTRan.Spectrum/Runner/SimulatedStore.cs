@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>What storage holds for the stations, by their ids. Times are the runner's.</summary>
-internal sealed class SimulatedStore(string id)
+public sealed class SimulatedStore(string id)
 {
     public string Id => id;
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Runner;
 
 /// <summary>Runs actions in the order of their time, and for equal times in the order in which they were scheduled.</summary>
-internal sealed class VirtualTime : TimeProvider
+public sealed class VirtualTime : TimeProvider
 {
     private readonly PriorityQueue<Action, (long AtMs, long Order)> _queue = new();
     private long _scheduled;

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// <param name="IsAboveFloor">The two are decibels above the receiver's noise floor, and not dBm.</param>
 /// <param name="Count">How many readings there have been.</param>
 /// <param name="WatchedMs">From the first to the last.</param>
-internal sealed record ChannelReadings(double MeanDb, double LastDb, bool IsAboveFloor, long Count, long WatchedMs)
+public sealed record ChannelReadings(double MeanDb, double LastDb, bool IsAboveFloor, long Count, long WatchedMs)
 {
     /// <summary>On the same scale. Null in a shared network, which has none.</summary>
     public double? ThresholdDb { get; init; }

@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// The paper's diffusion sensing, in epochs and with no global barrier. A round takes one report and the neighbours' weights
 /// of the round before. Past a deadline it goes ahead with what there is, holding each channel's last sample while that is fresh.
 /// </summary>
-internal sealed class DiffusionSensor(StationSettings settings) : ISensor
+public sealed class DiffusionSensor(StationSettings settings) : ISensor
 {
     public const int EpochRounds = 20;
 

@@ -3,14 +3,14 @@ namespace IoTRan.Spectrum.Sensing;
 /// <summary>What the levels of a receiver that is not calibrated are judged against.</summary>
 /// <param name="Db">Its noise floor, on its own scale.</param>
 /// <param name="BusyAboveDb">How far above that the threshold lies.</param>
-internal sealed record ReceiverFloor(float Db, float BusyAboveDb)
+public sealed record ReceiverFloor(float Db, float BusyAboveDb)
 {
     /// <summary>What to add to the levels to put the receiver's own threshold at this one.</summary>
     public double OffsetTo(double thresholdDbm) => thresholdDbm - Db - BusyAboveDb;
 }
 
 /// <summary>One sample for each of a run of adjacent channels. NaN and +infinity mean that the receiver overflowed.</summary>
-internal sealed record EnergyReport(int FirstChannel, float[] Dbm)
+public sealed record EnergyReport(int FirstChannel, float[] Dbm)
 {
     /// <summary>Null if the levels are dBm.</summary>
     public ReceiverFloor? Floor { get; init; }

@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Sensing;
 
 /// <summary>One station's side of a sensing protocol: reports and neighbours' news in, verdicts out.</summary>
-internal interface ISensor
+public interface ISensor
 {
     Verdicts Verdicts { get; }
 

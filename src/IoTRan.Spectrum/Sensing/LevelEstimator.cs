@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sensing;
 
 /// <summary>Each channel's level and history, for as long as its readings are fresh.</summary>
-internal sealed class LevelEstimator(int channels, double thresholdDbm, int staleAfterMs)
+public sealed class LevelEstimator(int channels, double thresholdDbm, int staleAfterMs)
 {
     public const float FreeHeadroomDb = 1;
 

@@ -3,7 +3,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// <summary>One reading of a channel.</summary>
 /// <param name="Mw">Its power.</param>
 /// <param name="GapMs">Since the reading before, or 0 for the first.</param>
-internal readonly record struct LevelSample(float Mw, int GapMs)
+public readonly record struct LevelSample(float Mw, int GapMs)
 {
     /// <summary>Readings that come closer together than this share one look's worth of memory.</summary>
     public const int LookMs = 100;

@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sensing;
 
 /// <summary>The levels that one station measured itself.</summary>
-internal sealed record MeasuredLevels(int[] Channels, float[] Mw)
+public sealed record MeasuredLevels(int[] Channels, float[] Mw)
 {
     /// <summary>
     /// An incumbent may be out of the neighbours' earshot, so an inferred level must be this far below the threshold.

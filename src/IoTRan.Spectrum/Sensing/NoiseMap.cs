@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// How noisy each channel is. Free is not quiet: an incumbent far below the threshold still drowns a faint device, and is
 /// disturbed by it. A channel's own few samples say little, so it is given its band's mean level unless they rule that out.
 /// </summary>
-internal sealed class NoiseMap(BandPlan plan)
+public sealed class NoiseMap(BandPlan plan)
 {
     // How far the mean of so many faded samples may lie above the truth, and below it, in all but one case in several hundred.
     private const double PeakDb = 8;

@@ -5,7 +5,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// <param name="WatchedMs">From the first of them to the last.</param>
 /// <param name="MeasuredAtMs">The last, by our clock, which alone decides what is stale.</param>
 /// <param name="RecordedAtMs">The same by a recording's own pace, however fast it is replayed.</param>
-internal sealed record ReadingTimes(long Count, long WatchedMs, long MeasuredAtMs, long RecordedAtMs)
+public sealed record ReadingTimes(long Count, long WatchedMs, long MeasuredAtMs, long RecordedAtMs)
 {
     public static ReadingTimes Never { get; } = new(0, 0, 0, 0);
 }

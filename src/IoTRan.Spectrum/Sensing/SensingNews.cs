@@ -6,10 +6,10 @@ namespace IoTRan.Spectrum.Sensing;
 [JsonDerivedType(typeof(DiffusionWeights), "weights")]
 [JsonDerivedType(typeof(SharedLevels), "levels")]
 [JsonDerivedType(typeof(BandRises), "rises")]
-internal abstract record SensingNews;
+public abstract record SensingNews;
 
 /// <summary>All that a station has a fresh level for. It replaces the sender's last news.</summary>
 internal sealed record SharedLevels(MeasuredLevels Levels) : SensingNews;
 
 /// <summary>By band, how far its level is above that of the sender's quietest. It replaces the sender's last.</summary>
-internal sealed record BandRises(float[] Db) : SensingNews;
+public sealed record BandRises(float[] Db) : SensingNews;

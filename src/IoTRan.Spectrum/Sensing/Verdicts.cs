@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// <param name="Free">No incumbent is heard.</param>
 /// <param name="Busy">An incumbent is heard.</param>
 /// <param name="Available">The free channels that are fit to use.</param>
-internal sealed record Verdicts(ChannelSet Free, ChannelSet Busy, ChannelSet Available)
+public sealed record Verdicts(ChannelSet Free, ChannelSet Busy, ChannelSet Available)
 {
     public static Verdicts Unknown { get; } = new(ChannelSet.Empty, ChannelSet.Empty, ChannelSet.Empty);
 

@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="MeanDbm">The mean power. NaN means that the receiver overflowed.</param>
 /// <param name="PeakDbm">The strongest reading, if the radio says.</param>
 /// <param name="Busy">The share of time that a signal was on, if the radio says.</param>
-internal sealed record ChannelScan(int Channel, double MeanDbm, double? PeakDbm = null, double? Busy = null)
+public sealed record ChannelScan(int Channel, double MeanDbm, double? PeakDbm = null, double? Busy = null)
 {
     /// <inheritdoc cref="EnergyReport.Floor"/>
     public ReceiverFloor? Floor { get; init; }
@@ -17,7 +17,7 @@ internal sealed record ChannelScan(int Channel, double MeanDbm, double? PeakDbm 
 }
 
 /// <summary>Another station of the network, and how strongly it is heard.</summary>
-internal sealed record HeardStation(string Id, double Dbm);
+public sealed record HeardStation(string Id, double Dbm);
 
 /// <summary>The packets of a station's own network on one channel, since its last count.</summary>
-internal sealed record DeliveryCount(int Channel, long Sent, long Delivered);
+public sealed record DeliveryCount(int Channel, long Sent, long Delivered);

@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="MinStayMs">The least time between two moves, unless an operator forces the second.</param>
 /// <param name="OutageMs">How long a move takes the station's network out.</param>
 /// <param name="WaitMs">How long a move waits for reports that are still missing nearby.</param>
-internal sealed record MoveRules(long MinStayMs, long OutageMs, long WaitMs)
+public sealed record MoveRules(long MinStayMs, long OutageMs, long WaitMs)
 {
     public const long UsualMinStayMs = 3_600_000;
     public const long UsualWaitMs = 2000;

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Stations;
 /// <param name="Frozen">Its channels when the network was frozen. Null in any other mode.</param>
 /// <param name="Busy">Those whose hold-off has yet to begin.</param>
 /// <param name="HeldOffUntilMs">By channel.</param>
-internal sealed record ChannelCheckpoint(
+public sealed record ChannelCheckpoint(
     int Number, BandPlan Plan, ChannelSet? Frozen, ChannelSet Busy, Dictionary<int, long> HeldOffUntilMs)
 {
     public const int Format = 1;

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A node that has something to store for its successor.</summary>
-internal interface IPersistentNode<TCheckpoint> : IStationNode
+public interface IPersistentNode<TCheckpoint> : IStationNode
     where TCheckpoint : class
 {
     /// <summary>What is to be stored. Each new one should be, and then be passed to <see cref="NoteStored"/>.</summary>

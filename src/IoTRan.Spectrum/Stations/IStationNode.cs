@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Stations;
 /// One station's whole protocol, with no clock, thread or socket of its own. A grain drives it live, and a runner drives it in
 /// tests. Inputs only change state; <see cref="Step"/> acts on them, and should follow within <see cref="StepWithinMs"/>.
 /// </summary>
-internal interface IStationNode
+public interface IStationNode
 {
     StationSetup Setup { get; }
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>The bands to measure: one per round in turn, or all of them in every round.</summary>
-internal sealed record SensingOrder(int[] Bands, bool AllAtOnce)
+public sealed record SensingOrder(int[] Bands, bool AllAtOnce)
 {
     // A rotation that takes twice as long must still end well before its first levels go stale.
     private const double LeastRotationsUntilStale = 2.5;

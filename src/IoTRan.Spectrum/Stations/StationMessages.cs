@@ -7,7 +7,7 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>All that one station has to tell one neighbour after a step. It may be lost, late or repeated.</summary>
-internal sealed record NeighbourMessage(
+public sealed record NeighbourMessage(
     int From, IReadOnlyList<SensingNews> Sensing, StampedState? Allocation, PermitRequest? Request, PermitGrant? Grant)
 {
     /// <summary>False for routine weights, renewals and repeats, which can wait for the receiver's next step.</summary>
@@ -18,10 +18,10 @@ internal sealed record NeighbourMessage(
 }
 
 /// <summary>An allocation state keeps its stamp when it is sent again, so that a repeat is not taken for news.</summary>
-internal sealed record StampedState(Stamp Stamp, AllocationState State);
+public sealed record StampedState(Stamp Stamp, AllocationState State);
 
 /// <summary>One report from an agent. With no content it says only that the agent is there, and what its clock reads.</summary>
-internal sealed record RadioReport(string AgentId, long ClockMs)
+public sealed record RadioReport(string AgentId, long ClockMs)
 {
     /// <summary>The first on its stream, so the agent is owed its current decision.</summary>
     public bool IsNewStream { get; init; }
@@ -60,7 +60,7 @@ internal sealed record RadioReport(string AgentId, long ClockMs)
 }
 
 /// <summary>Where a station's step sends its results.</summary>
-internal interface IStationOutput
+public interface IStationOutput
 {
     void Send(string to, NeighbourMessage message);
 

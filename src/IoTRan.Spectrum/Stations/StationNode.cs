@@ -7,7 +7,7 @@ using IoTRan.Spectrum.Sensing;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A station of an exclusive network: it senses, asks for channels, and uses those permitted.</summary>
-internal sealed class StationNode : IPersistentNode<ChannelCheckpoint>
+public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
 {
     private const int BusyStepMs = 50;
 

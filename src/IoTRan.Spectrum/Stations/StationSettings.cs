@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Spectrum.Stations;
 
-internal enum SensingMethod
+public enum SensingMethod
 {
     /// <summary>Levels, with the radio visiting every band in turn.</summary>
     Rotating,
@@ -20,7 +20,7 @@ internal enum SensingMethod
 }
 
 /// <summary>A network's settings. A station's copy may have its own threshold and offset.</summary>
-internal sealed record StationSettings
+public sealed record StationSettings
 {
     public required BandPlan Plan { get; init; }
 

@@ -3,14 +3,14 @@ using IoTRan.Spectrum.Controls;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A station that this one talks to. Messages name it by number; its id is its address.</summary>
-internal sealed record Neighbour(int Number, string Id, double DistanceM)
+public sealed record Neighbour(int Number, string Id, double DistanceM)
 {
     /// <summary>In a shared network, how strongly the two are likely to hear each other.</summary>
     public double? EstimatedDbm { get; init; }
 }
 
 /// <summary>All that the coordinator tells one station.</summary>
-internal sealed record StationSetup
+public sealed record StationSetup
 {
     /// <summary>Orders a network's setups.</summary>
     public required long Revision { get; init; }

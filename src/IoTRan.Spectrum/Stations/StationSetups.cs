@@ -3,7 +3,7 @@ using IoTRan.Spectrum.Controls;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>Works out what each station must be told, under the topology in force and on the way to the next.</summary>
-internal static class StationSetups
+public static class StationSetups
 {
     /// <summary>By station id. A station without a band of its own gets one from its number.</summary>
     public static Dictionary<string, StationSetup> For(TopologyState state, IReadOnlyDictionary<string, int> bands)

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A station as its operator describes it.</summary>
-internal sealed record StationSpec(Site Site, int Demand)
+public sealed record StationSpec(Site Site, int Demand)
 {
     /// <summary>The operator gave no demand, so it stands only until the station's devices show what they need.</summary>
     public bool IsDemandLearned { get; init; }
@@ -27,13 +27,13 @@ internal sealed record StationSpec(Site Site, int Demand)
     public int? Floor { get => Site.Floor; init => Site = Site with { Floor = value }; }
 }
 
-internal sealed record PlacedStation(int Number, StationSpec Spec)
+public sealed record PlacedStation(int Number, StationSpec Spec)
 {
     public Site Site => Spec.Site;
 }
 
 /// <summary>One version of a network: its settings, and its stations in the order in which they were added.</summary>
-internal sealed record Topology(StationSettings Settings, double RadiusM, PlacedStation[] Stations)
+public sealed record Topology(StationSettings Settings, double RadiusM, PlacedStation[] Stations)
 {
     public Position[] Positions() => Array.ConvertAll(Stations, station => station.Site.ToPosition());
 

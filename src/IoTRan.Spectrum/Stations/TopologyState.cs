@@ -3,10 +3,10 @@ using IoTRan.Spectrum.Controls;
 namespace IoTRan.Spectrum.Stations;
 
 /// <summary>A topology that waits for the stations to be ready.</summary>
-internal sealed record TopologyChange(long Id, Topology Next);
+public sealed record TopologyChange(long Id, Topology Next);
 
 /// <summary>The topology in force, and the one change to it that may be under way.</summary>
-internal sealed record TopologyState(long Revision, int NextNumber, Topology InForce, TopologyChange? Change)
+public sealed record TopologyState(long Revision, int NextNumber, Topology InForce, TopologyChange? Change)
 {
     public ChannelControls Controls { get; init; } = ChannelControls.None;
 

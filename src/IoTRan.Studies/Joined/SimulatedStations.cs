@@ -1,5 +1,4 @@
 using IoTRan.Api;
-using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Assignment;

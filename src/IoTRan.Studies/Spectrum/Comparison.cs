@@ -8,7 +8,7 @@ using IoTRan.Spectrum.Metrics;
 namespace IoTRan.Studies.Spectrum;
 
 /// <summary>One sensing scheme's result in one trial, with an allocation on top of it or without.</summary>
-internal sealed record Outcome(string Sensing, SensingScore Score, string? Allocation = null)
+public sealed record Outcome(string Sensing, SensingScore Score, string? Allocation = null)
 {
     public UplinkScore? Uplink { get; init; }
 
@@ -18,7 +18,7 @@ internal sealed record Outcome(string Sensing, SensingScore Score, string? Alloc
 }
 
 /// <summary>Runs every scheme on a trial.</summary>
-internal static class Comparison
+public static class Comparison
 {
     public static IEnumerable<Outcome> Sense(Trial trial, CancellationToken cancellation) =>
         Receiver.All.Select(receiver => new Outcome(receiver.Name, trial.Score(receiver.Judge(trial, cancellation))));

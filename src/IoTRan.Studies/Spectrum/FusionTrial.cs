@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Fusion;
 namespace IoTRan.Studies.Spectrum;
 
 /// <summary>How often a rule said busy, among the samples that it is scored on.</summary>
-internal readonly record struct BusyCount(int Busy, int Of);
+public readonly record struct BusyCount(int Busy, int Of);
 
 /// <summary>One way to reach a verdict, scored.</summary>
 /// <param name="Detected">With a transmitter on. A sample on which the rule has no verdict is a miss.</param>
@@ -13,10 +13,10 @@ internal readonly record struct BusyCount(int Busy, int Of);
 /// On the silence that set the thresholds, each quarter judged by the other three.
 /// </param>
 /// <param name="FalseAlarmsOther">On all other silence.</param>
-internal sealed record RuleScore(BusyCount Detected, BusyCount FalseAlarmsHeldOut, BusyCount FalseAlarmsOther);
+public sealed record RuleScore(BusyCount Detected, BusyCount FalseAlarmsHeldOut, BusyCount FalseAlarmsOther);
 
 /// <summary>Thresholds learned from silence, and the receivers' ballots on everything else.</summary>
-internal sealed class FusionTrial
+public sealed class FusionTrial
 {
     private const int LeastNoiseSamples = 4;
 

@@ -8,7 +8,7 @@ using IoTRan.Spectrum.Sensing;
 namespace IoTRan.Studies.Spectrum;
 
 /// <summary>One of the emulator's worlds, recorded once, so that every scheme meets the same samples and devices.</summary>
-internal sealed record Trial(SensingProblem Wideband, SensingProblem FixedBands, Lazy<UplinkScene> Scene)
+public sealed record Trial(SensingProblem Wideband, SensingProblem FixedBands, Lazy<UplinkScene> Scene)
 {
     // Clear of the streams that the world itself draws from.
     private const int DeviceStream = -1;

@@ -5,7 +5,7 @@ using IoTRan.Spectrum.Baselines;
 namespace IoTRan.Studies.Spectrum;
 
 /// <summary>Turns one of the emulator's worlds, standing still, into what the sensing schemes take.</summary>
-internal static class WorldRecording
+public static class WorldRecording
 {
     /// <param name="world">What is measured.</param>
     /// <param name="rounds">They are drawn as they are asked for.</param>

@@ -5,13 +5,13 @@ namespace IoTRan.Uplink.Live;
 /// <param name="Version">Of its latest orders, or 0 before the first.</param>
 /// <param name="Granted">The subcarriers in those.</param>
 /// <param name="Held">The most that it may still be using.</param>
-internal sealed record Grant(string Agent, long Version = 0, int Granted = 0, int Held = 0);
+public sealed record Grant(string Agent, long Version = 0, int Granted = 0, int Held = 0);
 
 /// <summary>
 /// Takes the nodes from one plan to the next so that the subcarriers in use never add up to more than there are. A count falls
 /// at once, but rises only into subcarriers that others have confirmed they no longer use. Store it before sending from it.
 /// </summary>
-internal sealed class SubcarrierLedger(IReadOnlyDictionary<string, Grant> stored, long lastVersion)
+public sealed class SubcarrierLedger(IReadOnlyDictionary<string, Grant> stored, long lastVersion)
 {
     /// <summary>A node that takes longer to give subcarriers up keeps them, and the others are planned without them.</summary>
     public const int PatienceMs = 3000;

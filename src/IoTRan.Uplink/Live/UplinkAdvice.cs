@@ -1,11 +1,11 @@
 namespace IoTRan.Uplink.Live;
 
-internal sealed record SubcarrierMove(string Aggregator, int From, int To);
+public sealed record SubcarrierMove(string Aggregator, int From, int To);
 
 /// <summary>How a plan that is held back differs from the one in force.</summary>
 /// <param name="Nodes">Those that would be told something new: other orders, another count, or to stop.</param>
 /// <param name="Subcarriers">The counts that would change.</param>
-internal sealed record UplinkAdvice(string[] Nodes, SubcarrierMove[] Subcarriers)
+public sealed record UplinkAdvice(string[] Nodes, SubcarrierMove[] Subcarriers)
 {
     public static UplinkAdvice None { get; } = new([], []);
 

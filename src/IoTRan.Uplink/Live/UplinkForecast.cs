@@ -4,7 +4,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Live;
 
 /// <summary>What a plan's orders give at any rates, those that overload its nodes included.</summary>
-internal static class UplinkForecast
+public static class UplinkForecast
 {
     /// <summary>The same orders, with the overloads and figures that follow from these rates. It has no gaps.</summary>
     public static UplinkOutcome Under(this UplinkOutcome plan, UplinkProblem problem)

@@ -9,12 +9,12 @@ namespace IoTRan.Uplink.Live;
 /// <param name="Mix">Its place in the plan's mixes.</param>
 /// <param name="Subcarriers">Null for a fixed rate.</param>
 /// <param name="Overload">Why it cannot keep up, or null.</param>
-internal sealed record NodePlan(string Id, int Mix, int? Subcarriers = null, string? Overload = null);
+public sealed record NodePlan(string Id, int Mix, int? Subcarriers = null, string? Overload = null);
 
 /// <summary>
 /// A plan as it is shown, stored and sent: by the nodes' ids, overloaded ones included, and with each mix once.
 /// </summary>
-internal sealed record UplinkOutcome
+public sealed record UplinkOutcome
 {
     public const string ServerId = "";
 

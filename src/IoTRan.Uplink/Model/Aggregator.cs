@@ -1,7 +1,7 @@
 namespace IoTRan.Uplink.Model;
 
 /// <summary>An aggregator (the paper's MA). Its link has a fixed rate, or a rate for each subcarrier that it is given.</summary>
-internal sealed record Aggregator(string Id, double[] ArrivalsPerS, double? RateBps, double? SubcarrierBps = null)
+public sealed record Aggregator(string Id, double[] ArrivalsPerS, double? RateBps, double? SubcarrierBps = null)
 {
     /// <summary>A count that is not the planner's to change.</summary>
     public int? PinnedSubcarriers { get; init; }

@@ -1,7 +1,7 @@
 namespace IoTRan.Uplink.Model;
 
 /// <summary>Says why no plan can keep the queues finite, and what would be enough.</summary>
-internal static class Feasibility
+public static class Feasibility
 {
     /// <summary>A load nearer to 1 than this may well be 1, with rounding.</summary>
     public const double MostLoad = 1 - 1e-12;

@@ -1,6 +1,6 @@
 namespace IoTRan.Uplink.Model;
 
-internal static class Mixes
+public static class Mixes
 {
     public static OrderShare[] Only(int[] order) => [new OrderShare(order, 1)];
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Uplink.Model;
 
 /// <summary>The network's log utility (F), as a function of the classes' latencies from end to end.</summary>
-internal sealed class Objective(Traffic traffic, double[] totalsPerS)
+public sealed class Objective(Traffic traffic, double[] totalsPerS)
 {
     public Traffic Traffic => traffic;
 

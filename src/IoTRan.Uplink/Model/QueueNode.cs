@@ -5,7 +5,7 @@ namespace IoTRan.Uplink.Model;
 /// <summary>
 /// Mean latencies, waiting and service together, at one priority queue with Poisson arrivals and a load below 1.
 /// </summary>
-internal sealed class QueueNode
+public sealed class QueueNode
 {
     private readonly double _allResidualsS;
 

@@ -1,6 +1,6 @@
 namespace IoTRan.Uplink.Model;
 
-internal enum ServiceKind
+public enum ServiceKind
 {
     /// <summary>All packets of a class have one size.</summary>
     Deterministic,
@@ -10,7 +10,7 @@ internal enum ServiceKind
 }
 
 /// <summary>What all nodes agree on. A class goes by its place in the list.</summary>
-internal sealed record Traffic(TrafficClass[] Classes, ServiceKind Service)
+public sealed record Traffic(TrafficClass[] Classes, ServiceKind Service)
 {
     public int Count => Classes.Length;
 

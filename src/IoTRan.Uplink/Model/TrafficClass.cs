@@ -6,7 +6,7 @@ namespace IoTRan.Uplink.Model;
 /// <param name="SteepnessPerS">How sharply the utility falls (a).</param>
 /// <param name="NeedS">The latency at which it falls fastest (b).</param>
 /// <param name="Weight">Of its log utility in the total (beta).</param>
-internal sealed record TrafficClass(string Name, double PacketBits, double SteepnessPerS, double NeedS, double Weight)
+public sealed record TrafficClass(string Name, double PacketBits, double SteepnessPerS, double NeedS, double Weight)
 {
     /// <summary>The latency by which the utility is all but gone.</summary>
     public double BudgetS => NeedS + (4 / SteepnessPerS);

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Uplink.Model;
 
 /// <summary>Makes up feasible uplinks of any size.</summary>
-internal static class UplinkGenerator
+public static class UplinkGenerator
 {
     /// <summary>With nothing random in it. The speed target is for the default size.</summary>
     public static UplinkProblem Formula(ServiceKind service, int classCount = 32, int aggregators = 1000)

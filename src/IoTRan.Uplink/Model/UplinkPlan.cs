@@ -8,7 +8,7 @@ namespace IoTRan.Uplink.Model;
 /// <param name="LogUtility">The paper's F.</param>
 /// <param name="Gap">With these subcarriers, no mix of priority orders has a log utility higher by more than this.</param>
 /// <param name="UtilityByRound">The log utility after each round of the protocol.</param>
-internal sealed record UplinkPlan(
+public sealed record UplinkPlan(
     OrderShare[] Server, OrderShare[][] Aggregators, int[] Subcarriers, double[] LatenciesS, double LogUtility, double Gap,
     double[] UtilityByRound)
 {

@@ -8,7 +8,7 @@ namespace IoTRan.Uplink.Model;
 /// <param name="DirectPerS">Arrivals that reach the server through no aggregator.</param>
 /// <param name="Aggregators">In the operator's order, which breaks ties.</param>
 /// <param name="Subcarriers">How many there are for the aggregators that have no fixed rate.</param>
-internal sealed record UplinkProblem(
+public sealed record UplinkProblem(
     Traffic Traffic, double ServerBps, double[] DirectPerS, Aggregator[] Aggregators, int Subcarriers = 0)
 {
     public double[] TotalsPerS()

@@ -8,7 +8,7 @@ namespace IoTRan.Uplink.Paper;
 /// The paper's Algorithm 1, for one node. For each set of classes below all the others it finds how often each should come first,
 /// given the best plans for the rest. That is optimal, except at a server with packets of fixed size.
 /// </summary>
-internal sealed class IterativeOptimisation
+public sealed class IterativeOptimisation
 {
     public const int MostClasses = 10;
 

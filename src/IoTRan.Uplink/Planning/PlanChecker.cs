@@ -5,7 +5,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Planning;
 
 /// <summary>Judges a plan from the problem's own rates, and trusts none of the replies that it was made from.</summary>
-internal static class PlanChecker
+public static class PlanChecker
 {
     private const double Tolerance = 1e-6;
 

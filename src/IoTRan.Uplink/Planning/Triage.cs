@@ -4,13 +4,13 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Planning;
 
 /// <summary>An aggregator that cannot keep up, with the subcarriers that it is left, and what would be enough.</summary>
-internal sealed record Overload(Aggregator Aggregator, int Subcarriers, string Reason);
+public sealed record Overload(Aggregator Aggregator, int Subcarriers, string Reason);
 
 /// <summary>Splits a running network into the nodes that cannot keep up, and a feasible problem of all the others.</summary>
 /// <param name="Feasible">What gets through the overloaded aggregators arrives directly at its server.</param>
 /// <param name="Overloaded">The aggregators that are left out of it.</param>
 /// <param name="ServerOverload">If this is not null, the feasible problem has a server so fast that it adds nothing.</param>
-internal sealed record Triage(UplinkProblem Feasible, Overload[] Overloaded, string? ServerOverload)
+public sealed record Triage(UplinkProblem Feasible, Overload[] Overloaded, string? ServerOverload)
 {
     // When subcarriers are short, an aggregator keeps no more of its share than it takes to run at this load.
     private const double ComfortableLoad = 0.8;

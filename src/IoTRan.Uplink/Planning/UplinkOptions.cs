@@ -35,10 +35,10 @@ public sealed record UplinkOptions(
     UplinkMethod Method = UplinkMethod.Prices, SubcarrierMethod? Subcarriers = null,
     int MostIterations = UplinkOptions.UsualIterations, bool IsUndamped = false)
 {
-    internal const int UsualIterations = 20;
+    public const int UsualIterations = 20;
 
     /// <summary>The limit is only a guard. The paper's protocol ends when its utility stands still.</summary>
-    internal static UplinkOptions Live(UplinkMethod method) => new(method, MostIterations: 10_000);
+    public static UplinkOptions Live(UplinkMethod method) => new(method, MostIterations: 10_000);
 
     internal SubcarrierMethod SubcarriersBy() => Subcarriers ?? Method switch
     {

@@ -7,7 +7,7 @@ using IoTRan.Uplink.Subcarriers;
 namespace IoTRan.Uplink.Planning;
 
 /// <summary>Plans a feasible problem: first the subcarriers, then the orders.</summary>
-internal static class UplinkPlanner
+public static class UplinkPlanner
 {
     /// <summary>With the aggregators in this thread, where every task is complete as it is returned.</summary>
     public static UplinkPlan Plan(UplinkProblem problem, UplinkOptions options, CancellationToken cancellation = default)

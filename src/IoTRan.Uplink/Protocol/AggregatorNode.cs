@@ -5,7 +5,7 @@ using IoTRan.Uplink.Paper;
 namespace IoTRan.Uplink.Protocol;
 
 /// <summary>An aggregator's side of both protocols: it answers the server from its own queue.</summary>
-internal sealed class AggregatorNode
+public sealed class AggregatorNode
 {
     private (Guid Negotiation, Traffic Traffic, Aggregator Rates)? _enrolled;
     private (int Subcarriers, QueueNode Queue)? _lastQueue;

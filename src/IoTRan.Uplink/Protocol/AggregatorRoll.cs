@@ -7,7 +7,7 @@ namespace IoTRan.Uplink.Protocol;
 /// The server's line to its aggregators, for one negotiation. A lost request is sent again, and an aggregator that has restarted
 /// is enrolled again. For one that does not answer, the server stands in from its last known rates, so it holds up nobody.
 /// </summary>
-internal sealed class AggregatorRoll
+public sealed class AggregatorRoll
 {
     private const int MostLossesInARow = 3;
 

@@ -1,7 +1,7 @@
 namespace IoTRan.Uplink.Protocol;
 
 /// <summary>The deterministic runner: the same aggregators that grains drive, in the caller's own thread.</summary>
-internal sealed class LocalCourier
+public sealed class LocalCourier
 {
     private readonly Dictionary<string, AggregatorNode> _nodes = [];
 

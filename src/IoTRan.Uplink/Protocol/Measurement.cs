@@ -3,7 +3,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Protocol;
 
 /// <summary>What a node has measured of itself. What it leaves out keeps its last value.</summary>
-internal sealed record Measurement(
+public sealed record Measurement(
     IReadOnlyDictionary<string, double> ArrivalsPerS, double? SubcarrierBps = null, double? RateBps = null)
 {
     /// <summary>Smaller changes than this are not worth a new plan.</summary>

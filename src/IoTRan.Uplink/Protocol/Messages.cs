@@ -3,7 +3,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Protocol;
 
 /// <summary>From the server to an aggregator. Each stands alone, so it can be lost, repeated or late.</summary>
-internal abstract record UplinkRequest;
+public abstract record UplinkRequest;
 
 /// <summary>Opens a negotiation, throughout which the aggregator keeps to these rates.</summary>
 internal sealed record Enrol(Traffic Traffic, Aggregator Rates) : UplinkRequest;
@@ -18,7 +18,7 @@ internal sealed record ShareEqually(int Subcarriers, double[] TotalsPerS) : Upli
 internal sealed record Optimise(int Subcarriers, double[] TotalsPerS, double[] ElsewhereS) : UplinkRequest;
 
 /// <param name="Backlogs">Each class's arrivals times its latency: the packets that it has at the aggregator on average.</param>
-internal sealed record Reply(double[] Backlogs)
+public sealed record Reply(double[] Backlogs)
 {
     /// <summary>The aggregator is not enrolled in this negotiation.</summary>
     public static Reply Forgotten { get; } = new([]) { IsForgotten = true };
@@ -30,4 +30,4 @@ internal sealed record Reply(double[] Backlogs)
 }
 
 /// <summary>Carries a request and its reply. Null means that one of them was lost.</summary>
-internal delegate Task<Reply?> Courier(string aggregatorId, Guid negotiation, UplinkRequest request);
+public delegate Task<Reply?> Courier(string aggregatorId, Guid negotiation, UplinkRequest request);

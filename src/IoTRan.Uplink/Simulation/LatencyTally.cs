@@ -4,7 +4,7 @@ namespace IoTRan.Uplink.Simulation;
 
 /// <summary>The mean, variance and percentiles of any number of latencies, in fixed memory.</summary>
 /// <param name="significantDigits">Of a percentile.</param>
-internal sealed class LatencyTally(int significantDigits = 2)
+public sealed class LatencyTally(int significantDigits = 2)
 {
     // From about 1 ns to 30 years.
     private const double TicksPerS = 1L << 30;

@@ -4,7 +4,7 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Simulation;
 
 /// <summary>The packets of all classes that arise at one node.</summary>
-internal sealed class PoissonSource(Traffic traffic, SplitMix random)
+public sealed class PoissonSource(Traffic traffic, SplitMix random)
 {
     private readonly double[] _runningRatesPerS = new double[traffic.Count];
     private double _nextS = double.PositiveInfinity;

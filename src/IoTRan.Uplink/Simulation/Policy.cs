@@ -6,7 +6,7 @@ namespace IoTRan.Uplink.Simulation;
 /// <summary>A way of scheduling every node.</summary>
 /// <param name="Name">As it is shown.</param>
 /// <param name="SchedulerOf">From a node's number, with the server last, and a seed.</param>
-internal sealed record Policy(string Name, Func<int, int, IPacketScheduler<Packet>> SchedulerOf)
+public sealed record Policy(string Name, Func<int, int, IPacketScheduler<Packet>> SchedulerOf)
 {
     // What the paper gives the class that is served least.
     private const double LeastPacketsPerVisit = 52;

@@ -3,7 +3,7 @@ using IoTRan.Uplink.Scheduling;
 namespace IoTRan.Uplink.Simulation;
 
 /// <summary>A packet keeps its size over both hops.</summary>
-internal readonly record struct Packet(double BornS, double Bits, double BitsLeft, int Class)
+public readonly record struct Packet(double BornS, double Bits, double BitsLeft, int Class)
 {
     /// <summary>For the sender's own use.</summary>
     public int Origin { get; init; }
@@ -14,7 +14,7 @@ internal readonly record struct Packet(double BornS, double Bits, double BitsLef
 /// <param name="rateBps">How fast it starts out.</param>
 /// <param name="isPreemptive">Whether a packet is interrupted, and later resumed, for one that outranks it.</param>
 /// <param name="depart">Gets each packet that is done, with the time.</param>
-internal sealed class SimulatedNode(
+public sealed class SimulatedNode(
     IPacketScheduler<Packet> scheduler, double rateBps, bool isPreemptive, Action<Packet, double> depart)
 {
     private Packet _served;

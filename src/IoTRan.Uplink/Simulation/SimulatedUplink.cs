@@ -9,7 +9,7 @@ namespace IoTRan.Uplink.Simulation;
 /// A discrete-event simulation of aggregators and their server. Nothing flows back, so for each stretch of time every aggregator
 /// runs alone, and the server then takes what they sent in the order of time. Nodes are numbered with the server last.
 /// </summary>
-internal sealed class SimulatedUplink
+public sealed class SimulatedUplink
 {
     private readonly List<(double AtS, Packet Packet)> _sent = [];
     private (double AtS, Packet Packet)[] _sorted = [];

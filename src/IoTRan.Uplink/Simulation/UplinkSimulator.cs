@@ -4,7 +4,7 @@ using IoTRan.Uplink.Scheduling;
 
 namespace IoTRan.Uplink.Simulation;
 
-internal static class UplinkSimulator
+public static class UplinkSimulator
 {
     public const int Runs = 10;
 

@@ -6,7 +6,7 @@ using IoTRan.Uplink.Prices;
 namespace IoTRan.Uplink.Subcarriers;
 
 /// <summary>The log utility that could be had if subcarriers could be split. No whole counts reach more.</summary>
-internal static class RealValuedBound
+public static class RealValuedBound
 {
     private const int MostAggregatorClasses = 1000;
     private const int Halvings = 50;

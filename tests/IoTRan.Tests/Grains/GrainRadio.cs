@@ -1,4 +1,3 @@
-using IoTRan.Grains;
 using IoTRan.Grains.Stations;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;

@@ -6,4 +6,4 @@ namespace IoTRan.Spectrum.Allocation;
 /// <param name="Channels">By station.</param>
 /// <param name="Phases">The phases of the greedy or ladder protocol, or the iterations of a method that has neither.</param>
 /// <param name="Rounds">Exchanges between neighbours. The polish is central, and adds none.</param>
-internal sealed record ChannelPlan(ChannelSet[] Channels, int Phases, int Rounds);
+public sealed record ChannelPlan(ChannelSet[] Channels, int Phases, int Rounds);

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Runner;
 namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>Shares channels out once, by running a method's stations in lockstep.</summary>
-internal static class ChannelPlanner
+public static class ChannelPlanner
 {
     // Ladder stations spend two rounds on learning who their rivals are.
     private const int LadderOpeningRounds = 2;

@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// <param name="Graph">Who is whose neighbour.</param>
 /// <param name="Rewards">By station and channel. A channel with no positive reward is not available.</param>
 /// <param name="Demand">The most channels that a station may end with, or null for no limit.</param>
-internal sealed record ChannelProblem(NeighbourGraph Graph, double[][] Rewards, int? Demand)
+public sealed record ChannelProblem(NeighbourGraph Graph, double[][] Rewards, int? Demand)
 {
     /// <summary>Methods keep several numbers for every station and channel, so a stray channel could exhaust memory.</summary>
     private const long MostBlocks = 60_000_000;

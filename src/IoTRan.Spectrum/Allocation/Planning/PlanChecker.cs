@@ -11,7 +11,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// <param name="Starved">Stations that have a demand and an available channel, and hold none.</param>
 /// <param name="Served">The grants that are within the demand.</param>
 /// <param name="Maximal">No station that is short of the demand could add a channel.</param>
-internal sealed record PlanCheck(
+public sealed record PlanCheck(
     bool Feasible,
     IReadOnlyList<(int Station, int Channel)> Overloaded,
     double Reward,
@@ -21,7 +21,7 @@ internal sealed record PlanCheck(
     bool Maximal);
 
 /// <summary>Judges a plan from the problem alone, whichever method made it.</summary>
-internal static class PlanChecker
+public static class PlanChecker
 {
     public static PlanCheck Check(ChannelProblem problem, IReadOnlyList<ChannelSet> channels)
     {

@@ -2,7 +2,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Allocation;
 
-internal enum RewardKind
+public enum RewardKind
 {
     Headroom,
     Uniform,
@@ -15,7 +15,7 @@ internal enum RewardKind
 }
 
 /// <summary>Seeded rewards of many kinds. Unless they are all equal, one block in ten is not available.</summary>
-internal static class RandomRewards
+public static class RandomRewards
 {
     /// <summary>By station and channel.</summary>
     public static double[][] Draw(int stations, int channels, RewardKind kind, int seed)

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Weight">How many readings the mean is worth.</param>
 /// <param name="Last">The latest reading.</param>
 /// <param name="AtMs">When that was taken.</param>
-internal sealed record CusumMean(double Mean, double Weight, double Last, long AtMs)
+public sealed record CusumMean(double Mean, double Weight, double Last, long AtMs)
 {
     // In spreads. A settled site takes millions of readings, so the alarm rises as a level holds.
     private const double Allowance = 1.5;
@@ -97,7 +97,7 @@ internal sealed record CusumMean(double Mean, double Weight, double Last, long A
 }
 
 /// <summary>Weighted readings, and by how many spreads they have strayed beyond the allowance, up or down.</summary>
-internal readonly record struct StrayRun(double Sum, double Weight, int Count, double Excess)
+public readonly record struct StrayRun(double Sum, double Weight, int Count, double Excess)
 {
     public StrayRun With(double reading, double weight, double excess) =>
         new(Sum + (reading * weight), Weight + weight, Count + 1, excess);

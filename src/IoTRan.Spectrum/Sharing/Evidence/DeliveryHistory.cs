@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Place">Its channel's place in the band.</param>
 /// <param name="ScannedLoad">What its own scans showed there. NaN if it had none.</param>
 /// <param name="Sharers">By id, the load that each neighbour was expected to add.</param>
-internal sealed record Situation(int Place, double ScannedLoad, Dictionary<string, double> Sharers)
+public sealed record Situation(int Place, double ScannedLoad, Dictionary<string, double> Sharers)
 {
     public bool IsLike(Situation other) =>
         Place == other.Place && Sharers.Count == other.Sharers.Count && Sharers.Keys.All(other.Sharers.ContainsKey)
@@ -12,7 +12,7 @@ internal sealed record Situation(int Place, double ScannedLoad, Dictionary<strin
 }
 
 /// <summary>The packets of one situation.</summary>
-internal sealed record Trial(Situation Situation, double Sent, double Lost, long AtMs)
+public sealed record Trial(Situation Situation, double Sent, double Lost, long AtMs)
 {
     /// <summary>The loss of each batch of packets, on a scale on which its noise does not depend on its size.</summary>
     public CusumMean? Batches { get; init; }
@@ -23,7 +23,7 @@ internal sealed record Trial(Situation Situation, double Sent, double Lost, long
 }
 
 /// <summary>The losses that a station has counted, in the latest situations that it has been in.</summary>
-internal sealed record DeliveryHistory(Trial[] Trials)
+public sealed record DeliveryHistory(Trial[] Trials)
 {
     /// <summary>Losses come in bursts, so they vary this much more than independent ones would.</summary>
     public const double Burstiness = 1.5;

@@ -1,10 +1,10 @@
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>A station that has been heard, and how many lists in a row have lacked it since.</summary>
-internal sealed record HeardLink(CusumMean Dbm, int Misses);
+public sealed record HeardLink(CusumMean Dbm, int Misses);
 
 /// <summary>Whom a radio hears. Faint stations drop in and out of its lists by noise alone, which is no news.</summary>
-internal sealed record HeardLinks(Dictionary<string, HeardLink> ById)
+public sealed record HeardLinks(Dictionary<string, HeardLink> ById)
 {
     private const double LeastSpreadDb = 4;
     private const double FaintBelowDbm = -82;

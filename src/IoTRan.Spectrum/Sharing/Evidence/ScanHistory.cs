@@ -6,7 +6,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <summary>What a radio's scans show on one channel.</summary>
 /// <param name="Hit">The chance that a try meets a foreign signal. Unlike a load, it is steady near saturation.</param>
 /// <param name="LastDbm">The mean level in the last scan. NaN if the receiver overflowed, or is not calibrated.</param>
-internal sealed record ScannedChannel(CusumMean Hit, double LastDbm)
+public sealed record ScannedChannel(CusumMean Hit, double LastDbm)
 {
     /// <summary>In place of <see cref="LastDbm"/>, from a receiver that is not calibrated.</summary>
     public double? LastAboveFloorDb { get; init; }
@@ -42,10 +42,10 @@ internal sealed record ScannedChannel(CusumMean Hit, double LastDbm)
 }
 
 /// <summary>What a scan would read on a channel from the network's other stations alone.</summary>
-internal readonly record struct KnownTraffic(double Hazard, double MeanMw);
+public readonly record struct KnownTraffic(double Hazard, double MeanMw);
 
 /// <summary>A radio's scans, by place in the band, without the traffic of its neighbours, which moves when they do.</summary>
-internal sealed record ScanHistory(ScannedChannel?[] Channels)
+public sealed record ScanHistory(ScannedChannel?[] Channels)
 {
     private const double LeastSpread = 0.025;
     private const double RelativeSpread = 0.1;

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>All that a station has learned from its radio. It is immutable, so a plan can rest on one moment's.</summary>
-internal sealed record StationEvidence(ScanHistory Scans, DeliveryHistory Deliveries)
+public sealed record StationEvidence(ScanHistory Scans, DeliveryHistory Deliveries)
 {
     private const double LeastAirtimeSpread = 0.003;
     private const double RelativeAirtimeSpread = 0.15;

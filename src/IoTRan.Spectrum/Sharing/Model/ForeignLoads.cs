@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>One station's scan, as a load for each place in the band. NaN where it has measured nothing.</summary>
-internal readonly record struct WeightedScan(double[] Loads, double Weight);
+public readonly record struct WeightedScan(double[] Loads, double Weight);
 
 /// <summary>Pools scans, since a source that a coordinator cannot hear may still reach its devices.</summary>
 internal static class ForeignLoads

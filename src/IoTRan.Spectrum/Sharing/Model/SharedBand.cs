@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>A shared network's channels. Tables list them by place, from 0, whatever their numbers.</summary>
-internal sealed class SharedBand
+public sealed class SharedBand
 {
     // One Wi-Fi network covers the 802.15.4 channels of one such block.
     private const double GroupHz = 25e6;

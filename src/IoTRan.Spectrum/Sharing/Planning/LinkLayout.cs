@@ -4,7 +4,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>Places stations on a plane for a drawing, those that hear each other strongly close together.</summary>
-internal static class LinkLayout
+public static class LinkLayout
 {
     /// <summary>The work grows with the cube of the stations.</summary>
     public const int MostStations = 500;

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>Makes one scan of a station's several.</summary>
-internal static class MeanScan
+public static class MeanScan
 {
     /// <summary>One for each channel, in their order: the mean power, the highest peak and the mean busy share.</summary>
     public static ChannelScan[] Of(IEnumerable<ChannelScan> scans) =>

@@ -1,7 +1,7 @@
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>How long moves take to save as many packets as their outages lose.</summary>
-internal sealed class Repayment(Survey survey, MoveRules rules)
+public sealed class Repayment(Survey survey, MoveRules rules)
 {
     private readonly double _allAirtime = survey.Stations.Sum(AirtimeOf);
 

@@ -2,7 +2,7 @@ using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Sharing;
 
-internal enum ShareMethod
+public enum ShareMethod
 {
     /// <summary>One search over the whole network.</summary>
     Anneal,
@@ -11,7 +11,7 @@ internal enum ShareMethod
     Live,
 }
 
-internal sealed record ShareOptions(MoveRules Rules)
+public sealed record ShareOptions(MoveRules Rules)
 {
     public ShareMethod Method { get; init; }
 
@@ -22,17 +22,17 @@ internal sealed record ShareOptions(MoveRules Rules)
 }
 
 /// <summary>Shares of packets, from 0 to 1: the network's, weighted by airtime, and each station's.</summary>
-internal sealed record ExpectedLoss(double Total, double[] ByStation);
+public sealed record ExpectedLoss(double Total, double[] ByStation);
 
 /// <summary>A station that leaves a channel in use.</summary>
 /// <param name="Station">Its place in the survey.</param>
 /// <param name="From">Its channels today.</param>
 /// <param name="To">Those in the plan.</param>
 /// <param name="Gain">Its part of the fall in the network's expected loss.</param>
-internal sealed record PlannedMove(int Station, ChannelSet From, ChannelSet To, double Gain);
+public sealed record PlannedMove(int Station, ChannelSet From, ChannelSet To, double Gain);
 
 /// <summary>Two stations that affect each other, and the measured or estimated strength between them.</summary>
-internal readonly record struct SurveyLink(int First, int Second, double Dbm);
+public readonly record struct SurveyLink(int First, int Second, double Dbm);
 
 /// <summary>A plan for a survey. Stations are in the survey's order.</summary>
 /// <param name="Channels">Each station's.</param>
@@ -40,5 +40,5 @@ internal readonly record struct SurveyLink(int First, int Second, double Dbm);
 /// <param name="CurrentLoss">Under the channels in use, or null if there are none. Newcomers count as planned.</param>
 /// <param name="Moves">The greatest gain first.</param>
 /// <param name="Links">Each pair once.</param>
-internal sealed record SharePlan(
+public sealed record SharePlan(
     ChannelSet[] Channels, ExpectedLoss Loss, ExpectedLoss? CurrentLoss, PlannedMove[] Moves, SurveyLink[] Links);

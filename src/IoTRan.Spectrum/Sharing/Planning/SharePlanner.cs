@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>Plans a shared band from a survey, with the stations' own model and search.</summary>
-internal static class SharePlanner
+public static class SharePlanner
 {
     // Effort is counted in links looked at, so that a seed gives the same plan on every machine.
     private const double MostLinkVisits = 1e8;

@@ -4,10 +4,10 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>All that is known of a shared band at one time.</summary>
-internal sealed record Survey(BandPlan Plan, ChannelSet Allowed, SurveyedStation[] Stations);
+public sealed record Survey(BandPlan Plan, ChannelSet Allowed, SurveyedStation[] Stations);
 
 /// <summary>One station, with whatever its radio has measured.</summary>
-internal sealed record SurveyedStation(StationSpec Spec)
+public sealed record SurveyedStation(StationSpec Spec)
 {
     /// <summary>All that it hears. Null if it has not listened, so that what others hear of it, or positions, stand in.</summary>
     public HeardStation[]? Neighbours { get; init; }

@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Channels">Those that it sends on.</param>
 /// <param name="Airtime">The share of time that it and its clients send.</param>
 /// <param name="PowerDbm">What it sends with.</param>
-internal sealed record AccessPoint(StationSpec Spec, ListedChannel[] Channels, double Airtime, double PowerDbm)
+public sealed record AccessPoint(StationSpec Spec, ListedChannel[] Channels, double Airtime, double PowerDbm)
 {
     public const double UsualAirtime = 0.2;
     public const double UsualPowerDbm = 17;
@@ -20,7 +20,7 @@ internal sealed record AccessPoint(StationSpec Spec, ListedChannel[] Channels, d
 /// <param name="measured">
 /// By station, all the access points that it hears, each at the level of its whole channel. For others, positions stand in.
 /// </param>
-internal sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILookup<string, HeardStation> measured)
+public sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILookup<string, HeardStation> measured)
 {
     private const double QuietDbm = -100;
 

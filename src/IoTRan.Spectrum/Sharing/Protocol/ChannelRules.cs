@@ -8,7 +8,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Pinned">Among the choices.</param>
 /// <param name="Demand">In force.</param>
 /// <param name="SetDemand">In the network file.</param>
-internal sealed record ChannelRules(ChannelSet Choices, ChannelSet Pinned, int Demand, int SetDemand)
+public sealed record ChannelRules(ChannelSet Choices, ChannelSet Pinned, int Demand, int SetDemand)
 {
     public static ChannelRules Of(StationSetup setup, int demand)
     {

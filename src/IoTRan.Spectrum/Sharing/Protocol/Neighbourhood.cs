@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>A station's neighbours: those that it hears, those that hear it, and those that positions put near it.</summary>
-internal sealed class Neighbourhood(string ownId, SharedBand band)
+public sealed class Neighbourhood(string ownId, SharedBand band)
 {
     private const int MostPeers = 4 * LinkLevels.MostHeard;
 

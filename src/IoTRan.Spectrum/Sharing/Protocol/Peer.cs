@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>What a station knows of one neighbour, and has waiting for it.</summary>
-internal sealed class Peer(string id)
+public sealed class Peer(string id)
 {
     public string Id => id;
 

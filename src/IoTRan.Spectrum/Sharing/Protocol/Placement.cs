@@ -5,7 +5,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <summary>The channels that a station is on, or has been told to be on.</summary>
 /// <param name="Channels">Until it is placed, only a proposal.</param>
 /// <param name="Reason">Why they last changed.</param>
-internal sealed record Placement(ChannelSet Channels, string Reason)
+public sealed record Placement(ChannelSet Channels, string Reason)
 {
     // Thread announces a change minutes ahead.
     private const int FollowsWithinMs = 300_000;

@@ -11,7 +11,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Evidence">From its radio.</param>
 /// <param name="Peers">Its neighbours' ids.</param>
 /// <param name="IsUnfinished">A search was under way, or the station had to sit one out.</param>
-internal sealed record SharingCheckpoint(
+public sealed record SharingCheckpoint(
     int Number, BandPlan Plan, Placement Placement, ChannelSet Planned, ChannelRules Rules, StationEvidence Evidence,
     string[] Peers, bool IsUnfinished)
 {

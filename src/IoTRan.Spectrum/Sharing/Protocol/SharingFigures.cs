@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="ExpectedLoss">With every station where it is now.</param>
 /// <param name="CountedLoss">Among its present neighbours on its present channel. Null if its radio has counted none.</param>
 /// <param name="IsMovePlanned">It is about to move, or would were the network live.</param>
-internal sealed record SharingFigures(double Airtime, double ExpectedLoss, double? CountedLoss, bool IsMovePlanned)
+public sealed record SharingFigures(double Airtime, double ExpectedLoss, double? CountedLoss, bool IsMovePlanned)
 {
     public static SharingFigures Of(SharingNode node)
     {
@@ -27,7 +27,7 @@ internal sealed record SharingFigures(double Airtime, double ExpectedLoss, doubl
 /// <param name="Sharers">The neighbours on it or on one that overlaps it, the strongest first.</param>
 /// <param name="LevelDbm">The mean in its own last scan, or null if there has been none.</param>
 /// <param name="AgeMs">Of that scan.</param>
-internal sealed record ChannelProspect(int Channel, double ExpectedLoss, string[] Sharers, double? LevelDbm, long? AgeMs)
+public sealed record ChannelProspect(int Channel, double ExpectedLoss, string[] Sharers, double? LevelDbm, long? AgeMs)
 {
     public static ChannelProspect Of(SharingNode node, int channel, long nowMs)
     {

@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>The kinds of report that a station's radio has sent at least once.</summary>
 [Flags]
-internal enum ReportKinds
+public enum ReportKinds
 {
     None = 0,
     Channels = 1,
@@ -19,7 +19,7 @@ internal enum ReportKinds
 /// <param name="Loads">On each planned channel, from all but itself.</param>
 /// <param name="Airtime">As reported, or the usual.</param>
 /// <param name="Scan">Its own.</param>
-internal sealed record SharingState(ChannelSet Channels, ChannelSet Planned, double[] Loads, double Airtime, WeightedScan Scan)
+public sealed record SharingState(ChannelSet Channels, ChannelSet Planned, double[] Loads, double Airtime, WeightedScan Scan)
 {
     public ReportKinds Reported { get; init; }
 
@@ -43,7 +43,7 @@ internal sealed record SharingState(ChannelSet Channels, ChannelSet Planned, dou
 /// <param name="State">The sender's.</param>
 /// <param name="HeardDbm">How strongly the sender hears the receiver, if it does.</param>
 /// <param name="Coupling">The load at the sender for each unit of the receiver's airtime.</param>
-internal sealed record SharingMessage(string From, Stamp Stamp, SharingState State, double? HeardDbm, double Coupling)
+public sealed record SharingMessage(string From, Stamp Stamp, SharingState State, double? HeardDbm, double Coupling)
 {
     /// <summary>For a close neighbour only: whom the sender hears, the strongest first.</summary>
     public string[] Heard { get; init; } = [];
@@ -63,13 +63,13 @@ internal sealed record SharingMessage(string From, Stamp Stamp, SharingState Sta
 }
 
 /// <summary>A member's part of a turn's problem, or no offer if it cannot join.</summary>
-internal sealed record TurnAnswer(Stamp Turn, Offer? Offer);
+public sealed record TurnAnswer(Stamp Turn, Offer? Offer);
 
 /// <summary>The channels that a turn has planned for each of its members. It sets them free.</summary>
-internal sealed record TurnOutcome(Stamp Turn, Dictionary<string, ChannelSet> Planned);
+public sealed record TurnOutcome(Stamp Turn, Dictionary<string, ChannelSet> Planned);
 
 /// <summary>A station and its links, enough to work out what any move of it would cost.</summary>
-internal sealed record Offer(string Id, SharingStation Station, OfferedLink[] Links);
+public sealed record Offer(string Id, SharingStation Station, OfferedLink[] Links);
 
 /// <summary>One of a member's neighbours, which need not be the leader's.</summary>
 /// <param name="Id">The neighbour's.</param>
@@ -78,4 +78,4 @@ internal sealed record Offer(string Id, SharingStation Station, OfferedLink[] Li
 /// <param name="Airtime">The neighbour's.</param>
 /// <param name="Places">Its planned channels.</param>
 /// <param name="Loads">Its load on each.</param>
-internal readonly record struct OfferedLink(string Id, double Taken, double Given, double Airtime, int[] Places, double[] Loads);
+public readonly record struct OfferedLink(string Id, double Taken, double Given, double Airtime, int[] Places, double[] Loads);

@@ -9,7 +9,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// One station's whole protocol in a shared band. It takes reports and messages in, lets its
 /// <see cref="ChannelSearch"/> act on them, and tells its neighbours, its storage and its radio the result.
 /// </summary>
-internal sealed class SharingNode : IPersistentNode<SharingCheckpoint>
+public sealed class SharingNode : IPersistentNode<SharingCheckpoint>
 {
     private const int BusyStepMs = 50;
     private const int IdleStepMs = 450;

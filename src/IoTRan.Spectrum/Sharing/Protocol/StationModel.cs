@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Spectrum.Sharing;
 
 /// <summary>What a station expects to lose on each channel, from one moment's evidence and what its neighbours say.</summary>
-internal sealed class StationModel(SharedBand band, Neighbourhood neighbours)
+public sealed class StationModel(SharedBand band, Neighbourhood neighbours)
 {
     // A channel is tried if it could well be better, since only a try shows what the devices meet there.
     private const double HopedSpreads = 1.3;

@@ -4,7 +4,7 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="Airtime">Spread evenly over its channels. It also stands for its share of the packets.</param>
 /// <param name="Foreign">For each channel, the load from all that is not in the problem.</param>
 /// <param name="Start">Its channels when the search starts. It keeps as many.</param>
-internal sealed record SharingStation(double Airtime, double[] Foreign, int[] Start)
+public sealed record SharingStation(double Airtime, double[] Foreign, int[] Start)
 {
     // An idle network should still have a good channel.
     private const double LeastWeight = 0.001;
@@ -28,7 +28,7 @@ internal sealed record SharingStation(double Airtime, double[] Foreign, int[] St
 }
 
 /// <summary>Two stations by their index, and the load that each unit of the other's airtime adds at each.</summary>
-internal readonly record struct SharingLink(int First, int Second, double AtFirst, double AtSecond);
+public readonly record struct SharingLink(int First, int Second, double AtFirst, double AtSecond);
 
 /// <summary>Stations to be given channels, for the least sum of weighted losses and prices.</summary>
-internal sealed record SharingProblem(SharedBand Band, IReadOnlyList<SharingStation> Stations, IReadOnlyList<SharingLink> Links);
+public sealed record SharingProblem(SharedBand Band, IReadOnlyList<SharingStation> Stations, IReadOnlyList<SharingLink> Links);
