@@ -21,6 +21,10 @@ internal sealed class LoopReader(OperatorCall call)
     public async Task<LoopHealth[]> ReadHealthAsync()
     {
         NetworkDirectory directory = await call.ReadDirectoryAsync();
+        Task<LoopHealth[]> ReadAllAsync(IEnumerable<LoopKey> keys) =>
+            Task.WhenAll(keys.Select(key => ReadHealthAsync(key, directory.Version)));
+
+        Task<LoopHealth[]> ofNetwork = ReadAllAsync(LoopKey.AllOf(call.Network));
         string[] failing = [];
         LoopHealth owners = await TryAsync("owners of devices", async () =>
         {
@@ -28,7 +32,7 @@ internal sealed class LoopReader(OperatorCall call)
             return new LoopHealth(IsSettled: true, IsHeldBack: false, Faults: []);
         });
         LoopKey[] keys = KeysOf(directory.Controls.IsLive ? failing : directory.StationIds);
-        LoopHealth[] loops = await Task.WhenAll(keys.Select(key => ReadHealthAsync(key, directory.Version)));
+        LoopHealth[] ofStations = await ReadAllAsync(keys);
 
         // A fault of storage is every station's.
         int named = 0;
@@ -37,9 +41,9 @@ internal sealed class LoopReader(OperatorCall call)
             : [];
         return
         [
+            .. await ofNetwork,
             owners,
-            .. keys.Zip(loops, (key, loop) =>
-                key.Kind.IsPerStation ? loop with { Faults = Name(key.Station, loop.Faults) } : loop),
+            .. keys.Zip(ofStations, (key, loop) => loop with { Faults = Name(key.Station, loop.Faults) }),
         ];
     }
 
@@ -47,8 +51,8 @@ internal sealed class LoopReader(OperatorCall call)
     public async Task AddAdviceAsync(GetAdviceResponse advice, NetworkDirectory directory)
     {
         var request = Any.Pack(new GetAdviceRequest());
-        Any?[] parts = await Task.WhenAll(
-            KeysOf(directory.StationIds).Select(key => key.HostIn(call.Grains).Describe(directory.Version, request)));
+        Any?[] parts = await Task.WhenAll(KeysOf(["", .. directory.StationIds])
+            .Select(key => key.HostIn(call.Grains).Describe(directory.Version, request)));
         Array.ForEach(parts, part => advice.MergeFrom(part?.Unpack<GetAdviceResponse>()));
     }
 
@@ -119,7 +123,7 @@ internal sealed class LoopReader(OperatorCall call)
     }
 
     private LoopKey[] KeysOf(IEnumerable<string> stations) =>
-        [.. stations.Prepend("").SelectMany(station => LoopKey.AllOf(call.Network, station))];
+        [.. stations.SelectMany(station => LoopKey.AllOf(call.Network, station))];
 
     private async Task<T> AskAsync<T>(LoopKind kind, NetworkDirectory directory, IMessage request, string station = "")
         where T : IMessage, new()

@@ -1,6 +1,7 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Explanations;
+using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Watching;
@@ -68,7 +69,9 @@ internal sealed class StatusCalls(OperatorCall call)
     {
         // The coordinator knows nothing of reports that are still on their way to the stations.
         bool hasCaughtUp = await call.Probes.CatchUpAsync(call.Network, LongestCatchUp);
-        GetStatusResponse counts = await call.FoundAsync(network => network.GetState());
-        return new NetworkVerdict(counts, await new LoopReader(call).ReadHealthAsync(), hasCaughtUp);
+        Task<GetStatusResponse> counts = call.FoundAsync(network => network.GetState());
+        Task<LoopHealth[]> loops = new LoopReader(call).ReadHealthAsync();
+        await Task.WhenAll(counts, loops);
+        return new NetworkVerdict(await counts, await loops, hasCaughtUp);
     }
 }

@@ -43,7 +43,7 @@ public sealed record UplinkOutcome
     public static async Task<UplinkOutcome> NegotiateAsync(
         UplinkProblem known, UplinkOptions options, Guid negotiation, Courier courier, CancellationToken cancellation)
     {
-        AggregatorRoll everyone = await AggregatorRoll.EnrolAsync(known, negotiation, courier, cancellation);
+        AggregatorGroup everyone = await AggregatorGroup.EnrolAsync(known, negotiation, courier, cancellation);
         var triage = Triage.Of(everyone.Problem);
         UplinkPlan plan = await UplinkPlanner.PlanAsync(everyone.For(triage.Feasible), options, cancellation);
         return PlanChecker.FaultOf(triage.Feasible, plan) is { } fault

@@ -12,33 +12,33 @@ internal static class FractionProtocol
 {
     private const double Tolerance = 1e-9;
 
-    /// <param name="roll">The aggregators.</param>
+    /// <param name="group">The aggregators.</param>
     /// <param name="subcarriers">Each one's.</param>
     /// <param name="mostIterations">It ends sooner once the utility stands still.</param>
     /// <param name="isUndamped">
     /// As printed, all aggregators move at once, so all correct the same error and can oscillate. Otherwise they take turns.
     /// </param>
-    public static async Task<UplinkPlan> RunAsync(AggregatorRoll roll, int[] subcarriers, int mostIterations, bool isUndamped)
+    public static async Task<UplinkPlan> RunAsync(AggregatorGroup group, int[] subcarriers, int mostIterations, bool isUndamped)
     {
-        Objective objective = roll.Objective;
-        QueueNode server = roll.Problem.ServerNode();
-        Reply[] replies = await roll.AskAllAsync(index => new ShareEqually(subcarriers[index], objective.TotalsPerS));
-        double[] latenciesS = Sum(roll.AddedLatenciesS(replies), EqualShares.LatenciesS(server, objective));
+        Objective objective = group.Objective;
+        QueueNode server = group.Problem.ServerNode();
+        Reply[] replies = await group.AskAllAsync(index => new ShareEqually(subcarriers[index], objective.TotalsPerS));
+        double[] latenciesS = Sum(group.AddedLatenciesS(replies), EqualShares.LatenciesS(server, objective));
         List<double> utilities = [objective.LogUtility(latenciesS)];
         OrderShare[] serverMix;
         Optimise RequestFor(int index) =>
-            new(subcarriers[index], objective.TotalsPerS, Sum(latenciesS, roll.AddedLatenciesS(replies[index]), sign: -1));
+            new(subcarriers[index], objective.TotalsPerS, Sum(latenciesS, group.AddedLatenciesS(replies[index]), sign: -1));
         do
         {
-            replies = isUndamped ? await roll.AskAllAsync(RequestFor) : replies;
+            replies = isUndamped ? await group.AskAllAsync(RequestFor) : replies;
             for (int index = 0; !isUndamped && index < replies.Length; index++)
             {
                 Optimise request = RequestFor(index);
-                replies[index] = await roll.AskAsync(index, request);
-                latenciesS = Sum(request.ElsewhereS, roll.AddedLatenciesS(replies[index]));
+                replies[index] = await group.AskAsync(index, request);
+                latenciesS = Sum(request.ElsewhereS, group.AddedLatenciesS(replies[index]));
             }
 
-            double[] atAggregatorsS = roll.AddedLatenciesS(replies);
+            double[] atAggregatorsS = group.AddedLatenciesS(replies);
             serverMix = new IterativeOptimisation(server, objective, atAggregatorsS).Run();
             latenciesS = Sum(atAggregatorsS, server.LatenciesS(serverMix));
             utilities.Add(objective.LogUtility(latenciesS));
@@ -51,7 +51,7 @@ internal static class FractionProtocol
             subcarriers,
             latenciesS,
             utilities[^1],
-            await new PriceProtocol(roll).GapOfAsync(latenciesS, subcarriers),
+            await new PriceProtocol(group).GapOfAsync(latenciesS, subcarriers),
             [.. utilities.Skip(1)]);
     }
 

@@ -15,29 +15,29 @@ public static class UplinkPlanner
         async Task<UplinkPlan> PlanLocallyAsync()
         {
             var courier = new LocalCourier();
-            AggregatorRoll roll = await AggregatorRoll.EnrolAsync(problem, Guid.Empty, courier.SendAsync, cancellation);
-            return await PlanAsync(roll, options, cancellation);
+            AggregatorGroup group = await AggregatorGroup.EnrolAsync(problem, Guid.Empty, courier.SendAsync, cancellation);
+            return await PlanAsync(group, options, cancellation);
         }
 
         return PlanLocallyAsync().GetAwaiter().GetResult();
     }
 
-    public static async Task<UplinkPlan> PlanAsync(AggregatorRoll roll, UplinkOptions options, CancellationToken cancellation)
+    public static async Task<UplinkPlan> PlanAsync(AggregatorGroup group, UplinkOptions options, CancellationToken cancellation)
     {
-        UplinkProblem problem = roll.Problem;
+        UplinkProblem problem = group.Problem;
         bool hasChoice = problem.SpareSubcarriers() > 0;
         RequireWithinLimits(problem, options, hasChoice ? options.SubcarriersBy() : null);
         UplinkPlan? priced = !hasChoice ? null : options.SubcarriersBy() switch
         {
-            SubcarrierMethod.Price => await PricedSubcarriers.RunAsync(roll),
-            SubcarrierMethod.Exact => await ExactSubcarriers.RunAsync(roll),
+            SubcarrierMethod.Price => await PricedSubcarriers.RunAsync(group),
+            SubcarrierMethod.Exact => await ExactSubcarriers.RunAsync(group),
             _ => null,
         };
-        int[] counts = priced?.Subcarriers ?? await GreedySubcarriers.RunAsync(roll);
+        int[] counts = priced?.Subcarriers ?? await GreedySubcarriers.RunAsync(group);
         UplinkPlan plan = options.Method switch
         {
-            UplinkMethod.Prices => priced ?? await new PriceProtocol(roll).RunAsync(counts),
-            UplinkMethod.Paper => await FractionProtocol.RunAsync(roll, counts, options.MostIterations, options.IsUndamped),
+            UplinkMethod.Prices => priced ?? await new PriceProtocol(group).RunAsync(counts),
+            UplinkMethod.Paper => await FractionProtocol.RunAsync(group, counts, options.MostIterations, options.IsUndamped),
             _ => SingleStage.Run(problem, counts, cancellation),
         };
         double? bound = priced?.LogUtility + priced?.SubcarrierGap;

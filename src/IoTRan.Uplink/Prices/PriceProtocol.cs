@@ -11,15 +11,15 @@ namespace IoTRan.Uplink.Prices;
 /// </summary>
 internal sealed class PriceProtocol
 {
-    private readonly AggregatorRoll _roll;
+    private readonly AggregatorGroup _roll;
     private readonly QueueNode _server;
     private readonly CheapestOrders _orders;
 
-    public PriceProtocol(AggregatorRoll roll)
+    public PriceProtocol(AggregatorGroup group)
     {
-        _roll = roll;
-        _server = roll.Problem.ServerNode();
-        _orders = new CheapestOrders(roll.Objective, _server);
+        _roll = group;
+        _server = group.Problem.ServerNode();
+        _orders = new CheapestOrders(group.Objective, _server);
     }
 
     public async Task<UplinkPlan> RunAsync(int[] subcarriers)

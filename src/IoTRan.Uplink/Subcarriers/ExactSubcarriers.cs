@@ -25,13 +25,13 @@ internal static class ExactSubcarriers
         }
     }
 
-    public static async Task<UplinkPlan> RunAsync(AggregatorRoll roll)
+    public static async Task<UplinkPlan> RunAsync(AggregatorGroup group)
     {
-        var protocol = new PriceProtocol(roll);
-        UplinkPlan best = await PricedSubcarriers.RunAsync(roll);
-        var costs = new SubcarrierCosts(roll, best);
+        var protocol = new PriceProtocol(group);
+        UplinkPlan best = await PricedSubcarriers.RunAsync(group);
+        var costs = new SubcarrierCosts(group, best);
         double bound = best.LogUtility + best.Gap;
-        foreach (int[] counts in Ways(roll.Problem))
+        foreach (int[] counts in Ways(group.Problem))
         {
             if (await costs.BoundAtAsync(counts) > best.LogUtility + Tolerance)
             {

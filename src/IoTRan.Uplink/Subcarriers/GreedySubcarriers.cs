@@ -7,13 +7,13 @@ namespace IoTRan.Uplink.Subcarriers;
 /// </summary>
 internal static class GreedySubcarriers
 {
-    public static Task<int[]> RunAsync(AggregatorRoll roll)
+    public static Task<int[]> RunAsync(AggregatorGroup group)
     {
-        var nothingElsewhere = new double[roll.Problem.Traffic.Count];
-        return SpareAllocation.GreedilyAsync(roll.Problem, async (index, count) =>
+        var nothingElsewhere = new double[group.Problem.Traffic.Count];
+        return SpareAllocation.GreedilyAsync(group.Problem, async (index, count) =>
         {
-            Reply best = await roll.AskAsync(index, new Optimise(count, roll.Objective.TotalsPerS, nothingElsewhere));
-            return roll.Objective.LogUtility(roll.AddedLatenciesS(best));
+            Reply best = await group.AskAsync(index, new Optimise(count, group.Objective.TotalsPerS, nothingElsewhere));
+            return group.Objective.LogUtility(group.AddedLatenciesS(best));
         });
     }
 }

@@ -13,17 +13,17 @@ internal static class PricedSubcarriers
     private const int AggregatorTrials = 20_000;
     private const int FewestTrials = 10;
 
-    public static async Task<UplinkPlan> RunAsync(AggregatorRoll roll)
+    public static async Task<UplinkPlan> RunAsync(AggregatorGroup group)
     {
-        var protocol = new PriceProtocol(roll);
-        UplinkPlan best = await protocol.RunAsync(roll.Problem.LeastCounts());
+        var protocol = new PriceProtocol(group);
+        UplinkPlan best = await protocol.RunAsync(group.Problem.LeastCounts());
         int trialsLeft = Math.Max(FewestTrials, AggregatorTrials / Math.Max(1, best.Subcarriers.Length));
         double bound = double.PositiveInfinity;
         UplinkPlan before;
         do
         {
             before = best;
-            var costs = new SubcarrierCosts(roll, best);
+            var costs = new SubcarrierCosts(group, best);
             int[] cheapest = await costs.CheapestCountsAsync();
             bound = Math.Min(bound, await costs.BoundAtAsync(cheapest));
 
@@ -31,7 +31,7 @@ internal static class PricedSubcarriers
             bool hasSpare = cheapest.Sum() > best.Subcarriers.Sum();
             if (hasSpare || (trialsLeft > 0 && !cheapest.SequenceEqual(best.Subcarriers)))
             {
-                foreach (int[] counts in (await MovesAsync(roll.Problem, best.Subcarriers, costs)).Prepend(cheapest))
+                foreach (int[] counts in (await MovesAsync(group.Problem, best.Subcarriers, costs)).Prepend(cheapest))
                 {
                     UplinkPlan trial = await protocol.RunAsync(counts);
                     best = hasSpare || trial.LogUtility > best.LogUtility + LeastGain ? trial : best;

@@ -12,17 +12,17 @@ namespace IoTRan.Uplink.Subcarriers;
 /// </summary>
 internal sealed class SubcarrierCosts
 {
-    private readonly AggregatorRoll _roll;
+    private readonly AggregatorGroup _roll;
     private readonly UplinkPlan _plan;
     private readonly double[] _prices;
     private readonly int[] _order;
     private readonly ConcurrentDictionary<(int Index, int Count), double> _known = [];
 
-    public SubcarrierCosts(AggregatorRoll roll, UplinkPlan plan)
+    public SubcarrierCosts(AggregatorGroup group, UplinkPlan plan)
     {
-        (_roll, _plan) = (roll, plan);
-        _prices = roll.Objective.Prices(plan.LatenciesS);
-        _order = CheapestOrders.ByIndex(roll.Objective, _prices);
+        (_roll, _plan) = (group, plan);
+        _prices = group.Objective.Prices(plan.LatenciesS);
+        _order = CheapestOrders.ByIndex(group.Objective, _prices);
     }
 
     public async Task<double> OfAsync(int index, int count)

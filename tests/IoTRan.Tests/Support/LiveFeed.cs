@@ -38,7 +38,8 @@ internal sealed class LiveFeed : IDisposable
         }
     }
 
-    public JsonNode? LastDecisionOf(string station) => Decisions.LastOrDefault(line => (string?)line["station"] == station);
+    public JsonNode? LastDecisionOf(string station) =>
+        Decisions.LastOrDefault(line => (string?)line["station"] == station);
 
     public int[] ChannelsOf(string station) => LastDecisionOf(station)?["channels"].Numbers() ?? [];
 
@@ -71,10 +72,23 @@ internal sealed class LiveFeed : IDisposable
     {
         lock (_gate)
         {
-            foreach ((string station, double[] dbm) in _levelsDbm.Where(radio => radio.Value.Length > 0 && !Program.HasExited))
+            if (Program.HasExited)
             {
-                string levels = string.Join(',', dbm.Select(level => level.ToString(CultureInfo.InvariantCulture)));
-                Write($$$"""{"station": "{{{station}}}", "energy": {"first_channel": 0, "dbm": [{{{levels}}}]}}""");
+                return;
+            }
+
+            try
+            {
+                foreach ((string station, double[] dbm) in _levelsDbm.Where(radio => radio.Value.Length > 0))
+                {
+                    string levels = string.Join(',', dbm.Select(level => level.ToString(CultureInfo.InvariantCulture)));
+                    Write($$$"""{"station": "{{{station}}}", "energy": {"first_channel": 0, "dbm": [{{{levels}}}]}}""");
+                }
+            }
+            catch (Exception failure) when (failure is IOException or ObjectDisposedException)
+            {
+                // The feed has just ended. Thrown from a timer, this would end the whole run of tests.
+                _levelsDbm.Clear();
             }
         }
     }

@@ -45,13 +45,13 @@ public sealed class ModelTests
     [Fact]
     public async Task OneOrderAlone_HasItsKnownGap()
     {
-        AggregatorRoll roll =
-            await AggregatorRoll.EnrolAsync(UplinkCases.TwoClasses(), Guid.Empty, new LocalCourier().SendAsync, default);
+        AggregatorGroup group =
+            await AggregatorGroup.EnrolAsync(UplinkCases.TwoClasses(), Guid.Empty, new LocalCourier().SendAsync, default);
         double[] latenciesS = [4 / 3.0, 14 / 3.0];
 
-        Assert.Equal(-1.350329, roll.Objective.LogUtility(latenciesS), 6);
-        Assert.Equal([0.339244, 0.660756], roll.Objective.Prices(latenciesS).Select(price => Math.Round(price, 6)));
-        Assert.Equal(0.643025, await new PriceProtocol(roll).GapOfAsync(latenciesS, []), 6);
+        Assert.Equal(-1.350329, group.Objective.LogUtility(latenciesS), 6);
+        Assert.Equal([0.339244, 0.660756], group.Objective.Prices(latenciesS).Select(price => Math.Round(price, 6)));
+        Assert.Equal(0.643025, await new PriceProtocol(group).GapOfAsync(latenciesS, []), 6);
     }
 
     [Fact]

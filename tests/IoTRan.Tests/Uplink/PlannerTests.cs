@@ -65,7 +65,7 @@ public sealed class PlannerTests
             .Select(seed => UplinkGenerator.Random(seed, 3, 1 + (seed % 4), seed % 6)))
         {
             var protocol =
-                new PriceProtocol(await AggregatorRoll.EnrolAsync(problem, Guid.Empty, new LocalCourier().SendAsync, default));
+                new PriceProtocol(await AggregatorGroup.EnrolAsync(problem, Guid.Empty, new LocalCourier().SendAsync, default));
             double optimum =
                 (await Task.WhenAll(ExactSubcarriers.Ways(problem).Select(protocol.RunAsync))).Max(plan => plan.LogUtility);
             UplinkPlan priced = Checked(problem, new());

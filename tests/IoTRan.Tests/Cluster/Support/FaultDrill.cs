@@ -217,7 +217,7 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
         await UntilAsync(
             "the uplink is planned", () => isHeavy ? _lapsing.Orders?.Subcarriers > 5 : _lapsing.Orders?.Subcarriers < 5);
 
-        // A window of activity is not sent again if its stream breaks, so a station goes on reporting.
+        // A loop that restarts loses the activity that it has not yet planned for, so a station goes on reporting.
         await UntilAsync("preambles are planned", async () =>
         {
             var active = new ActiveSlot { Devices = { device } };

@@ -4,10 +4,11 @@ using IoTRan.Uplink.Model;
 namespace IoTRan.Uplink.Protocol;
 
 /// <summary>
-/// The server's line to its aggregators, for one negotiation. A lost request is sent again, and an aggregator that has restarted
-/// is enrolled again. For one that does not answer, the server stands in from its last known rates, so it holds up nobody.
+/// The server's aggregators, for one negotiation. A lost request is sent again, and an aggregator that has restarted
+/// is enrolled again. For one that does not answer, the server stands in from its last known rates, so it holds up
+/// nobody.
 /// </summary>
-public sealed class AggregatorRoll
+public sealed class AggregatorGroup
 {
     private const int MostLossesInARow = 3;
 
@@ -16,7 +17,7 @@ public sealed class AggregatorRoll
     private readonly CancellationToken _cancellation;
     private readonly AggregatorNode?[] _standIns;
 
-    private AggregatorRoll(UplinkProblem problem, Guid negotiation, Courier courier, CancellationToken cancellation)
+    private AggregatorGroup(UplinkProblem problem, Guid negotiation, Courier courier, CancellationToken cancellation)
     {
         (Problem, _negotiation, _courier, _cancellation) = (problem, negotiation, courier, cancellation);
         Objective = problem.ToObjective();
@@ -30,25 +31,25 @@ public sealed class AggregatorRoll
     public IEnumerable<string> Unreachable =>
         Problem.Aggregators.Where((_, index) => _standIns[index] is not null).Select(each => each.Id);
 
-    public static async Task<AggregatorRoll> EnrolAsync(
+    public static async Task<AggregatorGroup> EnrolAsync(
         UplinkProblem known, Guid negotiation, Courier courier, CancellationToken cancellation)
     {
-        var roll = new AggregatorRoll(known, negotiation, courier, cancellation);
-        await roll.AskAllAsync(roll.Enrolment);
-        return roll;
+        var group = new AggregatorGroup(known, negotiation, courier, cancellation);
+        await group.AskAllAsync(group.Enrolment);
+        return group;
     }
 
     /// <summary>The same negotiation, among some of its aggregators.</summary>
-    public AggregatorRoll For(UplinkProblem part)
+    public AggregatorGroup For(UplinkProblem part)
     {
-        var roll = new AggregatorRoll(part, _negotiation, _courier, _cancellation);
+        var group = new AggregatorGroup(part, _negotiation, _courier, _cancellation);
         HashSet<string> unreachable = [.. Unreachable];
         for (int index = 0; index < part.Aggregators.Length; index++)
         {
-            roll._standIns[index] = unreachable.Contains(part.Aggregators[index].Id) ? roll.StandInFor(index) : null;
+            group._standIns[index] = unreachable.Contains(part.Aggregators[index].Id) ? group.StandInFor(index) : null;
         }
 
-        return roll;
+        return group;
     }
 
     public Task<Reply[]> AskAllAsync(Func<int, UplinkRequest> requestFor)
