@@ -66,7 +66,9 @@ internal sealed class StationGrain(
     {
         // Its neighbours can renew nothing without it, so it must not wait for a call to start it again.
         bool isSiloLeaving = reason.ReasonCode == DeactivationReasonCode.ShuttingDown;
-        if (isSiloLeaving && _station is not null && silo.GetActiveSilos().Length > 0)
+
+        // The list may still have this silo, and Orleans logs a failure if there is no other.
+        if (isSiloLeaving && _station is not null && silo.GetActiveSilos().Except([silo.SiloAddress]).Any())
         {
             MigrateOnIdle();
         }
