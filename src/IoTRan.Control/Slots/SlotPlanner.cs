@@ -7,8 +7,9 @@ namespace IoTRan.Control.Slots;
 /// <summary>Makes the next schedule from a snapshot, by the network's method.</summary>
 internal sealed class SlotPlanner(PlanLoop loop, SlotPlan stored)
 {
-    // Up to here a pass takes milliseconds.
+    // Up to here a pass, or a relaxation, takes milliseconds, and must not wait for another network's long solve.
     private const long MostGainsOfQuickJob = 20_000;
+    private const long MostGainsOfQuickRelaxation = 500;
 
     private readonly Worker _drafter = new(loop);
     private readonly Worker _relaxer = new(loop);
@@ -67,7 +68,7 @@ internal sealed class SlotPlanner(PlanLoop loop, SlotPlan stored)
             _unrelaxed = null;
             _relaxedChanges = snapshot.Changes;
             _relaxer.Start(
-                JobCost.Solve,
+                snapshot.Gains <= MostGainsOfQuickRelaxation ? JobCost.Quick : JobCost.Solve,
                 token => PublishedRelaxation.Solve(snapshot.ToProblem(), SlotDraft.Relaxation, token),
                 solution => (_solution, _hasNewSolution) = (solution, true));
         }
