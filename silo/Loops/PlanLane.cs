@@ -166,8 +166,7 @@ internal sealed partial class PlanLane(LoopKey key, LaneContext context, PlanLan
             {
                 Finish(await _host.Submit(batch, lanes.Observer));
             }
-            catch (Exception failure)
-                when (failure is OrleansException or TimeoutException or IOException or OperationCanceledException)
+            catch (Exception failure) when (failure.IsWorthRetrying())
             {
                 Finish(LoopReceipt.NoRoom);
                 await Task.Delay(RetryAfter, context.Ended);

@@ -57,8 +57,7 @@ internal sealed partial class StationCaller(
             _isKnownThere = true;
             return receipt;
         }
-        catch (Exception failure)
-            when (failure is OrleansException or TimeoutException or IOException or OperationCanceledException)
+        catch (Exception failure) when (failure.IsWorthRetrying())
         {
             _isKnownThere = false;
             return null;

@@ -11,7 +11,6 @@ public sealed class SlotLoop : PlanLoop
     private const int RestAfterMs = 1000;
     private const int ReviewEveryMs = 250;
     private const int LongestFirstGatherMs = 1000;
-    private const long MicrosecondsPerMs = 1000;
 
     private readonly TimeProvider _time;
     private readonly HeardLists _lists;
@@ -122,7 +121,8 @@ public sealed class SlotLoop : PlanLoop
     public override object? Propose()
     {
         _proposedAtUs = _time.UnixUs;
-        return _planner.Proposal?.From(_proposedAtUs + _writeUs + (Settings.LeadMs * MicrosecondsPerMs), _leastVersion);
+        long leadUs = Settings.LeadMs * TimeSpan.MicrosecondsPerMillisecond;
+        return _planner.Proposal?.From(_proposedAtUs + _writeUs + leadUs, _leastVersion);
     }
 
     public override void Commit(object plan)

@@ -21,9 +21,6 @@ internal sealed class StationGrain(
     IOptions<StationOptions> options, ILogger<StationGrain> logger)
     : Grain, IStationGrain
 {
-    private const ConfigureAwaitOptions QuietlyOnGrain =
-        ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext;
-
     private LiveStation? _station;
     private StartedStation? _started;
     private StoreLossEvidence? _storeLoss;
@@ -74,7 +71,7 @@ internal sealed class StationGrain(
         }
 
         // The next activation's term must come after this.
-        await _reportingStoreLoss.ConfigureAwait(QuietlyOnGrain);
+        await _reportingStoreLoss.Quietly();
         LiveStation? station = _station is { Entry.IsSuperseded: false } ? _station : null;
         Handover? handover = (station?.Node as StationNode)?.HandOver(time.MonotonicMs);
         Stop();
@@ -91,7 +88,7 @@ internal sealed class StationGrain(
         if (handover is not null)
         {
             // If this fails, the successor only has to wait as after a crash.
-            await _started!.Handovers.WriteAsync(handover).ConfigureAwait(QuietlyOnGrain);
+            await _started!.Handovers.WriteAsync(handover).Quietly();
         }
     }
 
