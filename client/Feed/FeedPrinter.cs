@@ -61,6 +61,7 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
         ["moved"] = update.Moved.ToJsonObject(each => each.Key, each => each.Value),
         ["channels"] = update.Channels,
         ["carriers"] = update.Carriers.Count > 0 ? update.Carriers.ToJsonArray() : null,
+        ["cell_offset_db"] = update.CellOffsetDb != 0 ? update.CellOffsetDb : null,
         ["forgotten"] = update.Forgotten.Count > 0 ? update.Forgotten.ToJsonArray() : null,
         ["whole"] = update.Whole ? true : null,
     });
@@ -74,6 +75,7 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
             ["orders"] = UplinkJson.Of(orders.Orders),
             ["version"] = orders.Version,
             ["overload"] = orders.Overload.Length > 0 ? orders.Overload : null,
+            ["admitted"] = orders.Admitted.Count > 0 ? orders.Admitted.ToJsonObject(each => each.Key, each => each.Value) : null,
         };
         Write(line);
     }

@@ -49,6 +49,12 @@ internal static class ShowAccess
             yield return $"Its devices need {Summaries.Count(plan.NeededChannels, "channel")}.";
         }
 
+        if (plan.CellOffsetDb != 0)
+        {
+            yield return $"To even out the cells, devices take it for {Math.Abs(plan.CellOffsetDb)} dB "
+                + $"{(plan.CellOffsetDb > 0 ? "weaker" : "stronger")} than it is.";
+        }
+
         if (plan.HeldBack)
         {
             yield return "A newer plan is held back, as the network is not live. \"iotran advice\" shows it.";

@@ -38,7 +38,8 @@ internal static class ShowCommand
     {
         string what = parsed.GetRequiredValue(What);
         var request = new ListStationsRequest { Network = network, Verdicts = what == "sense" };
-        (List<StationView> all, bool isShared) = await ListAsync(parsed.Servers(), request, cancellation);
+        (List<StationView> all, ListStationsResponse lastPage) = await ListAsync(parsed.Servers(), request, cancellation);
+        bool isShared = lastPage.Shared;
 
         Dictionary<string, StationView> byId = all.ToDictionary(station => station.Id);
         List<StationView> shown =
@@ -64,28 +65,27 @@ internal static class ShowCommand
                 PrintVerdicts(output, shown);
                 break;
             default:
-                PrintChannels(output, shown, isShared, feasible: isShared || LivePlanCheck.IsFeasible(all));
+                PrintChannels(output, shown, isShared, feasible: isShared || lastPage.Reused || LivePlanCheck.IsFeasible(all));
                 break;
         }
     }
 
-    private static async Task<(List<StationView> Stations, bool IsShared)> ListAsync(
+    private static async Task<(List<StationView> Stations, ListStationsResponse LastPage)> ListAsync(
         IReadOnlyList<Uri> servers, ListStationsRequest request, CancellationToken cancellation)
     {
         using var connection = new OperatorConnection(servers);
         var stations = new List<StationView>();
-        bool isShared;
+        ListStationsResponse page;
         do
         {
-            var page =
-                await connection.CallAsync((silo, options) => silo.ListStationsAsync(request, options), cancellation);
+            page = await connection.CallAsync((silo, options) => silo.ListStationsAsync(request, options), cancellation);
             stations.AddRange(page.Stations);
-            (request.PageToken, isShared) = (page.NextPageToken, page.Shared);
+            request.PageToken = page.NextPageToken;
         }
         while (request.PageToken.Length > 0);
 
         // A change to the network between two pages can shift a station onto both.
-        return ([.. stations.DistinctBy(station => station.Id)], isShared);
+        return ([.. stations.DistinctBy(station => station.Id)], page);
     }
 
     private static void PrintBands(ResultOutput output, List<StationView> stations) => output.Deliver(

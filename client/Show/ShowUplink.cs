@@ -32,6 +32,8 @@ internal static class ShowUplink
         JsonObject json = UplinkJson.Of(plan);
         json["overloaded"] = plan.Aggregators.Where(node => node.Overload.Length > 0).Select(node => node.Id).ToJsonArray();
         json["server_overloaded"] = plan.Server?.Overload.Length > 0;
+        json["admitted"] = plan.Aggregators.Where(node => node.Admitted.Count > 0)
+            .ToJsonObject(node => node.Id, node => node.Admitted.ToJsonObject(each => each.Key, each => each.Value));
         json["silent"] = plan.Aggregators.Where(node => node.Silent).Select(node => node.Id).ToJsonArray();
         json["pinned"] = plan.Aggregators.Where(node => node.Pinned).Select(node => node.Id).ToJsonArray();
         string[] unconfirmed = [.. plan.Aggregators.Where(node => !node.Confirmed).Select(node => node.Id)];
@@ -48,6 +50,11 @@ internal static class ShowUplink
         foreach (string line in plan.Server is null ? ["No plan is in force."] : UplinkSummary.Lines(plan))
         {
             yield return line;
+        }
+
+        if (plan.Aggregators.Where(node => node.Admitted.Count > 0).Select(node => node.Id).ToArray() is [_, ..] barring)
+        {
+            yield return $"Less urgent packets are barred behind {UserText.Named(barring, MostNamed)}.";
         }
 
         if (unconfirmed.Length > 0)

@@ -27,6 +27,12 @@ internal static class StudyCommand
 
     private static readonly Option<bool> Full = new("--full") { Description = "The full size, which takes minutes." };
 
+    private static readonly Option<int?> Stations = NumberOption.Within(
+        "--stations", "N", 1, StationValidator.MostStations, "For the network studies. Default: by the size.");
+
+    private static readonly Option<int?> Seeds = NumberOption.Within(
+        "--seeds", "N", 1, 1000, "How many runs to make, each from its own seed. Default: by the size.");
+
     public static Command Create() => Create(Catalogue.All);
 
     public static Command Create(IReadOnlyList<Study> studies)
@@ -38,7 +44,7 @@ internal static class StudyCommand
 
         var command = new Command("study", "Rerun an experiment, and write its table and plots. Needs no silo.")
         {
-            StudyName, Folder, Full, CommonOptions.Seed, CommonOptions.Json, list,
+            StudyName, Folder, Full, Stations, Seeds, CommonOptions.Seed, CommonOptions.Json, list,
         };
         command.SetLongAction((parsed, cancellation) => Run(parsed, Find(studies, parsed.GetValue(StudyName)), cancellation));
         return command;
@@ -61,14 +67,22 @@ internal static class StudyCommand
 
     private static void Run(ParseResult parsed, Study study, CancellationToken cancellation)
     {
+        var whole = new StudyRun(
+            parsed.GetValue(Full) ? StudySize.Full : StudySize.Quick, parsed.GetValue(CommonOptions.Seed), cancellation)
+        {
+            Stations = parsed.GetValue(Stations),
+            Runs = parsed.GetValue(Seeds),
+        };
+        if (whole.Stations is not null && study.UsualStations is null)
+        {
+            throw new BadInputException($"{study.Name} has the stations of its paper. Leave out {Stations.Name}.");
+        }
+
         string folder = parsed.GetValue(Folder) ?? DefaultFolder;
         OutputFolder.Make(folder);
         OutputFile FileEnding(string ending) => OutputFile.WithoutInputs(Path.Combine(folder, study.Name + ending));
         OutputFile csv = FileEnding(OutputFile.Csv);
-
-        var whole = new StudyRun(
-            parsed.GetValue(Full) ? StudySize.Full : StudySize.Quick, parsed.GetValue(CommonOptions.Seed), cancellation);
-        int runs = whole.Pick(study.Runs);
+        int runs = whole.RunsOf(study);
         void ShowDone(int done) => parsed.ShowProgress($"{done} of {Summaries.Count(runs, "run")} done");
         ShowDone(0);
         Point[] points = StudyRunner.Run(study, whole, ShowDone);
@@ -96,10 +110,17 @@ internal static class StudyCommand
             ["plots"] = plots.Select(plot => plot.File.Name).ToJsonArray(),
             ["points"] = table.ToJson(),
         };
+        foreach (Headline headline in study.Headlines(points))
+        {
+            json[headline.Name] =
+                headline.Points.ToJsonObject(point => point.Place.Category ?? point.Place.Series, point => point.Mean);
+        }
+
+        string spread = study.ShowsIntervals ? "their 95% confidence interval" : "their deviation";
         parsed.Print(
             json,
             [
-                $"{study.Name}, {size} size, seed {whole.Seed}: means of {Summaries.Count(runs, "run")}, +- their deviation.",
+                $"{study.Name}, {size} size, seed {whole.Seed}: means of {Summaries.Count(runs, "run")}, +- {spread}.",
                 .. StudyTable.Summary(points),
                 "",
                 $"Wrote {csv.Name}, and {Summaries.Count(plots.Length, "plot")} beside it.",

@@ -10,11 +10,12 @@ internal static class StudyTable
     private const int MostColumns = 5;
 
     public static FigureTable Of(Point[] points) => new(
-        ["plot", "series", "x_label", "x", "y_label", "mean", "deviation", "least", "most", "runs"],
+        ["plot", "series", "x_label", "x", "y_label", "mean", "deviation", "least", "most", "runs", "low95", "high95"],
         points.Select(point => new object?[]
         {
             point.Place.Chart.Name, point.Place.Series, point.Place.Chart.XLabel, XOf(point), point.Place.Chart.YLabel,
             point.Mean, point.Deviation, point.Least, point.Most, point.Runs,
+            point.Mean - point.Margin95, point.Mean + point.Margin95,
         }));
 
     public static IEnumerable<string> Summary(Point[] points) => points.GroupBy(point => point.Place.Chart)
@@ -49,7 +50,8 @@ internal static class StudyTable
     private static string Cell(Point? point) => point switch
     {
         null => "-",
-        { Varies: true, Deviation: { } deviation } => $"{Rounded(point.Mean, digits: 4)} +-{Rounded(deviation, digits: 2)}",
+        { Varies: true } when (point.ShowsInterval ? point.Margin95 : point.Deviation) is { } spread =>
+            $"{Rounded(point.Mean, digits: 4)} +-{Rounded(spread, digits: 2)}",
         _ => Rounded(point.Mean, digits: 4),
     };
 

@@ -16,7 +16,7 @@ internal static class DemoCommand
     public static Command Create(SiloOptions siloOptions)
     {
         var command = new Command(
-            "demo", "Emulates a network, and scores both profiles beside an uncontrolled baseline.");
+            "demo", "Emulates a network, and scores both profiles beside radios that have no controller.");
         var json = new Option<bool>("--json") { Description = "Print one JSON object instead of a table." };
         var emulation = new EmulationOptions(Stations, defaultNetwork: "demo");
         command.SetAction(async (parsed, cancellation) =>

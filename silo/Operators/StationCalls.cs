@@ -36,7 +36,11 @@ internal sealed class StationCalls(OperatorCall call)
         StationView?[] before = await Task.WhenAll(ids.Select(id => call.Station(id).Describe()));
         StationView?[] after = await Task.WhenAll(ids.Select(id => call.Station(id).Describe()));
 
-        var page = new ListStationsResponse { Shared = directory.Settings!.Sharing is not null };
+        var page = new ListStationsResponse
+        {
+            Shared = directory.Settings!.Sharing is not null,
+            Reused = directory.Settings.IsReused,
+        };
         int read = 0;
         for (int bytes = 0; read < ids.Length && bytes < LargestPageBytes; read++)
         {

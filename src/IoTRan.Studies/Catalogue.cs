@@ -35,6 +35,7 @@ public static class Catalogue
         new JointStudy(),
         new MeteringStudy(),
         new StressStudy(),
+        new CapacityStudy(),
         new ContestStudy(),
         new LoadStudy(),
         new LoopsStudy(),

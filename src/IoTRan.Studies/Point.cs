@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace IoTRan.Studies;
@@ -11,9 +12,16 @@ namespace IoTRan.Studies;
 /// <param name="Runs">How many had a value here.</param>
 public sealed record Point(Place Place, double Mean, double? Deviation, double Least, double Most, int Runs)
 {
-    /// <summary>One deviation either side of the mean, but no further than any run went.</summary>
-    public (double Low, double High) Spread =>
-        (Math.Max(Least, Mean - (Deviation ?? 0)), Math.Min(Most, Mean + (Deviation ?? 0)));
+    /// <inheritdoc cref="Study.ShowsIntervals"/>
+    public bool ShowsInterval { get; init; }
+
+    /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. It takes two runs.</summary>
+    public double? Margin95 => Runs > 1 ? StudentT.InvCDF(0, 1, Runs - 1, 0.975) * Deviation / Math.Sqrt(Runs) : null;
+
+    /// <summary>That interval, or else one deviation either side of the mean but no further than any run went.</summary>
+    public (double Low, double High) Spread => ShowsInterval
+        ? (Mean - (Margin95 ?? 0), Mean + (Margin95 ?? 0))
+        : (Math.Max(Least, Mean - (Deviation ?? 0)), Math.Min(Most, Mean + (Deviation ?? 0)));
 
     /// <summary>False if the runs differ by rounding errors at most.</summary>
     public bool Varies => Deviation > 1e-12 * Math.Abs(Mean);

@@ -11,6 +11,12 @@ public abstract class Study
 
     public abstract Sized<int> Runs { get; }
 
+    /// <summary>Null unless the user may choose how many stations there are.</summary>
+    public virtual Sized<int>? UsualStations => null;
+
+    /// <summary>Its spread is the 95% confidence interval of the mean, and not the runs' deviation.</summary>
+    public virtual bool ShowsIntervals => false;
+
     /// <summary>For runs that read a clock or fill the machine, and so would disturb one another.</summary>
     public virtual bool RunsAlone => false;
 
@@ -19,4 +25,9 @@ public abstract class Study
 
     /// <summary>Is asked once, with the seed of the whole study.</summary>
     public virtual IEnumerable<Picture> Pictures(StudyRun run) => [];
+
+    public virtual IEnumerable<Headline> Headlines(Point[] points) => [];
 }
+
+/// <summary>A figure that scripts can read by name, with a point for each series or category.</summary>
+public sealed record Headline(string Name, IEnumerable<Point> Points);

@@ -25,5 +25,15 @@ public sealed record StudyRun(StudySize Size, int Seed, CancellationToken Cancel
     /// <summary>Problems are sized to end long before this, so that no result depends on the machine's speed.</summary>
     public static TimeSpan SolverLimit { get; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>In place of the size's.</summary>
+    public int? Stations { get; init; }
+
+    /// <summary>Likewise.</summary>
+    public int? Runs { get; init; }
+
+    public int StationsOf(Study study) => Stations ?? Pick(study.UsualStations!);
+
+    public int RunsOf(Study study) => Runs ?? Pick(study.Runs);
+
     public T Pick<T>(Sized<T> setting) => setting.At(Size);
 }

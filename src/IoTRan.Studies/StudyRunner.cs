@@ -13,7 +13,7 @@ public static class StudyRunner
     public static Point[] Run(Study study, StudyRun whole, Action<int>? onRunsDone = null)
     {
         Random random = Seeds.Stream(whole.Seed);
-        int[] seeds = [.. Enumerable.Range(0, whole.Pick(study.Runs)).Select(_ => random.Next())];
+        int[] seeds = [.. Enumerable.Range(0, whole.RunsOf(study)).Select(_ => random.Next())];
         var measured = new Measurement[seeds.Length][];
         int done = 0;
         var options = new ParallelOptions
@@ -35,7 +35,8 @@ public static class StudyRunner
             ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
 
-        return Point.Summarise(measured.SelectMany(run => run));
+        Point[] points = Point.Summarise(measured.SelectMany(run => run));
+        return Array.ConvertAll(points, point => point with { ShowsInterval = study.ShowsIntervals });
     }
 
     private static IEnumerable<Measurement> RunOnce(Study study, StudyRun run)

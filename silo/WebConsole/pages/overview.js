@@ -5,7 +5,7 @@ import { count, number, percent } from "./format.js";
 import { remarksOn } from "./health.js";
 import { follower, historyOf, spanPicker } from "./history.js";
 
-const COLOURS = { tuned: "blue", paper: "orange", uncontrolled: "green" };
+const COLOURS = { tuned: "blue", paper: "orange", local: "purple", uncontrolled: "green" };
 
 function figuresOf(status) {
   const confirmed = `${number(status.channels_confirmed)} confirmed`;
@@ -25,11 +25,11 @@ function contest() {
     "Busy taken for free", "Stations starved", "Vacate, p99",
   ];
   const scores = table("Scoreboard", columns, "The first round has yet to be scored.");
-  const conflicts = chart("Conflicts between radios", TIME, { label: "conflicts so far", isWhole: true });
+  const overlaps = chart("Channels taken that a nearby radio holds", TIME, { label: "so far", isWhole: true });
   let demo;
   const samples = follower(async afterMs => (demo = await get("v1/demo", { after_unix_ms: afterMs })).samples);
   return {
-    conflicts,
+    overlaps,
     node: card("The demo: one world, side by side", scores.node),
     async read() {
       const all = await samples();
@@ -41,7 +41,7 @@ function contest() {
       ]));
       return Object.keys(demo.scoreboards).map((name, place) => ({
         name,
-        samples: all.map(each => ({ ...each, conflicts: each.conflicts[place], channels_held: each.channels_held[place] })),
+        samples: all.map(each => ({ ...each, overlaps: each.overlaps[place], channels_held: each.channels_held[place] })),
       }));
     },
   };
@@ -78,14 +78,14 @@ export function overview(page) {
     settled.show([...curves(runs, "", "settled"), ...aim("all stations", "stations")]);
     held.show([...curves(contenders ?? runs, "", "channels_held"), ...aim("demand", "demand")]);
     latency.show([...curves(runs, "p99", "latency_p99_ms"), ...curves(runs, "median", "latency_p50_ms", { isDashed: true })]);
-    demo?.conflicts.show(curves(contenders, "", "conflicts"));
+    demo?.overlaps.show(curves(contenders, "", "overlaps"));
   }
 
   const meddle = demo && card(
     "Make it react",
     hint("On the map, a click adds an incumbent or silences a station. Every contender meets the same change."),
     element("a", { href: page.link("map") }, "Open the map"));
-  const charts = [changes, settled, held, latency, demo?.conflicts].map(each => each?.node);
+  const charts = [changes, settled, held, latency, demo?.overlaps].map(each => each?.node);
   return { refresh,
     node: box("stack", heading("Overview", span.node), remarks.node, figures.node, demo?.node, box("grid", charts, meddle)) };
 }

@@ -22,6 +22,7 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
     private readonly Queue<Epoch> _waiting = [];
     private readonly ChannelNeed _need = new(known: table.ChannelOf.Count > 0 ? table.Channels : null);
     private readonly BarringReflex _reflex = new();
+    private readonly CellBalance _balance = new();
     private Epoch _open = new();
     private long _openSlots;
     private bool _isResized;
@@ -39,6 +40,12 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
     /// <summary>How many channels the station's devices need. Null until one has been active.</summary>
     /// <remarks>Capped here too, as the most may have been lowered since the need was last reviewed.</remarks>
     public int? NeededChannels => Options.PreamblesOn(_need.Channels);
+
+    /// <inheritdoc cref="CellBalance.Load"/>
+    public double? Load => _balance.Load;
+
+    /// <inheritdoc cref="OwnerAnswer.NearbyLoad"/>
+    public double? NearbyLoad { get; set; }
 
     /// <summary>False while replans are behind, and then no window should be added.</summary>
     public bool HasRoom => _waiting.Count < MostWaitingEpochs;
@@ -80,6 +87,17 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
         PreambleTable grown = PreamblePins.Onto(Newcomers.Admit(Table, window), Pins);
         State = State with { Table = endsEpoch ? grown : WithReflex(grown) };
         _need.Review(Options, Table.ChannelOf.Count, endsEpoch);
+    }
+
+    /// <summary>Counts a window towards the cell's load. Devices that the station does not own yet load it too.</summary>
+    public void Balance(ActivityWindow window, PreambleTable sentUnder)
+    {
+        if (Options.MostCellOffsetDb > 0)
+        {
+            _balance.Add(window, sentUnder);
+            double offsetDb = _balance.Step(sentUnder.CellOffsetDb, NearbyLoad, Options.MostCellOffsetDb) ?? Table.CellOffsetDb;
+            State = State with { Table = WithOffset(Table, offsetDb) };
+        }
     }
 
     /// <summary>Drops all other devices, as other stations own them.</summary>
@@ -126,7 +144,8 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
             channelOf.Remove(id);
         }
 
-        PreambleTable next = WithReflex(Fitted(result.Table with { ChannelOf = channelOf }, Table.Channels));
+        PreambleTable merged = result.Table with { ChannelOf = channelOf, CellOffsetDb = Table.CellOffsetDb };
+        PreambleTable next = WithReflex(Fitted(merged, Table.Channels));
         State = result with { Table = next.DiffersFrom(Table) ? next : Table };
     }
 
@@ -139,6 +158,9 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
             Accept(job, job.Run(cancellation));
         }
     }
+
+    private static PreambleTable WithOffset(PreambleTable given, double offsetDb) =>
+        offsetDb == given.CellOffsetDb ? given : given with { CellOffsetDb = offsetDb };
 
     private PlanningJob Job(Func<Replanner, LoopState, LoopState> step)
     {
@@ -156,6 +178,7 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
     private PreambleTable Fitted(PreambleTable given, int channels)
     {
         PreambleTable sized = PreamblePins.Onto(given.Channels == channels ? given : Newcomers.Resize(given, channels), Pins);
+        sized = WithOffset(sized, Math.Clamp(sized.CellOffsetDb, -Options.MostCellOffsetDb, Options.MostCellOffsetDb));
         return sized.Barring >= Options.BarringFloor ? sized : sized with { Barring = Options.BarringFloor };
     }
 }

@@ -41,8 +41,14 @@ public sealed class ChannelNeed(int? known)
         // Each sender stands for so many active devices, and is no companion of its own.
         double perSender = window.IsCensored ? 1 / barring : 1;
         _slotsInEpoch += window.Slots;
-        _thisEpoch.Packets += activeBySlot.Sum();
-        _thisEpoch.Meetings += activeBySlot.Sum(active => active * Math.Max(0, active - perSender));
+        double packets = activeBySlot.Sum();
+        double meetings = activeBySlot.Sum(active => active * Math.Max(0, active - perSender));
+
+        // A receiver that reads the strongest of a collision sees none, so a full preamble would pass for one in no
+        // need. Devices meet at least as often as chance has it.
+        double byChance = window.IsCensored && window.Slots > 0 ? packets * packets / window.Slots : 0;
+        _thisEpoch.Packets += packets;
+        _thisEpoch.Meetings += Math.Max(meetings, byChance);
         _unheard = activeBySlot.Sum() - window.Heard.Sum(slot => (double)slot.Length);
     }
 

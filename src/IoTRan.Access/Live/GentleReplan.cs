@@ -30,7 +30,8 @@ internal sealed class GentleReplan(ActivityEstimate estimate, int channels, Canc
 
     /// <param name="inForce">Left unchanged.</param>
     /// <param name="movePrice">What moving a device must gain, as a share of W per device.</param>
-    public int[] Replan(int[] inForce, double movePrice)
+    /// <param name="orderPrice">What it must gain in any case, to pay for the order.</param>
+    public int[] Replan(int[] inForce, double movePrice, double orderPrice)
     {
         if (inForce.Length == 0)
         {
@@ -42,7 +43,8 @@ internal sealed class GentleReplan(ActivityEstimate estimate, int channels, Canc
         double ErrorOf(int device) => Math.Sqrt(estimate.Weights.RowSum(device) / channels / seenSlots);
 
         double weightPerDevice = estimate.Weights.Weight(inForce) / inForce.Length;
-        Func<int, double> PriceAt(double errors) => device => movePrice * Math.Max(weightPerDevice, errors * ErrorOf(device));
+        Func<int, double> PriceAt(double errors) =>
+            device => Math.Max(orderPrice, movePrice * Math.Max(weightPerDevice, errors * ErrorOf(device)));
 
         int[] clear = Descend(inForce, new MoveCost(PriceAt(ClearErrors)));
         int moved = clear.Zip(inForce).Count(channel => channel.First != channel.Second);

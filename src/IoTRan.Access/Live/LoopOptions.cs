@@ -20,6 +20,15 @@ public sealed record LoopOptions
     /// <summary>What moving a device must gain, as a share of W per device.</summary>
     public double MovePrice { get; init; } = 0.2;
 
+    /// <summary>In collisions. An order and its confirmation take about the air and energy of two more tries.</summary>
+    public double OrderCost { get; init; } = 2;
+
+    /// <summary>What a move must take off W to repay its order within the half-life.</summary>
+    public double OrderPrice() => OrderCost / (EpochSlots * HalfLifeEpochs);
+
+    /// <summary>With 0, the station does not balance its cell with its neighbours'.</summary>
+    public double MostCellOffsetDb { get; init; }
+
     public double BarringFloor { get; init; } = 0.05;
 
     /// <summary>The share of packets that may collide, from which the station's need for channels follows.</summary>

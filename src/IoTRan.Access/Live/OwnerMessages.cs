@@ -20,6 +20,9 @@ public sealed record OwnerReport(string Station, Guid KnownVersion)
     /// <summary>In how many slots each device was heard. Null if the station has no new activity to report.</summary>
     public Dictionary<string, int>? Wakes { get; init; }
 
+    /// <inheritdoc cref="CellBalance.Load"/>
+    public double? Load { get; init; }
+
     /// <summary>Its own devices that it has forgotten.</summary>
     public string[] Forgotten { get; init; } = [];
 
@@ -30,4 +33,8 @@ public sealed record OwnerReport(string Station, Guid KnownVersion)
 /// <param name="Version">Changes whenever the station's devices do.</param>
 /// <param name="Devices">All that the station owns. Null if the version is the one that it knew.</param>
 /// <param name="IsHandingOver">A device is on its way to or from the station, which should soon report again.</param>
-public sealed record OwnerAnswer(Guid Version, string[]? Devices, bool IsHandingOver);
+public sealed record OwnerAnswer(Guid Version, string[]? Devices, bool IsHandingOver)
+{
+    /// <summary>The mean of its neighbours' loads, if the network balances its cells.</summary>
+    public double? NearbyLoad { get; init; }
+}

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IoTRan.Access.Model;
 
 namespace IoTRan.Access.Live;
@@ -9,6 +10,10 @@ public sealed record PreambleTable(int Channels, double Barring, Dictionary<stri
     /// What a station plans for while it follows its channels and has never held one, if the band has so many.
     /// </summary>
     public const int ChannelsUntilGranted = 12;
+
+    /// <summary>Devices that choose among stations take this one for so much weaker.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double CellOffsetDb { get; init; }
 
     public static PreambleTable Empty(int channels) => new(channels, Barring: 1, []);
 
@@ -29,5 +34,5 @@ public sealed record PreambleTable(int Channels, double Barring, Dictionary<stri
 
     public bool DiffersFrom(PreambleTable earlier) =>
         Channels != earlier.Channels || Barring != earlier.Barring || ChannelOf.Count != earlier.ChannelOf.Count
-        || MovedSince(earlier).Any();
+        || CellOffsetDb != earlier.CellOffsetDb || MovedSince(earlier).Any();
 }

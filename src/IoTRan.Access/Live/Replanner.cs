@@ -35,14 +35,12 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
             IsCensored = epoch.IsCensored,
         };
 
-        bool isFirst = state.Stage == PlanStage.Provisional && state.Estimate.Weights.Total > 0;
-        int[] planned = isFirst
-            ? Gently(state).Spread(GreedyPlanner.Plan(state.Estimate.Weights, table.Channels))
-            : Replan(state, trace);
+        int[]? first = state.Stage == PlanStage.Provisional ? FirstPlan(state) : null;
+        int[] planned = first ?? Replan(state, trace);
         double barring = BarringRule.Choose(options, hiddenLoad ?? trace.Polynomial(planned), epoch.IsCensored, table.Barring);
         return WithPlan(state, planned, barring) with
         {
-            Stage = isFirst ? PlanStage.Greedy : state.Stage,
+            Stage = first is not null ? PlanStage.Greedy : state.Stage,
             Throughput = epoch.IsCensored ? trace.MeanActive : trace.Polynomial(InForce(state)).Throughput(table.Barring),
         };
     }
@@ -67,7 +65,8 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
         int[] inForce = InForce(state);
         long budget = Math.Min(MostAnnealing, AnnealingPerDevice * weights.Devices);
         int[] annealed = Annealer.Improve(weights, state.Table.Channels, inForce, budget, SeedOf(state), cancellation);
-        bool isWorthIt = weights.Weight(annealed) < (1 - WorthwhileGain) * weights.Weight(inForce);
+        bool isWorthIt = weights.Weight(annealed) < (1 - WorthwhileGain) * weights.Weight(inForce)
+            && PaysForItsOrders(state, annealed);
         return isWorthIt ? WithPlan(state, Gently(state).Spread(annealed), state.Table.Barring) : state;
     }
 
@@ -94,6 +93,23 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
         return state.Table with { ChannelOf = state.Table.ChannelOf.ExceptBy(silent, device => device.Key).ToDictionary() };
     }
 
+    // Null until there is something to plan for, and then for as long as the plan would not be worth sending.
+    private int[]? FirstPlan(LoopState state)
+    {
+        PairWeights weights = state.Estimate.Weights;
+        int[]? planned = weights.Total > 0 ? Gently(state).Spread(GreedyPlanner.Plan(weights, state.Table.Channels)) : null;
+        return planned is not null && PaysForItsOrders(state, planned) ? planned : null;
+    }
+
+    // The papers' methods know no price.
+    private bool PaysForItsOrders(LoopState state, int[] planned)
+    {
+        int[] inForce = InForce(state);
+        int moved = planned.Zip(inForce).Count(preamble => preamble.First != preamble.Second);
+        double gain = state.Estimate.Weights.Weight(inForce) - state.Estimate.Weights.Weight(planned);
+        return options.Method != LiveMethod.Anneal || gain >= moved * options.OrderPrice();
+    }
+
     private int[] Replan(LoopState state, ActivityTrace trace)
     {
         var plan = new AccessPlan(Descend(state), state.Table.Channels, state.Table.Barring);
@@ -108,7 +124,7 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
     }
 
     private int[] Descend(LoopState state) => options.Method == LiveMethod.Anneal
-        ? Gently(state).Replan(InForce(state), options.MovePrice)
+        ? Gently(state).Replan(InForce(state), options.MovePrice, options.OrderPrice())
         : BlockDescent.Pairwise(state.Estimate.Weights, state.Table.Channels, InForce(state), SeedOf(state), cancellation);
 
     private GentleReplan Gently(LoopState state) => new(state.Estimate, state.Table.Channels, cancellation);

@@ -6,6 +6,9 @@ internal static class AccessSettingsValidator
 {
     private const uint MostChannels = 4096;
 
+    // As far as LTE's q-OffsetCell goes.
+    private const double MostCellOffsetDb = 24;
+
     public static IEnumerable<NetworkFault?> Check(AccessSettings? access)
     {
         if (access is null)
@@ -21,5 +24,8 @@ internal static class AccessSettingsValidator
         yield return FieldRules.Within("access.barring_floor", access.HasBarringFloor, access.BarringFloor, 0.01, 1);
         yield return FieldRules.Within("access.collision_target", access.HasCollisionTarget, access.CollisionTarget, 1e-6, 0.9);
         yield return FieldRules.Within("access.max_channels", access.HasMaxChannels, access.MaxChannels, 1, MostChannels);
+        yield return FieldRules.Within("access.order_cost", access.HasOrderCost, access.OrderCost, 0, 1e6);
+        yield return FieldRules.Within(
+            "access.max_cell_offset_db", access.HasMaxCellOffsetDb, access.MaxCellOffsetDb, 0, MostCellOffsetDb);
     }
 }

@@ -15,7 +15,8 @@ internal static class SharingValidator
 
     public static NetworkFault?[] Check(Network network)
     {
-        if (FieldRules.OneOf("sharing", network.HasSharing, network.Sharing, Shared, Exclusive) is { } unknown)
+        string[] ways = [Shared, Exclusive, NetworkValidator.Reuse];
+        if (FieldRules.OneOf("sharing", network.HasSharing, network.Sharing, ways) is { } unknown)
         {
             return [unknown];
         }
@@ -37,7 +38,7 @@ internal static class SharingValidator
         [
             channels > MostSharedChannels
                 ? new("sharing", $"a shared network has at most {MostSharedChannels} channels, and this one has {channels}. "
-                    + $"Give fewer, or \"{Exclusive}\".")
+                    + $"Give fewer, \"{Exclusive}\" or \"{NetworkValidator.Reuse}\".")
                 : null,
             OnlyIn(Exclusive, "allocation", network.HasAllocation),
             OnlyIn(Exclusive, "sensing", network.HasSensing),
@@ -51,8 +52,19 @@ internal static class SharingValidator
     private static NetworkFault?[] CheckExclusive(Network network)
     {
         NetworkFault? moves = OnlyIn(Shared, "moves", network.Moves is not null);
+        if (network.Sharing == NetworkValidator.Reuse)
+        {
+            return
+            [
+                moves,
+                OnlyIn(Exclusive, "allocation", network.HasAllocation),
+                CheckSensing(network, "to reuse channels,"),
+                network.Spectrum.Standard() is { } standard ? CheckOverlap(network.Spectrum, standard) : null,
+            ];
+        }
+
         return network.Spectrum.Standard() is { } band
-            ? [moves, CheckSensing(network, band), CheckOverlap(network.Spectrum, band)]
+            ? [moves, CheckSensing(network, $"in {band.Name}"), CheckOverlap(network.Spectrum, band)]
             : [moves];
     }
 
@@ -61,14 +73,14 @@ internal static class SharingValidator
         : null;
 
     // The other methods share several bands out among neighbours, and would infer levels for numbers that are no channels.
-    private static NetworkFault? CheckSensing(Network network, StandardBand band)
+    private static NetworkFault? CheckSensing(Network network, string where)
     {
         bool isRotating = network.HasSensing
             ? network.Sensing == "rotating"
             : !network.HasProfile || network.Profile == NetworkDefaults.Profile;
         return isRotating ? null : new(
             network.HasSensing ? "sensing" : "profile",
-            $"in {band.Name} each radio measures all its channels itself. Give \"sensing\": \"rotating\".");
+            $"{where} each radio measures all its channels itself. Give \"sensing\": \"rotating\".");
     }
 
     // Permits keep channel numbers apart, so two numbers must never mean the same frequency.

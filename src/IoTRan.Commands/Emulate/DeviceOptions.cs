@@ -38,11 +38,19 @@ internal sealed class DeviceOptions(bool cityHasDevices)
         "How many queue packets for the server. Default: with devices, one for ten stations.");
 
     private readonly Option<double?> _uplinkLoad = NumberOption.Within(
-        "--uplink-load", "X", 0.2, 2,
-        $"Their mean traffic, as a share of what the subcarriers carry. Default: {AggregatorPopulation.UsualLoad}.");
+        "--uplink-load", "X", 0.01, 2,
+        $"Their mean traffic, as a share of what the subcarriers carry. Default: {AggregatorPopulation.UsualLoad}, "
+        + $"or with event-driven devices {AggregatorPopulation.UsualLoadWithDevices}.");
+
+    private readonly Option<double?> _downlinkLoss = NumberOption.Within(
+        "--downlink-loss", "P", 0, 1.0,
+        $"The chance that a device misses an acknowledgement or an order. Default: {DeviceMix.UsualDownlinkLoss}.");
 
     public IEnumerable<Option> All =>
-        [_devices, _periodic, _speedMps, _stayRounds, _spare, .. _eventOptions.All, _aggregators, _uplinkLoad];
+    [
+        _devices, _periodic, _speedMps, _stayRounds, _spare, .. _eventOptions.All, _downlinkLoss, _aggregators,
+        _uplinkLoad,
+    ];
 
     public DeviceMix Read(ParseResult parsed, WorldSettings world)
     {
@@ -62,10 +70,14 @@ internal sealed class DeviceOptions(bool cityHasDevices)
             parsed.GetValue(_spare) ?? 0);
         var aggregators = new AggregatorPopulation(
             parsed.GetValue(_aggregators) ?? (total > 0 ? DeviceMix.UsualAggregators(world.StationCount) : 0),
-            parsed.GetValue(_uplinkLoad) ?? AggregatorPopulation.UsualLoad);
+            parsed.GetValue(_uplinkLoad)
+                ?? (total > periodic ? AggregatorPopulation.UsualLoadWithDevices : AggregatorPopulation.UsualLoad));
         return new DeviceMix(
             periodic > 0 ? walkers : null,
             _eventOptions.Read(parsed, total - periodic),
-            aggregators.Count > 0 ? aggregators : null);
+            aggregators.Count > 0 ? aggregators : null)
+        {
+            DownlinkLoss = parsed.GetValue(_downlinkLoss) ?? DeviceMix.UsualDownlinkLoss,
+        };
     }
 }

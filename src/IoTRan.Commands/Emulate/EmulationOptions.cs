@@ -34,6 +34,11 @@ public sealed class EmulationOptions(int? cityStations = null, string defaultNet
         Description = "In place of the profile's allocation.",
     }.AcceptOnlyFromAmong(NetworkValidator.AllocationMethods);
 
+    private readonly Option<string> _sharing = new Option<string>("--sharing")
+    {
+        Description = "As in a network file. Default: reuse under tuned with event-driven devices, and else exclusive.",
+    }.AcceptOnlyFromAmong("exclusive", NetworkValidator.Reuse);
+
     private readonly ChoiceOption<Loop> _without = new(
         "--without", "Leave this loop to the baseline's method, to see what it contributes.");
 
@@ -51,7 +56,10 @@ public sealed class EmulationOptions(int? cityStations = null, string defaultNet
         "--seconds", "S", 0.001, MostSeconds, "How long to run. Default: until Ctrl-C.");
 
     public IEnumerable<Option> All =>
-        [.. _world.All, .. _devices.All, _profile, _sensing, _allocation, _without, _network, _roundMs, _seconds];
+    [
+        .. _world.All, .. _devices.All, _profile, _sensing, _allocation, _sharing, _without, _network, _roundMs,
+        _seconds,
+    ];
 
     public EmulationSettings ReadSettings(ParseResult parsed)
     {
@@ -70,18 +78,28 @@ public sealed class EmulationOptions(int? cityStations = null, string defaultNet
     public Contender ReadContender(ParseResult parsed) =>
         Controlled(parsed, parsed.GetValue(_profile) ?? NetworkDefaults.Profile, parsed.GetRequiredValue(_network));
 
-    /// <summary>Both profiles, or the one asked for, each on the network NAME-PROFILE; and the baseline.</summary>
+    /// <summary>Both profiles, or the one asked for, each on the network NAME-PROFILE; and the baselines.</summary>
     public IReadOnlyList<Contender> ReadComparison(ParseResult parsed)
     {
         string[] profiles = parsed.GetValue(_profile) is string only ? [only] : Profiles;
         string network = parsed.GetRequiredValue(_network);
-        return [.. profiles.Select(profile => Controlled(parsed, profile, $"{network}-{profile}")), Contender.Uncontrolled];
+        return
+        [
+            .. profiles.Select(profile => Controlled(parsed, profile, $"{network}-{profile}")),
+            Contender.Local,
+            Contender.Uncontrolled,
+        ];
     }
 
     private Contender Controlled(ParseResult parsed, string profile, string network) => new(profile, network)
     {
         Sensing = parsed.GetValue(_sensing),
         Allocation = parsed.GetValue(_allocation),
+
+        // The paper's methods cannot reuse channels, and a comparison must still have them.
+        Sharing = profile == NetworkDefaults.Profile || parsed.GetValue(_profile) is not null
+            ? parsed.GetValue(_sharing)
+            : null,
         Without = _without.In(parsed),
     };
 }

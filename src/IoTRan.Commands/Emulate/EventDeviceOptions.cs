@@ -12,7 +12,7 @@ internal sealed class EventDeviceOptions
         new("--traffic", "What wakes event-driven devices. Default: mixed.");
 
     private readonly Option<double?> _load = NumberOption.Within(
-        "--load", "X", 0.001, 100, "Scales how often they wake. Default: 1, at which a city's baseline loses about a fifth.");
+        "--load", "X", 0.001, 100, "Scales how often they wake. Default: 1, which is ten packets a slot from 200 devices.");
 
     private readonly ChoiceOption<ActivityDetail> _activity = new(
         "--activity", "What a station learns of devices that collide or are barred. Default: censored, which is nothing.");
@@ -35,8 +35,23 @@ internal sealed class EventDeviceOptions
     private readonly Option<int?> _relocateAfter = NumberOption.Within(
         "--relocate-after", "EPOCHS", 1, 1_000_000, "Then a fifth of the event-driven devices change places. Default: never.");
 
+    private readonly Option<int?> _retries = NumberOption.Within(
+        "--retries", "N", 0, 100, $"Tries of a packet after the first. Default: {Usual.Retries}.");
+
+    private readonly Option<bool> _noCapture = new("--no-capture")
+    {
+        Description = "No packet survives a collision. By default the strongest may.",
+    };
+
+    private readonly Option<double?> _cellOffsetDb = NumberOption.Within(
+        "--max-cell-offset-db", "DB", 0, 24.0,
+        $"How far tuned may shift the edges of cells to even out their loads. Default: {Usual.MostCellOffsetDb}.");
+
     public IEnumerable<Option> All =>
-        [_traffic, _load, _activity, _preambles, _mostChannels, _slotsPerRound, _epochSlots, _wakeChance, _relocateAfter];
+    [
+        _traffic, _load, _activity, _preambles, _mostChannels, _slotsPerRound, _epochSlots, _wakeChance, _relocateAfter,
+        _retries, _noCapture, _cellOffsetDb,
+    ];
 
     public EventPopulation? Read(ParseResult parsed, int devices) => devices == 0 ? null : new EventPopulation(devices)
     {
@@ -48,6 +63,9 @@ internal sealed class EventDeviceOptions
         SlotsPerRound = parsed.GetValue(_slotsPerRound) ?? Usual.SlotsPerRound,
         EpochSlots = parsed.GetValue(_epochSlots) ?? Usual.EpochSlots,
         GroupChance = parsed.GetValue(_wakeChance) ?? Usual.GroupChance,
+        Retries = parsed.GetValue(_retries) ?? Usual.Retries,
+        HasCapture = !parsed.GetValue(_noCapture),
+        MostCellOffsetDb = parsed.GetValue(_cellOffsetDb) ?? Usual.MostCellOffsetDb,
         RelocateAfterEpochs = parsed.GetValue(_relocateAfter),
     };
 }

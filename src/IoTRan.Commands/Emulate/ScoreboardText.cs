@@ -34,12 +34,14 @@ public static class ScoreboardText
     {
         bool hasDevices = scoreboards.Values.First().Offered is not null;
         string Figures(Scoreboard board) =>
-            hasDevices ? Percent(board.Lost) : $"{Percent(board.Utilisation)}/{Percent(board.Misdetection)}";
+            hasDevices ? FinePercent(board.Lost) : $"{Percent(board.Utilisation)}/{Percent(board.Misdetection)}";
         IEnumerable<string> each = scoreboards.Select(pair => $"{pair.Key} {Figures(pair.Value)}/{pair.Value.Conflicts}");
         return $"{(hasDevices ? "packets lost" : "found/missed")}/conflicts: {string.Join(", ", each)}";
     }
 
     private static string Percent(double? share) => share is null ? Missing : $"{100 * share:F1}%";
+
+    private static string FinePercent(double? share) => share is null ? Missing : $"{100 * share:F3}%";
 
     private static IEnumerable<(string Label, string? Text)> RowsOf(Scoreboard board)
     {
@@ -51,6 +53,7 @@ public static class ScoreboardText
         yield return ("Channels held", $"{board.ChannelsHeld:F0}");
         yield return ("Held while busy", Percent(board.HeldBusy));
         yield return ("Conflicts", $"{board.Conflicts}");
+        yield return ("Overlaps, promised or not", $"{board.Overlaps}");
         yield return ("Starved stations", $"{board.Starved}");
         yield return ("Time to vacate, p50 (ms)", $"{board.VacateMs.P50}");
         yield return ("Time to vacate, p99 (ms)", $"{board.VacateMs.P99}");
@@ -58,10 +61,16 @@ public static class ScoreboardText
         {
             yield return ("Packets offered", $"{board.Offered}");
             yield return ("Packets delivered", $"{board.Delivered}");
-            yield return ("Packets lost", Percent(board.Lost));
+            yield return ("Packets lost", FinePercent(board.Lost));
+            foreach (PacketKind kind in board.LostByClass is null ? [] : PacketKinds.All)
+            {
+                bool hasAny = board.LostByClass!.TryGetValue(kind.Name(), out double lost);
+                yield return ($"  of the {kind.Name()} class", FinePercent(hasAny ? lost : null));
+            }
+
             yield return ("Worst station's share delivered", Percent(board.WorstStationShare));
             yield return ("Interference at incumbents (dB)", $"{board.IncumbentInrDb:F1}");
-            yield return ("Packets that hit an incumbent", board.HarmfulShare is { } hit ? $"{100 * hit:F2}%" : null);
+            yield return ("Packets that hit an incumbent", FinePercent(board.HarmfulShare));
         }
 
         if (board.Periodic is { } periodic)
@@ -76,12 +85,20 @@ public static class ScoreboardText
         if (board.Access is { } access)
         {
             yield return ("Random access: successes per slot", $"{access.Throughput:F2}");
-            yield return ("Random access: had no channel", Percent(Share.Of(access.NoChannel, access.Offered)));
-            yield return ("Random access: barred", Percent(Share.Of(access.Barred, access.Offered)));
-            yield return ("Random access: collided", Percent(Share.Of(access.Collided, access.Offered)));
-            yield return ("Random access: drowned out", Percent(Share.Of(access.Drowned, access.Offered)));
+            yield return ("Random access: had no channel", FinePercent(Share.Of(access.NoChannel, access.Offered)));
+            yield return ("Random access: barred", FinePercent(Share.Of(access.Barred, access.Offered)));
+            yield return ("Random access: collided", FinePercent(Share.Of(access.Collided, access.Offered)));
+            yield return ("Random access: drowned out", FinePercent(Share.Of(access.Drowned, access.Offered)));
             yield return ("Random access: worst device", Percent(access.WorstSuccessRate));
             yield return ("Random access: moved per epoch", Percent(access.MovedPerEpoch));
+            yield return ("Random access: tries per packet", $"{access.TriesPerPacket:F2}");
+            yield return ("Random access: mJ per packet", $"{access.EnergyMjPerPacket:F2}");
+        }
+
+        if (board.Downlink is { } downlink)
+        {
+            yield return ("Downlink: orders to devices", $"{downlink.Orders}");
+            yield return ("Downlink: room taken", Percent(downlink.Airtime));
         }
 
         if (board.Uplink is { } uplink)

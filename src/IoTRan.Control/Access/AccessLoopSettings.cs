@@ -28,6 +28,8 @@ public sealed record AccessLoopSettings
                 BarringFloor = access.HasBarringFloor ? access.BarringFloor : usual.BarringFloor,
                 CollisionTarget = access.HasCollisionTarget ? access.CollisionTarget : usual.CollisionTarget,
                 MostChannels = access.HasMaxChannels ? (int)access.MaxChannels : usual.MostChannels,
+                OrderCost = access.HasOrderCost ? access.OrderCost : usual.OrderCost,
+                MostCellOffsetDb = access.MaxCellOffsetDb,
             },
         };
     }

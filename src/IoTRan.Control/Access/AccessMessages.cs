@@ -22,6 +22,7 @@ internal static class AccessMessages
             Barring = table.Barring,
             Channels = (uint)table.Channels,
             Forgotten = { table.ForgottenSince(before) },
+            CellOffsetDb = table.CellOffsetDb,
             Whole = known is null,
             Carriers = { carriers.Select(channel => (uint)channel) },
         };

@@ -196,7 +196,9 @@ public sealed class PreambleLoop : PlanLoop
 
         // Most stations have no devices, and nothing worth a write.
         bool hasDevices = _learner.Table.ChannelOf.Count + _inForce.Table.ChannelOf.Count > 0;
-        _inForce = hasDevices || _learner.Table.Barring != _inForce.Table.Barring ? _inForce : Planned;
+        bool isBroadcastAlike =
+            (_learner.Table.Barring, _learner.Table.CellOffsetDb) == (_inForce.Table.Barring, _inForce.Table.CellOffsetDb);
+        _inForce = hasDevices || !isBroadcastAlike ? _inForce : Planned;
     }
 
     private OwnerReport Complete(OwnerReport report) => report with
@@ -208,6 +210,7 @@ public sealed class PreambleLoop : PlanLoop
         Forgotten = _owned.Count == _learner.Table.ChannelOf.Count
             ? []
             : [.. _owned.Except(_learner.Table.ChannelOf.Keys).Except(_inForce.Table.ChannelOf.Keys)],
+        Load = _learner.Load,
         IsFailing = PlanFault is not null,
     };
 
@@ -216,6 +219,7 @@ public sealed class PreambleLoop : PlanLoop
         // An order may have been waiting for this answer.
         Revision++;
         _changes += answer is { Devices: null, IsHandingOver: false } ? 0 : 1;
+        _learner.NearbyLoad = answer.NearbyLoad;
         if (answer.Devices is { } devices)
         {
             string[] gained = [.. devices.Except(_owned)];
@@ -230,6 +234,7 @@ public sealed class PreambleLoop : PlanLoop
     {
         while (_learner.HasRoom && _ownership.Claimed.TryDequeue(out ActivityWindow? window))
         {
+            _learner.Balance(window, sentUnder: _inForce.Table);
             _learner.Add(window.Only(_owned), sentUnder: _inForce.Table);
         }
     }

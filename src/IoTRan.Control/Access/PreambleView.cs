@@ -44,6 +44,7 @@ internal sealed record PreambleView(
             Method = Method.ToName(),
             Channels = (uint)table.Channels,
             Barring = table.Barring,
+            CellOffsetDb = table.CellOffsetDb,
             Devices = { table.ChannelOf.ToDictionary(device => device.Key, device => (uint)device.Value) },
             Epochs = (ulong)State.Epochs,
             // The loop's moves and its throughput are those of the newest plan, even if that was never sent.

@@ -45,7 +45,8 @@ public sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
             throw new EditRefusedException(fault);
         }
 
-        if (before is not null && spec.WhyNotAfter(before.Settings) is { } fixedSetting)
+        // An emulated network is replaced whole, and the coordinator empties it first if it must.
+        if (before is not null && !isEmulated && spec.WhyNotAfter(before.Settings) is { } fixedSetting)
         {
             throw new EditRefusedException(
                 $"{fixedSetting} when the network was created. Keep that value, or delete the network first.");

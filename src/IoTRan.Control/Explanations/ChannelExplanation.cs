@@ -17,7 +17,7 @@ public sealed class ChannelExplanation(NetworkSpec spec, string station, int cha
     {
         string[] holders =
             [.. theirs.Where(rival => rival.Account?.Cause == ChannelCause.Held).Select(rival => rival.Id)];
-        bool isTaken = account.Cause > ChannelCause.HeldByNeighbour && holders.Length > 0;
+        bool isTaken = account.Cause > ChannelCause.HeldByNeighbour && holders.Length > 0 && !spec.Settings.IsReused;
         ChannelCause cause = isTaken ? ChannelCause.HeldByNeighbour : account.Cause;
         IEnumerable<string> named = cause == ChannelCause.PinnedNearby
             ? theirs.Where(rival => rival.Account?.IsPinned == true).Select(rival => rival.Id)
@@ -71,6 +71,8 @@ public sealed class ChannelExplanation(NetworkSpec spec, string station, int cha
 
     private string Reason(ChannelAccount account, string rivals) => account.Cause switch
     {
+        ChannelCause.Held when spec.Settings.IsReused =>
+            $"it is {(account.IsPinned ? "pinned" : "among the quietest that are free")}; {Level(account)}",
         ChannelCause.Held =>
             $"it is {(account.IsPinned ? "pinned and " : "")}permitted by every neighbour; {Level(account)}",
         ChannelCause.Blocked => spec.Controls.Channels.Blocks.Contains(new ChannelBlock(channel))
@@ -80,6 +82,8 @@ public sealed class ChannelExplanation(NetworkSpec spec, string station, int cha
         ChannelCause.Drained => "an operator has drained the station",
         ChannelCause.Reserved => "it is reserved for periodic devices",
         ChannelCause.Changing => "the station may not transmit until a change to the network has taken effect",
+        ChannelCause.Busy when account.IsBusyByPooling =>
+            $"it is busy, as the channels around it read alike and are too loud together: {Level(account)}",
         ChannelCause.Busy => $"it is busy: {Level(account)}",
         ChannelCause.Stale =>
             $"its last level is stale: {account.AgeMs} ms old, where stale_after_ms is {spec.Settings.StaleAfterMs}",

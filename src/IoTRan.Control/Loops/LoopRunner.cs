@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using IoTRan.Access.Live;
 using IoTRan.Api.V1;
+using IoTRan.Control.Access;
 using IoTRan.Control.Join;
 using IoTRan.Radio;
 using IoTRan.Uplink.Protocol;
@@ -8,17 +9,24 @@ using IoTRan.Uplink.Protocol;
 namespace IoTRan.Control.Loops;
 
 /// <summary>
-/// Drives all of a network's planning loops for one agent, in one thread. Jobs and writes take no time here, so on a
-/// virtual clock the decisions are the same on any machine.
+/// Drives all of a network's planning loops for one agent, in one thread. A job takes the time that is stated, and a
+/// write none, so on a virtual clock the decisions are the same on any machine.
 /// </summary>
-public sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
+public sealed class LoopRunner(LoopNetwork network, TimeProvider time, PlanningTime planning) : IPeers
 {
     private const string AgentId = "runner";
 
     private readonly Dictionary<(LoopKind, string Station), (PlanLoop Loop, Subscription Subscription)> _loops = [];
     private readonly Dictionary<string, StationJoin> _joins = [];
-    private readonly DeviceOwners _owners = new();
+    private readonly DeviceOwners _owners = new()
+    {
+        SilenceMs = Math.Max(DeviceOwners.ShortestSilenceMs, network.Settings?.StaleAfterMs ?? 0),
+    };
+
+    private readonly NearbyLoads _loads = NearbyLoads.Of(network);
     private readonly LocalCourier _aggregators = new();
+    private readonly PriorityQueue<(TaskCompletionSource Due, Task<Exception?> Job), (long AtMs, long Turn)> _running = new();
+    private long _jobs;
 
     /// <summary>Takes valid reports for any of the planning loops, and does what is then due.</summary>
     public async Task ReportAsync(IEnumerable<Report> reports, CancellationToken cancellation)
@@ -47,6 +55,13 @@ public sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
     /// <summary>Does all that is due, and gives what the agent is told. If a job fails, so does this.</summary>
     public async Task<ConnectResponse> StepAsync(CancellationToken cancellation)
     {
+        while (_running.TryPeek(out var running, out var end) && end.AtMs <= time.MonotonicMs)
+        {
+            _running.Dequeue();
+            running.Due.SetResult();
+            await FinishAsync(running.Job);
+        }
+
         var response = new ConnectResponse();
         foreach (((_, string station), (PlanLoop loop, Subscription subscription)) in _loops)
         {
@@ -66,7 +81,10 @@ public sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
     }
 
     Task<OwnerAnswer> IPeers.ClaimDevicesAsync(OwnerReport report, long networkVersion) =>
-        Task.FromResult(_owners.Take(report, time.MonotonicMs));
+        Task.FromResult(_owners.Take(report, time.MonotonicMs) with
+        {
+            NearbyLoad = _loads.Exchange(report, time.MonotonicMs),
+        });
 
     Task<Reply?> IPeers.AskAggregatorAsync(string aggregator, Guid negotiation, UplinkRequest request) =>
         _aggregators.SendAsync(aggregator, negotiation, request);
@@ -77,7 +95,15 @@ public sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
         ? (kind, kind.StationFor(kind.ReceiverOf(report)!))
         : throw new ArgumentException("No planning loop takes this report.", nameof(report));
 
-    private static async Task SettleAsync(PlanLoop loop, CancellationToken cancellation)
+    private static async Task FinishAsync(Task<Exception?> job)
+    {
+        if (await job is { } failure)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
+
+    private async Task SettleAsync(PlanLoop loop, CancellationToken cancellation)
     {
         while (true)
         {
@@ -91,11 +117,28 @@ public sealed class LoopRunner(LoopNetwork network, TimeProvider time) : IPeers
             {
                 return;
             }
-            else if (await job.RunAsync((body, token) => body(token), cancellation) is { } failure)
+            else if (planning.MsFor(job.Cost) is > 0 and int durationMs)
             {
-                ExceptionDispatchInfo.Throw(failure);
+                StartFor(durationMs, job, cancellation);
+            }
+            else
+            {
+                await FinishAsync(job.RunAsync((body, token) => body(token), cancellation));
             }
         }
+    }
+
+    // The job takes its snapshot now, and does its work when its time is up.
+    private void StartFor(int durationMs, Job job, CancellationToken cancellation)
+    {
+        var due = new TaskCompletionSource();
+        async Task<Action> ExecuteAsync(JobBody body, CancellationToken token)
+        {
+            await due.Task;
+            return await body(token);
+        }
+
+        _running.Enqueue((due, job.RunAsync(ExecuteAsync, cancellation)), (time.MonotonicMs + durationMs, _jobs++));
     }
 
     private void Deliver(PlanOrder order, ConnectResponse response)

@@ -44,7 +44,12 @@ public sealed record NetworkSpec(
     /// <summary>Names a setting that stations cannot change while they run, if one differs.</summary>
     public string? WhyNotAfter(StationSettings before)
     {
-        static string SharingOf(StationSettings settings) => settings.Sharing is null ? "\"exclusive\"" : "\"shared\"";
+        static string SharingOf(StationSettings settings) => settings switch
+        {
+            { IsReused: true } => "\"reuse\"",
+            { Sharing: null } => "\"exclusive\"",
+            _ => "\"shared\"",
+        };
 
         if (SharingOf(before) != SharingOf(Settings))
         {

@@ -23,6 +23,7 @@ internal static class StationMessages
             Sensing = profile.Sensing,
             Allocation = profile.Allocation,
             IsAllocatedExternally = network.Allocation == "external",
+            IsReused = network.Sharing == NetworkValidator.Reuse,
             HoldOffMs = (int)network.HoldOffMs,
             ReservedChannel = network.Slots is { HasChannel: true } slots ? (int)slots.Channel : null,
             Allowed = network.Spectrum.AllowedChannels(),

@@ -40,8 +40,8 @@ public static class UplinkMessages
             Method = method.ToName(),
             Classes = { plan.Classes.Zip(plan.LatenciesS, ToMessage) },
             Mixes = { plan.Mixes.Select(mix => new PriorityMix { Orders = { ToOrders(mix, plan.Classes) } }) },
-            Server = ToMessage(plan.Server),
-            Aggregators = { plan.Aggregators.Select(ToMessage) },
+            Server = ToMessage(plan.Server, plan.Classes),
+            Aggregators = { plan.Aggregators.Select(node => ToMessage(node, plan.Classes)) },
             UtilityByRound = { plan.UtilityByRound },
         };
         if (plan.LogUtility is { } utility)
@@ -89,6 +89,7 @@ public static class UplinkMessages
             Version = (ulong)grant.Version,
             Orders = { part is null ? [] : ToOrders(plan!.Mixes[part.Mix], plan.Classes) },
             Overload = part?.Overload ?? "",
+            Admitted = { BarredClasses(part, plan?.Classes ?? []) },
         };
         if (part?.Subcarriers is not null || grant.Held > 0)
         {
@@ -125,9 +126,18 @@ public static class UplinkMessages
         _ => latencyS > each.NeedS * (1 + Rounding) ? "late" : "in_time",
     };
 
-    private static UplinkNodePlan ToMessage(NodePlan node)
+    private static Dictionary<string, double> BarredClasses(NodePlan? node, TrafficClass[] classes) =>
+        classes.Select(each => each.Name).Zip(node?.Admitted ?? []).Where(each => each.Second < 1).ToDictionary();
+
+    private static UplinkNodePlan ToMessage(NodePlan node, TrafficClass[] classes)
     {
-        var message = new UplinkNodePlan { Id = node.Id, Mix = (uint)node.Mix, Overload = node.Overload ?? "" };
+        var message = new UplinkNodePlan
+        {
+            Id = node.Id,
+            Mix = (uint)node.Mix,
+            Overload = node.Overload ?? "",
+            Admitted = { BarredClasses(node, classes) },
+        };
         if (node.Subcarriers is { } count)
         {
             message.Subcarriers = (uint)count;

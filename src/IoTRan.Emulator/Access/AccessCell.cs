@@ -1,91 +1,69 @@
+using System.Runtime.InteropServices;
 using IoTRan.Api.V1;
+using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Scoring;
+using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Access;
 
-/// <summary>One station's devices. They follow its plan. Only a packet alone on its preamble has a chance.</summary>
-internal sealed class AccessCell
+/// <summary>
+/// One station's devices. A device sends a packet until it is acknowledged, has had all its tries, or is too late. On
+/// each preamble the station listens to the strongest.
+/// </summary>
+/// <param name="station">Its place among the stations.</param>
+/// <param name="devices">All in the world.</param>
+/// <param name="downlink">The station's.</param>
+/// <param name="seed">The world's.</param>
+/// <param name="isWatched">False spares listing the devices heard, which nobody would read.</param>
+internal sealed class AccessCell(int station, DeviceStates devices, Downlink downlink, int seed, bool isWatched = true)
 {
     private const int None = CellPreambles.None;
-    private const double RelocatedShare = 0.2;
-    private const double RetriedShare = 0.9;
 
-    // Streams of the seed, far above the world's own. Traffic has its own, so that every contender faces the same.
-    private const int FirstTrafficStream = 100_000_000;
-    private const int FirstChoiceStream = 200_000_000;
+    // Later ones draw a preamble, to get away from a bad channel or a stronger partner.
+    private const int PlannedTries = 2;
 
-    private readonly EventPopulation _population;
-    private readonly int[] _numbers;
-    private readonly string[] _ids;
-    private readonly Dictionary<string, int> _deviceById;
-    private readonly CellTraffic _traffic;
-    private readonly Random _wakes;
-    private readonly Random _choices;
-    private readonly int[] _preambleOf;
+    private static readonly PacketKind[] MostUrgentFirst = [PacketKind.Alarm, PacketKind.Report];
 
-    // The device at each of the traffic's places. They are shuffled, so that an id tells nothing of its group.
-    private readonly int[] _deviceAt;
-    private readonly List<(int Device, PacketKind Class, int Opening, int Packet)> _tries = [];
+    private readonly EventPopulation _population = devices.Population;
+    private readonly Random _choices = Seeds.Stream(seed, RandomStreams.FirstChoices + station);
+    private readonly ActivityLog? _log = isWatched ? new ActivityLog(devices.Population.Activity, devices.IdOf) : null;
+    private readonly StandardBarring _standardBarring = new();
+    private readonly Backlog _backlog = new();
+    private readonly List<(WaitingPacket Waiting, int Opening, int Packet)> _tries = [];
     private (int Preambles, int[] Carriers) _plan = (0, []);
     private ChannelSet? _tunedTo;
     private CellPreambles _preambles = new([], []);
-    private int[] _sendersOn = [];
-    private Activity _window = new();
-    private long _activationsInWindow;
+    private Contest[] _contests = [];
     private double _barring = 1;
+    private bool _isBroadcastDue;
+    private long _slot;
 
-    /// <param name="population">The devices' settings.</param>
-    /// <param name="numbers">This cell's devices, among all in the world.</param>
-    /// <param name="seed">The world's.</param>
-    /// <param name="station">Its place among the stations.</param>
-    public AccessCell(EventPopulation population, int[] numbers, int seed, int station)
-    {
-        _population = population;
-        _numbers = numbers;
-        Station = station;
-        _ids = Array.ConvertAll(numbers, number => $"e{number}");
-        _deviceById = _ids.Index().ToDictionary(device => device.Item, device => device.Index);
-        _wakes = Seeds.Stream(seed, FirstTrafficStream + station);
-        _choices = Seeds.Stream(seed, FirstChoiceStream + station);
-        _traffic = new CellTraffic(population, numbers.Length, _wakes);
-        _preambleOf = Array.ConvertAll(numbers, _ => None);
-        _deviceAt = [.. Enumerable.Range(0, numbers.Length)];
-        _wakes.Shuffle(_deviceAt);
-        Tally = new CellTally(numbers.Length);
-    }
+    public int Station => station;
 
-    public int Station { get; }
+    private AccessTally Tally => devices.Tally;
 
-    public CellTally Tally { get; private set; }
-
-    /// <summary>False spares listing the devices heard, which nobody would read.</summary>
-    public bool IsWatched { get; init; } = true;
-
+    /// <summary>A device reads the beacon before each try, so only its own preamble waits for an order.</summary>
     public void Apply(AccessUpdate update)
     {
+        bool replacesEarlier = update.Whole && _plan.Preambles > 0;
+        IEnumerable<string> forgotten = replacesEarlier
+            ? devices.Orders.OrderedBy(station).Select(devices.IdOf).Except(update.Moved.Keys)
+            : update.Forgotten;
+        IEnumerable<(string, int)> orders = update.Moved.Select(moved => (moved.Key, (int)moved.Value))
+            .Concat(forgotten.Select(id => (id, None)));
+        foreach ((string id, int preamble) in orders)
+        {
+            if (devices.NumberOf(id) is { } device)
+            {
+                devices.Orders.Send(station, device, preamble, _slot, downlink, Tally);
+            }
+        }
+
         _barring = update.Barring;
         _tunedTo = null;
         _plan = ((int)update.Channels, [.. update.Carriers.Select(channel => (int)channel)]);
-        if (update.Whole)
-        {
-            Array.Fill(_preambleOf, None);
-        }
-
-        IEnumerable<(string, int)> orders = update.Moved.Select(moved => (moved.Key, (int)moved.Value))
-            .Concat(update.Forgotten.Select(id => (id, None)));
-        foreach ((string id, int preamble) in orders)
-        {
-            // The network's last run may have left other devices in the plan.
-            if (_deviceById.TryGetValue(id, out int device))
-            {
-                Tally.Moves += _preambleOf[device] != None && preamble != None ? 1 : 0;
-                _preambleOf[device] = preamble;
-            }
-        }
     }
-
-    public void EndWarmUp() => Tally = new CellTally(_numbers.Length);
 
     /// <summary>Call it before each round, with the channels that the station may use.</summary>
     public void Tune(ChannelSet held)
@@ -94,117 +72,175 @@ internal sealed class AccessCell
         {
             _tunedTo = held;
             _preambles = CellPreambles.Of(_population, held, _plan.Preambles, _plan.Carriers);
-            _sendersOn = new int[_preambles.ChannelOf.Length];
+            _contests = new Contest[_preambles.ChannelOf.Length];
+            _isBroadcastDue = true;
         }
-    }
 
-    /// <summary>With no controller: lets one device a preamble through on average, by this window's true load.</summary>
-    public void BarAsLteDoes() => _barring = _sendersOn.Length == 0 || _activationsInWindow == 0
-        ? 1
-        : Math.Min(1, (double)_sendersOn.Length * _window.Slots / _activationsInWindow);
-
-    /// <summary>A fifth of the devices each take the place of another of them.</summary>
-    public void Relocate()
-    {
-        int[] places = [.. Enumerable.Range(0, _deviceAt.Length)];
-        _wakes.Shuffle(places);
-        for (int step = 1; step < RelocatedShare * places.Length; step++)
+        if (_isBroadcastDue)
         {
-            (int from, int to) = (places[step - 1], places[step]);
-            (_deviceAt[from], _deviceAt[to]) = (_deviceAt[to], _deviceAt[from]);
+            downlink.Broadcast(_slot);
+            _isBroadcastDue = false;
         }
     }
 
-    /// <summary>The first half of a slot: devices wake, and send unless they are barred or have no channel.</summary>
-    public void Send(IAccessMedium medium, double alarmSurge)
+    /// <summary>With no plan, by the true load since the last call.</summary>
+    public void BarAsLteDoes()
+    {
+        double factor = _standardBarring.TakeFactor(_contests.Length);
+        _isBroadcastDue |= factor != _barring;
+        _barring = factor;
+    }
+
+    /// <summary>A device has a packet to send, from the coming slot on.</summary>
+    public void Wake(int device, PacketKind kind)
+    {
+        var waiting = new WaitingPacket(device, kind, _slot) { Outcome = PacketOutcome.Barred };
+        devices.Packets.Offer();
+        if (devices.Admission.Admits(station, kind, _choices))
+        {
+            _log?.NoteWake(waiting);
+            _backlog.Add(waiting, _slot);
+        }
+        else
+        {
+            GiveUp(waiting);
+        }
+    }
+
+    /// <summary>The first half of a slot: devices send, unless they are barred or have no channel.</summary>
+    public void Send(IAccessMedium medium)
     {
         _tries.Clear();
-        Array.Clear(_sendersOn);
-        foreach ((int place, PacketKind kind) in _traffic.DrawSlot(alarmSurge))
+        Array.Clear(_contests);
+        _standardBarring.NoteSlot();
+        foreach (PacketKind kind in MostUrgentFirst)
         {
-            int device = _deviceAt[place];
-            int opening = Choose(device);
-            int packet = None;
-            if (opening != None)
+            List<WaitingPacket> due = _backlog.DueIn(_slot, kind);
+            foreach (ref WaitingPacket waiting in CollectionsMarshal.AsSpan(due))
             {
-                _sendersOn[opening]++;
-                packet = medium.Send(Station, _numbers[device], _preambles.ChannelOf[opening]);
+                Try(ref waiting, medium);
             }
 
-            _tries.Add((device, kind, opening, packet));
+            due.Clear();
         }
     }
 
-    /// <summary>The second half: the station reads what it can.</summary>
-    public void Listen(IAccessMedium medium, PacketTally packets, int slotOfRound)
+    /// <summary>The second half: the station reads and acknowledges what it can.</summary>
+    public void Listen(IAccessMedium medium)
     {
-        ActiveSlot? seen = IsWatched && _tries.Count > 0 ? new ActiveSlot { Slot = _window.Slots } : null;
-        foreach ((int device, PacketKind kind, int opening, int packet) in _tries)
+        foreach (ref var each in CollectionsMarshal.AsSpan(_tries))
         {
-            PacketOutcome outcome = OutcomeOf(opening, packet, medium);
-            Tally.Count(device, outcome);
-            packets.Offer(Station);
-            if (outcome == PacketOutcome.Decoded)
+            PacketOutcome outcome = Receive(_contests[each.Opening], each.Packet, medium);
+            if (outcome == PacketOutcome.Decoded && each.Waiting.Outcome != PacketOutcome.Decoded)
             {
-                packets.Decode(Station, kind, slotOfRound);
+                _log?.NoteDecoded(each.Waiting);
+                devices.Packets.Decode(PacketOf(each.Waiting), _slot);
+                Tally.Count(each.Waiting.Device, outcome);
             }
 
-            if (outcome == PacketOutcome.Decoded || IsLearnedLater())
+            NoteOutcome(ref each.Waiting, outcome);
+            if (outcome != PacketOutcome.Decoded || downlink.Loses())
             {
-                seen?.Devices.Add(_ids[device]);
+                Postpone(each.Waiting, Backlog.DrawBackoffSlots(each.Waiting.Kind, _choices));
             }
         }
 
-        if (seen is not null)
+        _slot++;
+        _log?.EndSlot();
+    }
+
+    /// <summary>What the station has seen since it was last asked. Null if it is not watched.</summary>
+    public Activity? TakeWindow() => _log?.TakeWindow();
+
+    private static void NoteOutcome(ref WaitingPacket waiting, PacketOutcome outcome) =>
+        waiting.Outcome = waiting.Outcome == PacketOutcome.Decoded ? waiting.Outcome : outcome;
+
+    private DevicePacket PacketOf(in WaitingPacket waiting) => new(station, waiting.Kind, waiting.BornSlot);
+
+    private void Try(ref WaitingPacket waiting, IAccessMedium medium)
+    {
+        int device = waiting.Device;
+        if (devices.FreeFromSlot[device] > _slot)
         {
-            int calm = _sendersOn.AsSpan().Count(0) + _sendersOn.AsSpan().Count(1);
-            seen.Collisions = _population.Activity == ActivityDetail.Censored ? (uint)(_sendersOn.Length - calm) : 0;
-            if (seen.Devices.Count + seen.Collisions > 0)
-            {
-                _window.Active.Add(seen);
-            }
+            Postpone(waiting, slots: 1);
+            return;
         }
 
-        _activationsInWindow += _tries.Count;
-        _window.Slots++;
-        Tally.Slots++;
-    }
+        // As LTE spares emergency calls. Where all packets are alarms, that would leave no barring at all.
+        bool isExempt = waiting.Kind == PacketKind.Alarm && _population.Traffic == TrafficKind.Mixed;
+        _standardBarring.NoteContender(isExempt);
+        Tally.EnergyMj[device] += DeviceEnergy.ListenMj;
+        if (_contests.Length == 0 || (!isExempt && _barring < 1 && _choices.NextDouble() >= _barring))
+        {
+            NoteOutcome(ref waiting, _contests.Length == 0 ? PacketOutcome.NoChannel : PacketOutcome.Barred);
+            Postpone(waiting, Backlog.DrawBackoffSlots(waiting.Kind, _choices));
+            return;
+        }
 
-    /// <summary>What the station has seen since it was last asked.</summary>
-    public Activity TakeWindow()
-    {
-        Activity window = _window;
-        _window = new Activity();
-        _activationsInWindow = 0;
-        window.Censored = _population.Activity == ActivityDetail.Censored;
-        return window;
+        int opening = OpeningFor(waiting);
+        (int packet, double powerMw) = medium.Send(station, device, _preambles.ChannelOf[opening]);
+        _contests[opening] = _contests[opening].With(packet, powerMw);
+        devices.FreeFromSlot[device] = _slot + 1;
+        waiting.Tries++;
+        Tally.Tries++;
+        Tally.EnergyMj[device] += DeviceEnergy.SendMj;
+        _tries.Add((waiting, opening, packet));
     }
-
-    private PacketOutcome OutcomeOf(int opening, int packet, IAccessMedium medium) => opening switch
-    {
-        None => _sendersOn.Length == 0 ? PacketOutcome.NoChannel : PacketOutcome.Barred,
-        _ when _sendersOn[opening] > 1 => PacketOutcome.Collided,
-        _ => medium.GetsThrough(packet) ? PacketOutcome.Decoded : PacketOutcome.Drowned,
-    };
 
     // A device with no preamble, or one whose channel has been withdrawn, draws among those that are left.
-    private int Choose(int device)
+    private int OpeningFor(in WaitingPacket waiting)
     {
-        if (_sendersOn.Length == 0 || (_barring < 1 && _choices.NextDouble() >= _barring))
-        {
-            return None;
-        }
-
-        int preamble = _preambleOf[device];
+        int preamble = waiting.Tries < PlannedTries ? devices.Orders.PreambleOf(waiting.Device, station, _slot) : None;
         bool isPlanned = preamble != None && preamble < _preambles.OpeningOf.Length;
         int opening = isPlanned ? _preambles.OpeningOf[preamble] : None;
-        return opening != None ? opening : _choices.Next(_sendersOn.Length);
+        return opening != None ? opening : _choices.Next(_contests.Length);
     }
 
-    private bool IsLearnedLater() => _population.Activity switch
+    private PacketOutcome Receive(in Contest contest, int packet, IAccessMedium medium)
     {
-        ActivityDetail.Censored => false,
-        ActivityDetail.Retried => _choices.NextDouble() < RetriedShare,
-        _ => true,
-    };
+        if (packet != contest.Strongest)
+        {
+            return PacketOutcome.Collided;
+        }
+
+        bool isAlone = contest.Senders == 1;
+        if ((isAlone || _population.HasCapture) && medium.TryRead(packet, contest.RivalsMw))
+        {
+            return PacketOutcome.Decoded;
+        }
+
+        if (!isAlone)
+        {
+            _log?.NoteCollision();
+        }
+
+        return isAlone ? PacketOutcome.Drowned : PacketOutcome.Collided;
+    }
+
+    private void Postpone(in WaitingPacket waiting, int slots)
+    {
+        long dueSlot = _slot + slots;
+        if (waiting.Tries <= _population.Retries && dueSlot - waiting.BornSlot < waiting.Kind.DeadlineSlots())
+        {
+            _backlog.Add(waiting, dueSlot);
+        }
+        else if (waiting.Outcome != PacketOutcome.Decoded)
+        {
+            GiveUp(waiting);
+        }
+    }
+
+    private void GiveUp(in WaitingPacket waiting)
+    {
+        devices.Packets.Lose(PacketOf(waiting));
+        Tally.Count(waiting.Device, waiting.Outcome);
+    }
+
+    /// <summary>The packets of one slot on one opening.</summary>
+    private readonly record struct Contest(int Senders, int Strongest, double StrongestMw, double RivalsMw)
+    {
+        public Contest With(int packet, double powerMw) => Senders == 0 || powerMw > StrongestMw
+            ? new(Senders + 1, packet, powerMw, RivalsMw + StrongestMw)
+            : new(Senders + 1, Strongest, StrongestMw, RivalsMw + powerMw);
+    }
 }

@@ -6,15 +6,15 @@ using IoTRan.Radio.Propagation;
 
 namespace IoTRan.Emulator.Access;
 
-/// <summary>A packet must stand out from the noise, the incumbents and other cells' packets on its channel.</summary>
+/// <summary>A packet must stand out from the noise, the incumbents and all other packets on its channel.</summary>
 internal sealed class AccessMedium(World world, EventPlacement placement, PacketTally packets) : IAccessMedium
 {
     private const int None = -1;
-    private const double PacketSeconds = 0.02;
 
     // The chance of error falls from 1 to 0 within a fraction of a decibel, so its middle serves as a threshold.
     private readonly double _leastSinr =
-        new ShortPacket(BandwidthHz: world.Plan.ChannelHz, SlotSeconds: PacketSeconds).ThresholdSinr(targetError: 0.5);
+        new ShortPacket(BandwidthHz: world.Plan.ChannelHz, SlotSeconds: DeviceEnergy.PacketSeconds)
+            .ThresholdSinr(targetError: 0.5);
 
     private readonly Random _fading = Seeds.Stream(world.Seed, RandomStreams.EventFading);
     private readonly List<Sent> _sent = [];
@@ -31,31 +31,57 @@ internal sealed class AccessMedium(World world, EventPlacement placement, Packet
         packets.NoteSlot(placement.Exposure.IncumbentsOn);
     }
 
-    public int Send(int station, int device, int channel)
+    public (int Packet, double PowerMw) Send(int station, int device, int channel)
     {
         (double sumOfInr, int harmed) = placement.Exposure.Of(device, channel);
         packets.NoteSent(sumOfInr, isHarmful: harmed > 0);
-        _sent.Add(new Sent(station, device, channel, Earlier: _lastOnChannel[channel]));
-        return _lastOnChannel[channel] = _sent.Count - 1;
+        double powerMw = RayleighFading.DrawPowerMw(placement.MeanMwAt(station, device), _fading);
+        _sent.Add(new Sent(station, device, channel, Earlier: _lastOnChannel[channel], powerMw));
+        _lastOnChannel[channel] = _sent.Count - 1;
+        return (_sent.Count - 1, powerMw);
     }
 
-    public bool GetsThrough(int packet)
+    public bool TryRead(int packet, double rivalsMw)
+    {
+        ref Sent sent = ref CollectionsMarshal.AsSpan(_sent)[packet];
+        double againstMw = rivalsMw + world.DrawBackgroundMw(sent.Station, sent.Channel, _fading)
+            + DrawOtherCellsMw(sent.Station, sent.Channel, _fading);
+        bool isRead = sent.UnreadMw >= _leastSinr * againstMw;
+        sent.UnreadMw = isRead ? 0 : sent.UnreadMw;
+        return isRead;
+    }
+
+    /// <summary>What a station measures of the last slot's packets. It takes out only those that it has read.</summary>
+    public void SenseLastSlot(int station, int firstChannel, Span<double> powersMw, Random fading)
     {
         ReadOnlySpan<Sent> sent = CollectionsMarshal.AsSpan(_sent);
-        (int station, int device, int channel, _) = sent[packet];
-        double bearableMw = RayleighFading.DrawPowerMw(placement.MeanMwAtHome(device), _fading) / _leastSinr;
-        bearableMw -= world.DrawBackgroundMw(station, channel, _fading);
-        for (int other = _lastOnChannel[channel]; other != None && bearableMw > 0; other = sent[other].Earlier)
+        for (int offset = 0; offset < powersMw.Length; offset++)
         {
-            if (sent[other].Station != station)
+            int channel = firstChannel + offset;
+            powersMw[offset] = DrawOtherCellsMw(station, channel, fading);
+            for (int own = _lastOnChannel[channel]; own != None; own = sent[own].Earlier)
             {
-                bearableMw -= RayleighFading.DrawPowerMw(placement.MeanMwAt(station, sent[other].Device), _fading);
+                powersMw[offset] += sent[own].Station == station ? sent[own].UnreadMw : 0;
+            }
+        }
+    }
+
+    private double DrawOtherCellsMw(int station, int channel, Random fading)
+    {
+        ReadOnlySpan<Sent> sent = CollectionsMarshal.AsSpan(_sent);
+        double powerMw = 0;
+        for (int other = _lastOnChannel[channel]; other != None; other = sent[other].Earlier)
+        {
+            int cell = sent[other].Station;
+            if (cell != station && placement.IsInReach(station, cell))
+            {
+                powerMw += RayleighFading.DrawPowerMw(placement.MeanMwAt(station, sent[other].Device), fading);
             }
         }
 
-        return bearableMw > 0;
+        return powerMw;
     }
 
     /// <summary>The packets on one channel form a chain, each naming the one sent before it.</summary>
-    private readonly record struct Sent(int Station, int Device, int Channel, int Earlier);
+    private record struct Sent(int Station, int Device, int Channel, int Earlier, double UnreadMw);
 }

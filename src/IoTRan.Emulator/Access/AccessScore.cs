@@ -19,18 +19,33 @@ public sealed record AccessScore(long Delivered, long NoChannel, long Barred, lo
     /// <summary>The share of the devices that change preamble in an epoch.</summary>
     public double? MovedPerEpoch { get; init; }
 
-    public static AccessScore Of(CellTally[] cells, int epochSlots)
+    /// <summary>Times that a packet was sent, in the mean.</summary>
+    public double? TriesPerPacket { get; init; }
+
+    /// <summary>All that the devices' radios spent, over the packets decoded.</summary>
+    public double? EnergyMjPerPacket { get; init; }
+
+    /// <summary>The mean power of the device that spent most.</summary>
+    public double? WorstDeviceMw { get; init; }
+
+    /// <summary>The share of the devices that change station in an epoch.</summary>
+    public double? ReselectedPerEpoch { get; init; }
+
+    public static AccessScore Of(AccessTally tally, int cells, int epochSlots)
     {
-        long Count(PacketOutcome outcome) => cells.Sum(cell => cell[outcome]);
-        double slots = cells.Sum(cell => cell.Slots);
-        double deviceEpochs = cells.Sum(cell => (double)cell.Slots * cell.Offered.Length) / epochSlots;
+        long decoded = tally[PacketOutcome.Decoded];
+        double deviceEpochs = (double)tally.Slots * tally.Offered.Length / epochSlots;
         return new AccessScore(
-            Count(PacketOutcome.Decoded), Count(PacketOutcome.NoChannel), Count(PacketOutcome.Barred),
-            Count(PacketOutcome.Collided), Count(PacketOutcome.Drowned))
+            decoded, tally[PacketOutcome.NoChannel], tally[PacketOutcome.Barred], tally[PacketOutcome.Collided],
+            tally[PacketOutcome.Drowned])
         {
-            Throughput = Share.Of(Count(PacketOutcome.Decoded), slots),
-            WorstSuccessRate = cells.Min(cell => Share.Worst(cell.Decoded, cell.Offered, LeastPacketsToJudge)),
-            MovedPerEpoch = Share.Of(cells.Sum(cell => cell.Moves), deviceEpochs),
+            Throughput = Share.Of(decoded, tally.Slots * cells),
+            WorstSuccessRate = Share.Worst(tally.Decoded, tally.Offered, LeastPacketsToJudge),
+            TriesPerPacket = Share.Of(tally.Tries, tally.Offered.Sum()),
+            EnergyMjPerPacket = Share.Of(tally.EnergyMj.Sum(), decoded),
+            WorstDeviceMw = Share.Of(tally.EnergyMj.Max(), tally.Slots * DeviceEnergy.PacketSeconds),
+            MovedPerEpoch = Share.Of(tally.Moves, deviceEpochs),
+            ReselectedPerEpoch = Share.Of(tally.Reselections, deviceEpochs),
         };
     }
 }

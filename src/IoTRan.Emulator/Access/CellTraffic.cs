@@ -9,7 +9,7 @@ namespace IoTRan.Emulator.Access;
 /// <summary>Makes up which of one station's devices wake in each slot, and why.</summary>
 internal sealed class CellTraffic
 {
-    // For each device and slot. In the city, these make the uncontrolled baseline lose about a fifth of its packets.
+    // For each device and slot, at a load of 1. A cell of 200 then has about five of each class in a slot.
     private const double MixedAlarms = 0.0029;
     private const double MixedReports = 0.025;
 
@@ -18,32 +18,25 @@ internal sealed class CellTraffic
     private const int GroupSize = 10;
     private const int SampleSlots = 2000;
 
-    private readonly ITrafficSource _together;
+    private const double RelocatedShare = 0.2;
+
+    private readonly EventPopulation _population;
+    private readonly AlarmTraffic _alarms;
     private readonly Random _random;
-    private readonly double? _alarmsPerSlot;
-    private readonly double _reportChance;
     private readonly bool[] _isAwake;
-    private readonly List<(int Place, PacketKind Class)> _awake = [];
+    private readonly List<(int Device, PacketKind Class)> _awake = [];
+
+    // The device at each of the traffic's places. They are shuffled, so that an id tells nothing of its group.
+    private readonly int[] _deviceAt;
 
     public CellTraffic(EventPopulation population, int devices, Random random)
     {
-        double load = population.Load;
-        var storms = new StormTraffic(devices);
+        _population = population;
         _random = random;
         _isAwake = new bool[devices];
-        _together = population.Traffic switch
-        {
-            TrafficKind.Group => new GroupTraffic(devices, GroupSize, Math.Min(1, load * population.GroupChance)),
-            TrafficKind.Storm =>
-                storms with { StormShare = load * storms.StormShare, InCalm = Math.Min(1, load * storms.InCalm) },
-            _ => AlarmTraffic.Scatter(devices, random),
-        };
-        (_alarmsPerSlot, _reportChance) = population.Traffic switch
-        {
-            TrafficKind.Mixed => (load * MixedAlarms * devices, Math.Min(1, load * MixedReports)),
-            TrafficKind.Alarm => (load * AlarmsAlone * devices, 0),
-            _ => ((double?)null, 0.0),
-        };
+        _alarms = AlarmTraffic.Scatter(devices, random);
+        _deviceAt = [.. Enumerable.Range(0, devices)];
+        random.Shuffle(_deviceAt);
     }
 
     /// <summary>Packets of each class at a load of 1, as a sample of a cell of the mean size shows.</summary>
@@ -52,7 +45,7 @@ internal sealed class CellTraffic
         int devices = Math.Max(1, population.Devices / stations);
         var traffic = new CellTraffic(population with { Load = 1 }, devices, Seeds.Stream(seed, RandomStreams.TrafficSample));
         Dictionary<PacketKind, int> sample = Enumerable.Range(0, SampleSlots)
-            .SelectMany(_ => traffic.DrawSlot(alarmSurge: 1))
+            .SelectMany(_ => traffic.DrawSlot(loadFactor: 1, alarmSurge: 1))
             .CountBy(packet => packet.Class)
             .ToDictionary();
         double RateOf(PacketKind kind) => (double)sample.GetValueOrDefault(kind) / devices / SampleSlots;
@@ -60,30 +53,64 @@ internal sealed class CellTraffic
     }
 
     /// <summary>The list is used again for the next slot. A device sends one packet, however many reasons it has.</summary>
-    public List<(int Place, PacketKind Class)> DrawSlot(double alarmSurge)
+    public List<(int Device, PacketKind Class)> DrawSlot(double loadFactor, double alarmSurge)
     {
-        _awake.ForEach(each => _isAwake[each.Place] = false);
+        _awake.ForEach(each => _isAwake[each.Device] = false);
         _awake.Clear();
-
-        // Groups and storms are drawn once a slot, and have their load in their own chances.
-        int draws = _alarmsPerSlot is { } mean ? Poisson.Sample(_random, alarmSurge * mean) : 1;
-        for (int draw = 0; draw < draws; draw++)
+        double load = loadFactor * _population.Load;
+        int devices = _deviceAt.Length;
+        switch (_population.Traffic)
         {
-            Wake(_together.DrawSlot(_random), PacketKind.Alarm);
+            case TrafficKind.Group:
+                WakeTogether(new GroupTraffic(devices, GroupSize, Math.Min(1, load * _population.GroupChance)));
+                break;
+            case TrafficKind.Storm:
+                var usual = new StormTraffic(devices);
+                WakeTogether(usual with { StormShare = load * usual.StormShare, InCalm = Math.Min(1, load * usual.InCalm) });
+                break;
+            case TrafficKind.Alarm:
+                RaiseAlarms(alarmSurge * load * AlarmsAlone * devices);
+                break;
+            default:
+                RaiseAlarms(alarmSurge * load * MixedAlarms * devices);
+                Wake(BernoulliTrials.Draw(devices, Math.Min(1, load * MixedReports), _random), PacketKind.Report);
+                break;
         }
 
-        Wake(BernoulliTrials.Draw(_isAwake.Length, _reportChance, _random), PacketKind.Report);
         return _awake;
     }
+
+    /// <summary>A fifth of the devices each take the place of another of them.</summary>
+    public void Relocate()
+    {
+        int[] places = [.. Enumerable.Range(0, _deviceAt.Length)];
+        _random.Shuffle(places);
+        for (int step = 1; step < RelocatedShare * places.Length; step++)
+        {
+            (int from, int to) = (places[step - 1], places[step]);
+            (_deviceAt[from], _deviceAt[to]) = (_deviceAt[to], _deviceAt[from]);
+        }
+    }
+
+    private void RaiseAlarms(double meanCount)
+    {
+        for (int left = Poisson.Sample(_random, meanCount); left > 0; left--)
+        {
+            WakeTogether(_alarms);
+        }
+    }
+
+    private void WakeTogether(ITrafficSource source) => Wake(source.DrawSlot(_random), PacketKind.Alarm);
 
     private void Wake(IEnumerable<int> places, PacketKind kind)
     {
         foreach (int place in places)
         {
-            if (!_isAwake[place])
+            int device = _deviceAt[place];
+            if (!_isAwake[device])
             {
-                _isAwake[place] = true;
-                _awake.Add((place, kind));
+                _isAwake[device] = true;
+                _awake.Add((device, kind));
             }
         }
     }

@@ -3,34 +3,67 @@ using IoTRan.Api.V1;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
+using IoTRan.Emulator.Worlds;
+using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Access;
 
 /// <summary>One contender's event-driven devices: a cell at each station, and the medium that all share.</summary>
-internal sealed class EventDevices(
-    EventPopulation population, EventPlacement placement, DeviceContext context, PacketTally packets) : IDevices
+internal sealed class EventDevices : IDevices
 {
     // Stations take turns to report about this many slots at a time, which is a second at the usual pace.
     private const int WindowSlots = 50;
 
-    private readonly AccessMedium _medium = new(context.World, placement, packets);
-    private readonly OrderedDictionary<string, AccessCell> _cells = CellsOf(population, placement, context);
-    private long? _relocateAtSlot = (long?)population.RelocateAfterEpochs * population.EpochSlots;
+    private readonly EventPopulation _population;
+    private readonly AccessMedium _medium;
+    private readonly DeviceContext _context;
+    private readonly DeviceStates _states;
+    private readonly CellSelection _selection;
+    private readonly AccessCell[] _cells;
+
+    // Devices wake with those that were placed at the same station, wherever they then send.
+    private readonly (CellTraffic Traffic, int[] Devices)[] _districts;
+    private long? _relocateAtSlot;
     private long _playedSlots;
 
-    private bool IsPlanned => context.Contender.Controls(Loop.Access);
+    public EventDevices(
+        EventPopulation population, EventPlacement placement, AccessMedium medium, DeviceContext context,
+        PacketTally packets)
+    {
+        World world = context.World;
+        IEnumerable<int> stations = Enumerable.Range(0, world.Stations.Count);
+        AccessCell CellAt(int station) =>
+            new(station, _states, context.Downlinks[station], world.Seed, isWatched: context.Planner is not null);
+        CellTraffic TrafficAt(int station) => new(
+            population,
+            placement.DevicesOf(station).Length,
+            Seeds.Stream(world.Seed, RandomStreams.FirstTraffic + station));
+        _population = population;
+        _medium = medium;
+        _context = context;
+        _states = new DeviceStates(population, packets, context.Admission);
+        _selection = new CellSelection(placement.ChoicesOf, population.Devices, world.Stations.Count);
+        _cells = [.. stations.Select(CellAt)];
+        _districts =
+        [
+            .. stations.Where(station => placement.DevicesOf(station).Length > 0)
+                .Select(station => (TrafficAt(station), placement.DevicesOf(station))),
+        ];
+        _relocateAtSlot = (long?)population.RelocateAfterEpochs * population.EpochSlots;
+    }
+
+    private bool IsPlanned => _context.Contender.Controls(Loop.Access);
 
     public async ValueTask PlayAsync(long round, CancellationToken cancellation)
     {
         Prepare();
-        for (int slot = 0; slot < population.SlotsPerRound; slot++)
+        for (int slot = 0; slot < _population.SlotsPerRound; slot++)
         {
-            PlaySlot(slot);
+            PlaySlot();
         }
 
-        int roundsPerWindow = Math.Max(1, Math.Min(WindowSlots, population.EpochSlots) / population.SlotsPerRound);
-        bool IsDue(AccessCell cell) => (round + cell.Station) % roundsPerWindow == 0;
-        foreach ((string station, AccessCell cell) in _cells.Where(each => IsDue(each.Value)))
+        int roundsPerWindow = Math.Max(1, Math.Min(WindowSlots, _population.EpochSlots) / _population.SlotsPerRound);
+        foreach (AccessCell cell in _cells.Where(cell => (round + cell.Station) % roundsPerWindow == 0))
         {
             if (!IsPlanned)
             {
@@ -38,70 +71,55 @@ internal sealed class EventDevices(
             }
 
             // It is reported even where the plan is not followed, since the station's demand comes of it.
-            Activity window = cell.TakeWindow();
-            if (context.Controller is { } controller)
+            if (cell.TakeWindow() is { } window)
             {
-                await controller.ReportAsync(new() { Station = station, Activity = window }, cancellation);
+                var report = new Report { Station = _context.World.Stations[cell.Station].Id, Activity = window };
+                await _context.Planner!.ReportAsync(report, cancellation);
             }
         }
     }
 
     public void Apply(IMessage plan, long receivedUs)
     {
-        if (plan is AccessUpdate update && IsPlanned)
+        if (plan is AccessUpdate update && IsPlanned
+            && _context.World.StationById.TryGetValue(update.Station, out int station))
         {
-            _cells.GetValueOrDefault(update.Station)?.Apply(update);
+            _selection.OffsetsDb[station] = update.CellOffsetDb;
+            _cells[station].Apply(update);
         }
     }
 
-    public void EndWarmUp()
-    {
-        foreach (AccessCell cell in _cells.Values)
-        {
-            cell.EndWarmUp();
-        }
-    }
+    public void EndWarmUp() => _states.EndWarmUp();
 
-    public AccessScore Score() => AccessScore.Of([.. _cells.Values.Select(cell => cell.Tally)], population.EpochSlots);
-
-    private static OrderedDictionary<string, AccessCell> CellsOf(
-        EventPopulation population, EventPlacement placement, DeviceContext context) => new(
-        from station in context.World.Stations.Index()
-        let devices = placement.DevicesOf(station.Index)
-        where devices.Length > 0
-        select KeyValuePair.Create(
-            station.Item.Id,
-            new AccessCell(population, devices, context.World.Seed, station.Index)
-            {
-                IsWatched = context.Controller is not null,
-            }));
+    public AccessScore Score() => AccessScore.Of(_states.Tally, _districts.Length, _population.EpochSlots);
 
     private void Prepare()
     {
-        bool relocates = _playedSlots >= _relocateAtSlot;
-        _relocateAtSlot = relocates ? null : _relocateAtSlot;
-        _playedSlots += population.SlotsPerRound;
-        foreach (AccessCell cell in _cells.Values)
+        if (_playedSlots >= _relocateAtSlot)
         {
-            cell.Tune(context.Radios.ChannelsOf(cell.Station));
-            if (relocates)
-            {
-                cell.Relocate();
-            }
+            _relocateAtSlot = null;
+            Array.ForEach(_districts, district => district.Traffic.Relocate());
         }
+
+        _playedSlots += _population.SlotsPerRound;
+        Array.ForEach(_cells, cell => cell.Tune(_context.Radios.ChannelsOf(cell.Station)));
     }
 
-    private void PlaySlot(int slot)
+    private void PlaySlot()
     {
         _medium.StartSlot();
-        foreach (AccessCell cell in _cells.Values)
+        foreach ((CellTraffic traffic, int[] devices) in _districts)
         {
-            cell.Send(_medium, context.World.AlarmSurge);
+            foreach ((int place, PacketKind kind) in traffic.DrawSlot(_context.World.LoadFactor, _context.World.AlarmSurge))
+            {
+                int device = devices[place];
+                _states.Tally.Reselections += _selection.Reselect(device) ? 1 : 0;
+                _cells[_selection.StationOf(device)].Wake(device, kind);
+            }
         }
 
-        foreach (AccessCell cell in _cells.Values)
-        {
-            cell.Listen(_medium, packets, slot);
-        }
+        Array.ForEach(_cells, cell => cell.Send(_medium));
+        Array.ForEach(_cells, cell => cell.Listen(_medium));
+        _states.Tally.Slots++;
     }
 }

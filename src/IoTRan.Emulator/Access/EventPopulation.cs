@@ -17,7 +17,7 @@ public enum ActivityDetail
     /// <summary>Nothing, but it can count the preambles on which devices collided.</summary>
     Censored,
 
-    /// <summary>Mostly the slot, which the device names when it tries again. Those tries are not emulated.</summary>
+    /// <summary>The slot in which the packet arose, which it names if a later try gets through.</summary>
     Retried,
 
     /// <summary>The slot, always. No real station knows as much.</summary>
@@ -40,6 +40,12 @@ public sealed record EventPopulation(int Devices)
 
     public ActivityDetail Activity { get; init; }
 
+    /// <summary>Tries after the first. IEEE 802.15.4 makes three.</summary>
+    public int Retries { get; init; } = 3;
+
+    /// <summary>Whether the strongest of several packets on one preamble can be read.</summary>
+    public bool HasCapture { get; init; } = true;
+
     /// <summary>Codes that share whatever channels a station holds. Null gives it one preamble on each channel.</summary>
     public int? Preambles { get; init; }
 
@@ -53,6 +59,9 @@ public sealed record EventPopulation(int Devices)
     public double GroupChance { get; init; } = 0.05;
 
     public int? RelocateAfterEpochs { get; init; }
+
+    /// <summary>How far the controller may shift the edges of cells, where it balances them.</summary>
+    public double MostCellOffsetDb { get; init; } = 6;
 
     public string Summary => $"{Devices} event-driven devices under {Traffic.ToString().ToLowerInvariant()} traffic";
 

@@ -3,9 +3,9 @@ namespace IoTRan.Emulator.Access;
 /// <summary>Carries one slot's packets. All cells send before any listens.</summary>
 internal interface IAccessMedium
 {
-    /// <summary>Gives the packet's number.</summary>
-    int Send(int station, int device, int channel);
+    /// <summary>Gives the packet's number, and its power as it reaches its own station.</summary>
+    (int Packet, double PowerMw) Send(int station, int device, int channel);
 
-    /// <summary>Whether its station can read it, were it alone on its preamble.</summary>
-    bool GetsThrough(int packet);
+    /// <summary>Whether its station can read it, beside so much power from others on its preamble.</summary>
+    bool TryRead(int packet, double rivalsMw);
 }

@@ -1,5 +1,6 @@
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
+using IoTRan.Radio.Propagation;
 
 namespace IoTRan.Emulator.Access;
 
@@ -17,7 +18,7 @@ internal sealed class IncumbentExposure
     {
         _world = world;
         _placement = placement;
-        _byBand = [.. Enumerable.Range(0, world.Plan.Bands).Select(_ => new (double, int)[placement.Positions.Length])];
+        _byBand = [.. Enumerable.Range(0, world.Plan.Bands).Select(_ => new (double, int)[placement.Devices.Length])];
         foreach (int incumbent in Enumerable.Range(0, world.Incumbents.Count).Where(world.IsOn))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -39,15 +40,16 @@ internal sealed class IncumbentExposure
         double noiseMw = Decibels.ToLinear(_world.Scenario.NoiseDbm) * incumbent.Bands * _world.Plan.ChannelsPerBand;
         double thresholdMw = Decibels.ToLinear(_world.Scenario.ThresholdDbm);
         IncumbentsOn += sign;
-        ReadOnlySpan<Position> devices = _placement.Positions;
+        Shadowing shadowing = _world.Links.Around(number);
+        ReadOnlySpan<LinkEnd> devices = _placement.Devices;
         for (int device = 0; device < devices.Length; device++)
         {
-            if (devices[device].SquaredDistanceM2(incumbent.Position) > ReachM * ReachM)
+            if (devices[device].Position.SquaredDistanceM2(incumbent.Position) > ReachM * ReachM)
             {
                 continue;
             }
 
-            double powerMw = _placement.MeanMwAt(incumbent.Position, number, device);
+            double powerMw = _placement.MeanMwAt(shadowing, device);
             for (int band = incumbent.FirstBand; band < incumbent.FirstBand + incumbent.Bands; band++)
             {
                 _byBand[band][device].SumOfInr += sign * powerMw / noiseMw;

@@ -11,7 +11,11 @@ public sealed record DeviceMix(
 {
     public const int UsualPerStation = 200;
     public const double UsualPeriodicShare = 0.01;
+    public const double UsualDownlinkLoss = 0.05;
     public const int UsualStationsPerAggregator = 10;
+
+    /// <summary>The chance that a device misses an acknowledgement or an order.</summary>
+    public double DownlinkLoss { get; init; } = UsualDownlinkLoss;
 
     public bool HasDevices => Periodic is not null || Events is not null;
 
@@ -26,7 +30,7 @@ public sealed record DeviceMix(
         return new DeviceMix(
             new PeriodicPopulation(UsualPeriodic(devices)),
             new EventPopulation(devices - UsualPeriodic(devices)),
-            new AggregatorPopulation(UsualAggregators(stations)));
+            new AggregatorPopulation(UsualAggregators(stations), AggregatorPopulation.UsualLoadWithDevices));
     }
 
     /// <summary>Such as "675 periodic devices".</summary>

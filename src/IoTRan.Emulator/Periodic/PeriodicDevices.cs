@@ -21,7 +21,9 @@ internal sealed class PeriodicDevices : IDevices
     // Of the stations' spacing. A shorter walk changes no gain by enough to matter.
     private const double WalkBetweenReports = 0.005;
 
-    private readonly IController? _controller;
+    private readonly DeviceContext _context;
+    private readonly IReportSink? _controller;
+    private readonly double _downlinkSlotUs;
     private readonly Func<long> _nowUs;
     private readonly PacketTally _packets;
     private readonly IReadOnlyDictionary<string, int> _stationById;
@@ -32,7 +34,7 @@ internal sealed class PeriodicDevices : IDevices
     private readonly PeriodicMedium _medium;
     private readonly Random _random;
     private readonly ScheduleInbox _inbox = new();
-    private Dictionary<string, Order> _lastOrders = [];
+    private readonly SlotOrders _orders = new();
     private PeriodicTally _tally;
     private long? _roundStartUs;
 
@@ -40,7 +42,9 @@ internal sealed class PeriodicDevices : IDevices
     {
         World world = context.World;
         double stepM = population.SpeedMps * round.TotalSeconds;
-        _controller = context.ControllerOf(Loop.Slots);
+        _context = context;
+        _controller = context.PlannerOf(Loop.Slots);
+        _downlinkSlotUs = round.TotalMicroseconds / packets.Decoded.Length;
         _nowUs = context.NowUs;
         _packets = packets;
         _stationById = world.StationById;
@@ -85,6 +89,8 @@ internal sealed class PeriodicDevices : IDevices
         if (plan is Schedule schedule && _controller is not null)
         {
             _inbox.Receive(schedule, receivedUs);
+            Downlink downlink = _context.Downlinks[_stationById[schedule.Station]];
+            _orders.Send(schedule, downlink, (_packets.RoundSlot, receivedUs), _downlinkSlotUs);
         }
     }
 
@@ -103,7 +109,7 @@ internal sealed class PeriodicDevices : IDevices
         IEnumerable<string> stations = _area.Stations.Select(station => station.Id);
         if (_controller is null)
         {
-            // The baseline is MINTP, made afresh from the gains that a controller would be told.
+            // The baseline is MINTP, made afresh from the gains that a controller would be told. Its orders cost nothing.
             var problem = new SlotProblem(deployment.Measure(_parameters), _parameters);
             SlotSchedule planned = GreedyScheduler.Mintp(problem, cancellation: cancellation);
             foreach (Schedule schedule in Schedules.Of(problem, planned, stations, nowUs))
@@ -126,30 +132,41 @@ internal sealed class PeriodicDevices : IDevices
     private void PlayPeriod(Site[] places, long momentUs)
     {
         List<Schedule> inForce = _inbox.InForceAt(momentUs);
-        Dictionary<string, Order> orders = PeriodicMedium.OrdersIn(inForce);
+        Dictionary<string, Order> before = _orders.Followed;
+        _orders.Follow(PeriodicMedium.OrdersIn(inForce), momentUs);
+        Dictionary<string, Order> orders = _orders.Followed;
         (Site Place, Order Order)[] sending =
             [.. places.Where(place => orders.ContainsKey(place.Id)).Select(place => (place, orders[place.Id]))];
         int moved = sending.Count(device =>
-            _lastOrders.TryGetValue(device.Place.Id, out Order last) && last.Device.Slot != device.Order.Device.Slot);
+            before.TryGetValue(device.Place.Id, out Order last) && last.Device.Slot != device.Order.Device.Slot);
         _tally.AddPeriod(inForce, moved);
         foreach (((_, Order order), double error) in sending.Zip(_medium.Errors(sending, momentUs)))
         {
-            int station = _stationById[order.Schedule.Station];
             bool isDecoded = _random.NextDouble() >= error;
             _tally.AddPacket(error, isDecoded);
-            _packets.Offer(station);
-            if (isDecoded)
-            {
-                _packets.Decode(station, PacketKind.Periodic, slot: _random.Next(_packets.Decoded.Length));
-            }
+            Offer(_stationById[order.Schedule.Station], isDecoded);
         }
 
         for (int silent = sending.Length; silent < places.Length; silent++)
         {
             _tally.AddPacket(error: 1, isDecoded: false);
-            _packets.OfferAtNoStation();
+            Offer(PacketTally.NoStation, isDecoded: false);
         }
+    }
 
-        _lastOrders = orders;
+    // A lost packet is not sent again, as the next period brings a newer one.
+    private void Offer(int station, bool isDecoded)
+    {
+        long slot = _packets.RoundSlot + _random.Next(_packets.Decoded.Length);
+        var packet = new DevicePacket(station, PacketKind.Periodic, slot);
+        _packets.Offer();
+        if (isDecoded && _context.Admission.Admits(station, packet.Kind, _random))
+        {
+            _packets.Decode(packet, slot);
+        }
+        else
+        {
+            _packets.Lose(packet);
+        }
     }
 }

@@ -13,8 +13,8 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
     private readonly World _world;
     private readonly Action<IMessage> _receivePlan;
     private readonly Action<string> _notify;
-    private readonly Random _fading;
-    private readonly ConflictCounter _conflicts;
+    private readonly Receivers _receivers;
+    private readonly OverlapCounter _overlaps;
     private readonly HashSet<RefusalCode> _announcedRefusals = [];
     private readonly ChannelSet[] _lastGranted;
 
@@ -23,13 +23,14 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
     private readonly ChannelSet[] _free;
 
     public ControlledRadios(
-        World world, Func<IRadioListener, IController> connect, Action<IMessage> receivePlan, Action<string> notify)
+        World world, Receivers receivers, Func<IRadioListener, IController> connect, Action<IMessage> receivePlan,
+        Action<string> notify)
     {
         _world = world;
         _receivePlan = receivePlan;
         _notify = notify;
-        _fading = Seeds.Stream(world.Seed, RandomStreams.Fading);
-        _conflicts = new ConflictCounter(world.Conflicts, ChannelsOf);
+        _receivers = receivers;
+        _overlaps = new OverlapCounter(world.Conflicts, ChannelsOf);
         _sensingOrders = [.. world.Stations.Select(_ => new SensingTask([], AllAtOnce: false))];
         _free = [.. world.Stations.Select(_ => ChannelSet.Empty)];
         _lastGranted = [.. _free];
@@ -38,7 +39,9 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
 
     public IController Controller { get; }
 
-    public long Conflicts => _conflicts.Count;
+    public required bool IsExclusive { get; init; }
+
+    public long Overlaps => _overlaps.Count;
 
     public LatencyHistogram VacateTimes { get; } = new();
 
@@ -56,8 +59,8 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
 
             int band = bands[allAtOnce ? 0 : (int)(round % bands.Length)];
             float[] levelsDbm = allAtOnce
-                ? [.. bands.SelectMany(each => _world.MeasureDbm(station, each, _fading))]
-                : _world.MeasureDbm(station, band, _fading);
+                ? [.. bands.SelectMany(each => _receivers.MeasureDbm(station, each))]
+                : _receivers.MeasureDbm(station, band);
             await Controller.ReportEnergyAsync(id, _world.Plan.FirstChannelOf(band), levelsDbm, cancellation);
         }
     }
@@ -69,7 +72,7 @@ internal sealed class ControlledRadios : IRadios, IRadioListener
     public void OnChannels(ChannelChange change)
     {
         int station = _world.StationById[change.Station];
-        _conflicts.NoteGain(station, change.Channels.Except(_lastGranted[station]));
+        _overlaps.NoteGain(station, change.Channels.Except(_lastGranted[station]));
         if (change.BusyReportClockMs is long reportedMs && !_lastGranted[station].IsSubsetOf(change.Channels))
         {
             VacateTimes.Add(change.ReceivedClockMs - reportedMs);

@@ -3,8 +3,14 @@ using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Radios;
 
+/// <summary>Takes the reports for the planning loops.</summary>
+public interface IReportSink
+{
+    ValueTask ReportAsync(Report report, CancellationToken cancellation);
+}
+
 /// <summary>What the emulated stations report to, in the API's own terms. Its decisions come to a listener.</summary>
-public interface IController : IAsyncDisposable
+public interface IController : IReportSink, IAsyncDisposable
 {
     Task ConnectAsync(CancellationToken cancellation);
 
@@ -15,7 +21,4 @@ public interface IController : IAsyncDisposable
     void Attach(string station);
 
     ValueTask ReportEnergyAsync(string station, int firstChannel, float[] dbm, CancellationToken cancellation);
-
-    /// <summary>For the planning loops.</summary>
-    ValueTask ReportAsync(Report report, CancellationToken cancellation);
 }

@@ -6,7 +6,13 @@ namespace IoTRan.Emulator.Radios;
 /// <summary>One contender's radios, one at each station of the world.</summary>
 public interface IRadios
 {
-    long Conflicts { get; }
+    /// <summary>Whether they were promised that no two conflicting radios hold one channel.</summary>
+    bool IsExclusive { get; }
+
+    /// <summary>Times that a radio gained a channel which a conflicting one held.</summary>
+    long Overlaps { get; }
+
+    long Conflicts => IsExclusive ? Overlaps : 0;
 
     LatencyHistogram VacateTimes { get; }
 

@@ -14,14 +14,19 @@ public static class EmulatedNetwork
         World world = inhabitants.World;
         var network = new Network
         {
-            Name = contender.Network,
-            Profile = contender.Name,
+            Name = contender.Network ?? contender.Name,
+            Profile = contender.PlansAlone ? NetworkDefaults.Profile : contender.Name,
             RadiusM = world.Scenario.RadiusM,
             ThresholdDbm = world.Scenario.ThresholdDbm,
             RoundMs = (uint)inhabitants.Round.TotalMilliseconds,
             Spectrum = world.Plan.ToSpectrum(),
             Stations = { world.Stations.Select(site => site.ToStation()) },
         };
+        if (contender.ReusesChannelsFor(inhabitants.Mix))
+        {
+            network.Sharing = NetworkValidator.Reuse;
+        }
+
         if (contender.Sensing is { } sensing)
         {
             network.Sensing = sensing;

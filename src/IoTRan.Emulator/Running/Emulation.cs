@@ -4,7 +4,6 @@ using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Radios;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Emulator.Worlds;
-using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Running;
 
@@ -36,8 +35,7 @@ public static class Emulation
             foreach (Contender contender in contenders)
             {
                 SiloController Connect(IRadioListener listener) => new(servers, contender.Network!, listener);
-                long NowUs() => settings.Time.UnixUs;
-                entrants.Add(new Entrant(contender, inhabitants, Connect, NowUs, observer.OnNotice));
+                entrants.Add(new Entrant(contender, inhabitants, Connect, settings.Time, observer.OnNotice));
             }
 
             await setup.ConnectAsync(controllers);

@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
 using Google.Protobuf;
 using IoTRan.Api;
+using IoTRan.Emulator.Access;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Radios;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Emulator.Worlds;
+using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Running;
 
@@ -12,30 +14,41 @@ namespace IoTRan.Emulator.Running;
 public sealed class Entrant
 {
     private readonly IDevices[] _devices;
+    private readonly LocalPlanners? _localPlanners;
 
     // Plans come on the agent's thread. They wait here, so that the devices need no locks.
     private readonly ConcurrentQueue<(IMessage Plan, long ReceivedUs)> _plans = [];
 
     /// <param name="contender">Who it is.</param>
     /// <param name="inhabitants">The world, with its devices.</param>
-    /// <param name="connect">Gives a controller that calls this listener. Not called for the baseline.</param>
-    /// <param name="nowUs">The clock of the time slots.</param>
+    /// <param name="connect">Gives a controller that calls this listener. Not called for a baseline.</param>
+    /// <param name="time">The clock of the time slots and of local planners.</param>
     /// <param name="notify">Takes what the user should read.</param>
     public Entrant(
-        Contender contender, Inhabitants inhabitants, Func<IRadioListener, IController> connect, Func<long> nowUs,
+        Contender contender, Inhabitants inhabitants, Func<IRadioListener, IController> connect, TimeProvider time,
         Action<string> notify)
     {
         World world = inhabitants.World;
-        void Receive(IMessage plan) => _plans.Enqueue((plan, nowUs()));
-        ControlledRadios? controlled = contender.Network is { } network
-            ? new ControlledRadios(world, connect, Receive, notice => notify($"{network}: {notice}"))
-            : null;
+        void Receive(IMessage plan) => _plans.Enqueue((plan, time.UnixUs));
         Name = contender.Name;
-        Controller = controlled?.Controller;
-        Radios = contender.Controls(Loop.Spectrum) ? controlled! : new UncontrolledRadios(world);
         Packets = inhabitants.CreateTally();
-        _devices = inhabitants.Create(new DeviceContext(world, contender, Radios, Controller, nowUs), Packets);
-        Scorer = new Scorer(world, Radios, _devices) { Packets = Packets };
+        AccessMedium? medium = inhabitants.CreateMedium(Packets);
+        var receivers = new Receivers(world, medium);
+        ControlledRadios? controlled = contender.Network is { } network
+            ? new ControlledRadios(world, receivers, connect, Receive, notice => notify($"{network}: {notice}"))
+            {
+                IsExclusive = !contender.ReusesChannelsFor(inhabitants.Mix),
+            }
+            : null;
+        Controller = controlled?.Controller;
+        Radios = contender.Controls(Loop.Spectrum) ? controlled! : new UncontrolledRadios(world, receivers);
+        _localPlanners = contender.PlansAlone && medium is not null
+            ? new LocalPlanners(EmulatedNetwork.Describe(inhabitants, contender), time, Receive)
+            : null;
+        IReportSink? planner = Controller ?? (IReportSink?)_localPlanners;
+        DeviceContext context = inhabitants.CreateContext(contender, Radios, planner, () => time.UnixUs);
+        _devices = inhabitants.Create(context, Packets, medium);
+        Scorer = new Scorer(world, Radios, _devices) { Packets = Packets, Downlinks = context.Downlinks };
     }
 
     public string Name { get; }
@@ -60,6 +73,12 @@ public sealed class Entrant
         foreach (IDevices devices in _devices)
         {
             await devices.PlayAsync(round, cancellation);
+        }
+
+        Packets?.EndRound();
+        if (_localPlanners is not null)
+        {
+            await _localPlanners.StepAsync(cancellation);
         }
     }
 }

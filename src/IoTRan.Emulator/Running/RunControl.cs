@@ -11,7 +11,7 @@ namespace IoTRan.Emulator.Running;
 public sealed record AddedIncumbent(double X, double Y, int FirstChannel, int Channels);
 
 /// <summary>One second of a run. Each list has an entry for each contender.</summary>
-public sealed record RunSample(long UnixMs, int[] ChannelsHeld, long[] Conflicts);
+public sealed record RunSample(long UnixMs, int[] ChannelsHeld, long[] Overlaps);
 
 /// <summary>A run as it stands. It is never changed, so any thread may read it.</summary>
 public sealed record RunView(
@@ -83,7 +83,7 @@ public sealed class RunControl
         int Held(Entrant entrant) => world.Stations.Select((_, each) => entrant.Radios.ChannelsOf(each).Count).Sum();
 
         var sample = new RunSample(
-            unixMs, Array.ConvertAll(entrants, Held), Array.ConvertAll(entrants, entrant => entrant.Radios.Conflicts));
+            unixMs, Array.ConvertAll(entrants, Held), Array.ConvertAll(entrants, entrant => entrant.Radios.Overlaps));
         RunSample[] samples = [.. _view.Samples.TakeLast(MostSamples - 1), sample];
         _view = _view with { Scoreboards = scoreboards, Samples = samples };
     }

@@ -2,66 +2,81 @@ using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Scoring;
 
-/// <summary>In falling order of urgency.</summary>
-public enum PacketKind
-{
-    Alarm,
-    Periodic,
-    Report,
-}
-
-/// <summary>Follows one contender's packets from the devices to the server, and counts the harm that they do.</summary>
+/// <summary>
+/// Follows one contender's packets from the devices to the server, and counts the harm that they do. A packet that
+/// arrives after its deadline is lost. Those that arose in the warm-up do not count.
+/// </summary>
 /// <param name="stations">How many there are.</param>
 /// <param name="slotsPerRound">Stations pass on what they have decoded as each of these ends.</param>
 public sealed class PacketTally(int stations, int slotsPerRound)
 {
+    /// <summary>For a packet whose device has been given no station.</summary>
+    public const int NoStation = -1;
+
     // With fewer packets, a station's share says more of chance than of the controller.
     private const int LeastPacketsToJudge = 100;
 
-    private readonly long[] _offered = new long[stations];
-    private readonly long[] _delivered = new long[stations];
-    private long _offeredAtNoStation;
+    private readonly long[] _endedAt = new long[stations];
+    private readonly long[] _deliveredAt = new long[stations];
+    private readonly long[] _endedOfKind = new long[PacketKinds.All.Length];
+    private readonly long[] _deliveredOfKind = new long[PacketKinds.All.Length];
+    private long _countedFromSlot;
     private (long Sent, long Harmful, double SumOfInr, long IncumbentSlots) _harm;
 
     /// <summary>Without one, a packet is delivered as soon as it is decoded.</summary>
     public bool HasUplink { get; init; }
 
+    /// <summary>The first slot of this round, counted from the start.</summary>
+    public long RoundSlot { get; private set; }
+
     /// <summary>By slot of this round, what waits for the aggregators to take it.</summary>
-    public List<(int Station, PacketKind Class)>[] Decoded { get; } =
-        [.. Enumerable.Range(0, slotsPerRound).Select(_ => new List<(int, PacketKind)>())];
+    public List<DevicePacket>[] Decoded { get; } =
+        [.. Enumerable.Range(0, slotsPerRound).Select(_ => new List<DevicePacket>())];
 
-    public long Offered => _offered.Sum() + _offeredAtNoStation;
+    public long Offered { get; private set; }
 
-    public long Delivered => _delivered.Sum();
+    public long Delivered => _deliveredOfKind.Sum();
+
+    /// <summary>Those that wait at a device or in the uplink.</summary>
+    public long Queued => Offered - _endedOfKind.Sum();
+
+    /// <summary>The share lost of each class that has had packets, by its name.</summary>
+    public Dictionary<string, double> LostByClass => PacketKinds.All
+        .Where(kind => _endedOfKind[(int)kind] > 0)
+        .ToDictionary(PacketKinds.Name, kind => 1 - ((double)_deliveredOfKind[(int)kind] / _endedOfKind[(int)kind]));
 
     /// <summary>The least share of its packets that any station got to the server.</summary>
-    public double? WorstStationShare => Share.Worst(_delivered, _offered, LeastPacketsToJudge);
+    public double? WorstStationShare => Share.Worst(_deliveredAt, _endedAt, LeastPacketsToJudge);
 
     /// <summary>What an incumbent that is on receives from all devices, over its noise, in the mean.</summary>
     /// <remarks>Incumbents that have gone leave rounding errors in the sum, even when none is left on.</remarks>
-    public double? IncumbentInrDb =>
-        _harm is { SumOfInr: > 0, IncumbentSlots: > 0 } ? Decibels.FromLinear(_harm.SumOfInr / _harm.IncumbentSlots) : null;
+    public double? IncumbentInrDb => _harm is { SumOfInr: > 0, IncumbentSlots: > 0 }
+        ? Decibels.FromLinear(_harm.SumOfInr / _harm.IncumbentSlots)
+        : null;
 
-    /// <summary>The share of the packets sent that reached an incumbent on their channel above the threshold.</summary>
+    /// <summary>The share of the tries that reached an incumbent on their channel above the threshold.</summary>
     public double? HarmfulShare => Share.Of(_harm.Harmful, _harm.Sent);
 
-    public void Offer(int station) => _offered[station]++;
+    public void EndRound() => RoundSlot += slotsPerRound;
 
-    public void OfferAtNoStation() => _offeredAtNoStation++;
+    public void Offer() => Offered++;
 
-    public void Decode(int station, PacketKind kind, int slot)
+    public void Decode(DevicePacket packet, long slot)
     {
         if (HasUplink)
         {
-            Decoded[slot].Add((station, kind));
+            Decoded[slot - RoundSlot].Add(packet);
         }
         else
         {
-            Deliver(station);
+            Deliver(packet, atSlot: slot + 1);
         }
     }
 
-    public void Deliver(int station) => _delivered[station]++;
+    public void Deliver(DevicePacket packet, double atSlot) =>
+        End(packet, isDelivered: atSlot - packet.BornSlot <= packet.Kind.DeadlineSlots());
+
+    public void Lose(DevicePacket packet) => End(packet, isDelivered: false);
 
     public void NoteSlot(int incumbentsOn) => _harm.IncumbentSlots += incumbentsOn;
 
@@ -72,10 +87,29 @@ public sealed class PacketTally(int stations, int slotsPerRound)
         _harm.SumOfInr += sumOfInr;
     }
 
+    /// <summary>Call it between rounds.</summary>
     public void Clear()
     {
-        Array.Clear(_offered);
-        Array.Clear(_delivered);
-        (_offeredAtNoStation, _harm) = (0, default);
+        Array.ForEach([_endedAt, _deliveredAt, _endedOfKind, _deliveredOfKind], Array.Clear);
+        _countedFromSlot = RoundSlot;
+        Offered = 0;
+        _harm = default;
+    }
+
+    private void End(DevicePacket packet, bool isDelivered)
+    {
+        if (packet.BornSlot < _countedFromSlot)
+        {
+            return;
+        }
+
+        int delivered = isDelivered ? 1 : 0;
+        _endedOfKind[(int)packet.Kind]++;
+        _deliveredOfKind[(int)packet.Kind] += delivered;
+        if (packet.Station != NoStation)
+        {
+            _endedAt[packet.Station]++;
+            _deliveredAt[packet.Station] += delivered;
+        }
     }
 }

@@ -16,8 +16,11 @@ public sealed record Scoreboard(int Stations)
     /// <summary>The share of truly busy blocks that were declared free.</summary>
     public double? Misdetection { get; init; }
 
-    /// <summary>Times that a radio gained a channel which a conflicting one held, in the warm-up too.</summary>
+    /// <summary>The overlaps, if the network is exclusive: each is then a broken promise. Otherwise 0.</summary>
     public long Conflicts { get; init; }
+
+    /// <summary>Times that a radio gained a channel which a conflicting one held, in the warm-up too.</summary>
+    public long Overlaps { get; init; }
 
     /// <summary>Stations that ended with demand and a truly free channel that is not reserved, yet held none.</summary>
     public int? Starved { get; init; }
@@ -40,14 +43,17 @@ public sealed record Scoreboard(int Stations)
     /// <summary>Packets that devices of all kinds had to send. Null in a world without devices.</summary>
     public long? Offered { get; init; }
 
-    /// <summary>Those of them that the server finished, or with no uplink that a station decoded.</summary>
+    /// <summary>Those of them that the server finished in time, or with no uplink that a station decoded.</summary>
     public long? Delivered { get; init; }
 
-    /// <summary>Those that are still on their way to the server.</summary>
-    public long? Queued => Uplink?.Queued;
+    /// <summary>Those that still wait at their device or in the uplink.</summary>
+    public long? Queued { get; init; }
 
-    /// <summary>The share of the rest. Were the queued ones counted too, it would depend on the length of the run.</summary>
-    public double? Lost => Offered > 0 ? (double?)(Offered - Delivered - (Queued ?? 0)) / Offered : null;
+    /// <summary>Of those whose fate is known, the share that never arrived or came after its deadline.</summary>
+    public double? Lost => Offered > Queued ? 1 - ((double?)Delivered / (Offered - Queued)) : null;
+
+    /// <inheritdoc cref="PacketTally.LostByClass"/>
+    public IReadOnlyDictionary<string, double>? LostByClass { get; init; }
 
     /// <summary>Each class's mean, from the device to the server.</summary>
     public IReadOnlyDictionary<string, double?>? LatencyS => Uplink?.LatencyS;
@@ -72,4 +78,7 @@ public sealed record Scoreboard(int Stations)
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public UplinkScore? Uplink { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DownlinkScore? Downlink { get; init; }
 }

@@ -18,6 +18,8 @@ public sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDe
     /// <summary>Null in a world without devices.</summary>
     public PacketTally? Packets { get; init; }
 
+    internal Downlink[] Downlinks { get; init; } = [];
+
     /// <summary>Call it as a round ends, before the world moves on.</summary>
     public void ScoreRound(TimeSpan length)
     {
@@ -38,6 +40,7 @@ public sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDe
         _warmUpRounds = _rounds;
         radios.VacateTimes.Clear();
         Packets?.Clear();
+        Array.ForEach(Downlinks, downlink => downlink.EndWarmUp());
         foreach (IDevices kind in devices)
         {
             kind.EndWarmUp();
@@ -54,6 +57,7 @@ public sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDe
             Utilisation = _blocks.Utilisation,
             Misdetection = _blocks.Misdetection,
             Conflicts = radios.Conflicts,
+            Overlaps = radios.Overlaps,
             Starved = _rounds > 0 ? Enumerable.Range(0, world.Stations.Count).Count(IsStarved) : null,
             VacateMs = radios.VacateTimes.Summarise(),
             ChannelsHeld = Share.Of(_blocks.Held, scoredRounds),
@@ -62,14 +66,22 @@ public sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDe
             WarmUpRounds = _warmUpRounds,
             Offered = Packets?.Offered ?? uplink?.Offered,
             Delivered = Packets?.Delivered ?? uplink?.Delivered,
+            Queued = Packets?.Queued ?? uplink?.Queued,
+            LostByClass = Packets?.LostByClass,
             WorstStationShare = Packets?.WorstStationShare,
             IncumbentInrDb = Packets?.IncumbentInrDb,
             HarmfulShare = Packets?.HarmfulShare,
             Periodic = devices.OfType<PeriodicDevices>().SingleOrDefault()?.Score(),
             Access = devices.OfType<EventDevices>().SingleOrDefault()?.Score(),
             Uplink = uplink,
+            Downlink = Packets is null ? null : ScoreDownlinks(scoredRounds * Packets.Decoded.Length),
         };
     }
+
+    private DownlinkScore ScoreDownlinks(long slots) => new(
+        Downlinks.Sum(each => each.Orders),
+        Downlinks.Sum(each => each.LostOrders),
+        Share.Of(Downlinks.Sum(each => each.UsedSlots), slots * Downlinks.Length));
 
     private bool IsStarved(int station) =>
         world.Scenario.Demand > 0

@@ -12,6 +12,12 @@ public sealed record AggregatorPopulation(int Count, double Load = AggregatorPop
 {
     public const double UsualLoad = 0.8;
 
+    /// <summary>
+    /// An uplink for event-driven devices is built to run at the usual load when the air is full. Slotted ALOHA on 64
+    /// preambles carries 64 / e packets a slot, which is 2.3 times the usual traffic.
+    /// </summary>
+    public const double UsualLoadWithDevices = 0.35;
+
     private const double SubcarrierHz = 15e3;
     private const double MeanSnr = 10;
     private const int SubcarriersEach = 10;
@@ -101,7 +107,7 @@ public sealed record AggregatorPopulation(int Count, double Load = AggregatorPop
         static Aggregator Numbered(double[] perS, int index) =>
             new(string.Create(CultureInfo.InvariantCulture, $"ma{index}"), perS, RateBps: null, SubcarrierBps(gain: 1));
 
-        double serverBps = Load * subcarriers * SubcarrierBps(gain: 1) / ServerLoad;
+        double serverBps = Math.Max(Load, UsualLoad) * subcarriers * SubcarrierBps(gain: 1) / ServerLoad;
         return new UplinkProblem(traffic, serverBps, new double[traffic.Count], [.. arrivalsPerS.Select(Numbered)], subcarriers);
     }
 }

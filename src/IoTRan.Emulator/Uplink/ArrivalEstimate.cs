@@ -14,19 +14,32 @@ internal sealed class ArrivalEstimate(double[] declaredPerS)
 
     private readonly double[] _ratesPerS = [.. declaredPerS];
     private readonly long[] _counted = new long[declaredPerS.Length];
+    private readonly double[] _wouldHaveCome = new double[declaredPerS.Length];
 
+    /// <summary>Barred packets are counted in, or the load would seem to fit and the barring would end.</summary>
     /// <param name="counts">By class, since the start.</param>
-    /// <param name="elapsedS">Since the last update.</param>
-    public void Update(long[] counts, double elapsedS)
+    /// <param name="admitted">By class, the share that was let in since the last call. Null is all.</param>
+    public void Count(long[] counts, double[]? admitted = null)
     {
-        double expectedPerS = _ratesPerS.Sum();
-        double seenPerS = (counts.Sum() - _counted.Sum()) / elapsedS;
-        double newShare = Math.Abs(seenPerS - expectedPerS) > Jump * expectedPerS ? 1 : Smoothing;
         for (int kind = 0; kind < counts.Length; kind++)
         {
-            _ratesPerS[kind] = double.Lerp(_ratesPerS[kind], (counts[kind] - _counted[kind]) / elapsedS, newShare);
+            _wouldHaveCome[kind] += (counts[kind] - _counted[kind]) / (admitted?[kind] ?? 1);
             _counted[kind] = counts[kind];
         }
+    }
+
+    /// <param name="elapsedS">Since the last update.</param>
+    public void Update(double elapsedS)
+    {
+        double expectedPerS = _ratesPerS.Sum();
+        double seenPerS = _wouldHaveCome.Sum() / elapsedS;
+        double newShare = Math.Abs(seenPerS - expectedPerS) > Jump * expectedPerS ? 1 : Smoothing;
+        for (int kind = 0; kind < _ratesPerS.Length; kind++)
+        {
+            _ratesPerS[kind] = double.Lerp(_ratesPerS[kind], _wouldHaveCome[kind] / elapsedS, newShare);
+        }
+
+        Array.Clear(_wouldHaveCome);
     }
 
     /// <summary>By class. What waits is taken to be of the least urgent, which is the last.</summary>

@@ -15,20 +15,22 @@ namespace IoTRan.Emulator.Uplink;
 
 /// <summary>
 /// One contender's aggregators and server, which queue every packet under the plan in force. An aggregator reports its
-/// channel's rate, and the arrivals that it has counted. The baseline has FIFO queues, and subcarriers by the declared
-/// traffic.
+/// channel's rate, and the arrivals that it has counted. The baseline serves the most urgent class first, as a
+/// node can do alone, and has subcarriers by the declared traffic.
 /// </summary>
 internal sealed class EmulatedUplink : IDevices
 {
     private const double GainAmplitude = 0.3;
     private const double ReportEveryS = 1;
 
-    // A queue holds so many packets of the aggregators' own, or what a mean one sends of the devices' in this time.
+    // A class's queue holds so many packets of the aggregators' own. Of the devices' it holds what a mean aggregator
+    // sends in this share of their deadline, so that those it lets in are seldom late.
     private const int MostWaiting = 10_000;
-    private const double QueueS = 2;
+    private const double QueuedShareOfDeadline = 0.25;
 
     private readonly UplinkProblem _declared;
-    private readonly IController? _controller;
+    private readonly IReportSink? _controller;
+    private readonly Admission _admission;
     private readonly double _roundS;
     private readonly SimulatedUplink _uplink;
     private readonly Dictionary<string, int> _nodeById;
@@ -46,7 +48,8 @@ internal sealed class EmulatedUplink : IDevices
     public EmulatedUplink(UplinkProblem declared, TimeSpan round, DeviceContext context, PacketTally? packets)
     {
         _declared = declared;
-        _controller = context.ControllerOf(Loop.Uplink);
+        _controller = context.PlannerOf(Loop.Uplink);
+        _admission = context.Admission;
         _roundS = round.TotalSeconds;
         _hasDevices = packets is not null;
         Aggregator[] aggregators = declared.Aggregators;
@@ -60,17 +63,18 @@ internal sealed class EmulatedUplink : IDevices
         OrderShare[] byUrgency = Mixes.Only(declared.Traffic.ByUrgency());
         _nodeById = ids.Index().ToDictionary(node => node.Item, node => node.Index);
         _schedulers = Array.ConvertAll(ids, _ => new PlanScheduler<Packet>(byUrgency, random.Next()));
-        IPacketScheduler<Packet> SchedulerOf(int node) =>
-            _controller is null ? BaselineSchedulers.Fifo<Packet>(declared.Traffic.Count) : _schedulers[node];
-
         double meanBps = declared.Subcarriers * AggregatorPopulation.SubcarrierBps(gain: 1) / aggregators.Length;
-        int mostWaiting = _hasDevices ? (int)(QueueS * meanBps / declared.Traffic.Classes[0].PacketBits) : MostWaiting;
+        double slotS = _roundS / (packets?.Decoded.Length ?? 1);
+        int MostWaitingOf(TrafficClass each, int kind) => _hasDevices
+            ? (int)Math.Ceiling(QueuedShareOfDeadline * PacketKinds.All[kind].DeadlineSlots() * slotS * meanBps / each.PacketBits)
+            : MostWaiting;
+        int[] mostWaiting = [.. declared.Traffic.Classes.Select(MostWaitingOf)];
         int seed = (int)Seeds.Mix(context.World.Seed, RandomStreams.UplinkPackets);
-        _uplink = new SimulatedUplink(declared, _subcarriers, SchedulerOf, seed, mostWaiting);
+        _uplink = new SimulatedUplink(declared, _subcarriers, node => _schedulers[node], seed, mostWaiting);
+        _tally = new UplinkTally(declared, _uplink, packets, slotS);
         _offerRound = packets is null
             ? UplinkTraffic.Varying(declared, _uplink, random)
-            : UplinkTraffic.Decoded(declared, _uplink, packets, _roundS, random);
-        _tally = new UplinkTally(declared, _uplink, packets);
+            : UplinkTraffic.Decoded(declared, _uplink, packets, _tally, slotS, random);
     }
 
     public async ValueTask PlayAsync(long round, CancellationToken cancellation)
@@ -87,6 +91,11 @@ internal sealed class EmulatedUplink : IDevices
         }
 
         _offerRound();
+        foreach ((int index, ArrivalEstimate estimate) in _estimates.Index())
+        {
+            estimate.Count(_uplink.Sources[index].Counts, _hasDevices ? _admission.AtAggregator(index) : null);
+        }
+
 
         // Their own traffic waits for the first plan, as it could leave a backlog that outlasts the warm-up.
         if (_hasDevices || _subcarriers.Sum() > 0 || nowS > 0)
@@ -116,6 +125,8 @@ internal sealed class EmulatedUplink : IDevices
         if (node < _subcarriers.Length)
         {
             _subcarriers[node] = (int)orders.Subcarriers;
+            double[] shares = [.. names.Select(name => orders.Admitted.TryGetValue(name, out double share) ? share : 1)];
+            shares.CopyTo(_admission.AtAggregator(node), 0);
         }
 
         _oversubscribed += _subcarriers.Sum() > _declared.Subcarriers ? 1 : 0;
@@ -136,7 +147,7 @@ internal sealed class EmulatedUplink : IDevices
 
     private double SubcarrierBpsOf(int index) => AggregatorPopulation.SubcarrierBps(_gains[index].At(_uplink.NowS));
 
-    private async Task ReportAsync(IController controller, CancellationToken cancellation)
+    private async Task ReportAsync(IReportSink controller, CancellationToken cancellation)
     {
         if (_reportedAtS is null)
         {
@@ -149,7 +160,7 @@ internal sealed class EmulatedUplink : IDevices
         {
             if (elapsedS is not null)
             {
-                estimate.Update(_uplink.Sources[index].Counts, elapsedS.Value);
+                estimate.Update(elapsedS.Value);
             }
 
             double[] perS = estimate.ToCarryPerS(_schedulers[index].Count);

@@ -14,24 +14,30 @@ internal sealed class UplinkTally
     private long _delivered;
     private long _dropped;
 
-    public UplinkTally(UplinkProblem declared, SimulatedUplink uplink, PacketTally? packets)
+    public UplinkTally(UplinkProblem declared, SimulatedUplink uplink, PacketTally? packets, double slotS)
     {
         _classes = declared.Traffic.Classes;
         _uplink = uplink;
         _offeredInWarmUp = new long[declared.Traffic.Count];
-        uplink.OnDelivered = packet =>
+        DevicePacket AtDevice(Packet packet) =>
+            new(packet.Origin, (PacketKind)packet.Class, (long)Math.Round(packet.BornS / slotS));
+        uplink.OnDelivered = (packet, atS) =>
         {
-            if (packet.BornS >= _countedFromS)
-            {
-                _delivered++;
-                packets?.Deliver(packet.Origin);
-            }
+            _delivered += packet.BornS >= _countedFromS ? 1 : 0;
+            packets?.Deliver(AtDevice(packet), atS / slotS);
         };
         foreach (SimulatedNode node in uplink.Nodes)
         {
-            node.OnDropped = packet => _dropped += packet.BornS >= _countedFromS ? 1 : 0;
+            node.OnDropped = packet =>
+            {
+                _dropped += packet.BornS >= _countedFromS ? 1 : 0;
+                packets?.Lose(AtDevice(packet));
+            };
         }
     }
+
+    /// <summary>For a packet that a station has passed on.</summary>
+    public void NoteArrival(in Packet packet) => _offeredInWarmUp[packet.Class] += packet.BornS < _countedFromS ? 1 : 0;
 
     public void EndWarmUp()
     {

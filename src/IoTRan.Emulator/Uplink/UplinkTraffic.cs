@@ -24,26 +24,28 @@ internal static class UplinkTraffic
         };
     }
 
-    /// <summary>What the stations decoded. A packet arises as its slot starts, and moves on as that ends.</summary>
+    /// <summary>What the stations decoded. A packet arises as a slot starts, and moves on as another ends.</summary>
     public static Action Decoded(
-        UplinkProblem declared, SimulatedUplink uplink, PacketTally packets, double roundS, Random random)
+        UplinkProblem declared, SimulatedUplink uplink, PacketTally packets, UplinkTally tally, double slotS, Random random)
     {
         Array.ForEach(uplink.Sources, source => source.ChangeRates(new double[declared.Traffic.Count], nowS: 0));
         return () =>
         {
-            foreach ((int slot, List<(int Station, PacketKind Class)> decoded) in packets.Decoded.Index())
+            foreach ((int slot, List<DevicePacket> decoded) in packets.Decoded.Index())
             {
-                double startS = uplink.NowS + (roundS * slot / packets.Decoded.Length);
-                double endS = uplink.NowS + (roundS * (slot + 1) / packets.Decoded.Length);
+                double endS = uplink.NowS + (slotS * (slot + 1));
 
                 // Or a full queue would always turn the same stations away.
                 random.Shuffle(CollectionsMarshal.AsSpan(decoded));
-                foreach ((int station, PacketKind kind) in decoded)
+                foreach ((int station, PacketKind kind, long bornSlot) in decoded)
                 {
                     int node = AggregatorPopulation.AggregatorOf(station, declared.Aggregators.Length);
                     double bits = declared.Traffic.Classes[(int)kind].PacketBits;
                     uplink.Sources[node].Counts[(int)kind]++;
-                    uplink.Nodes[node].Arrive(new Packet(startS, bits, bits, (int)kind) { Origin = station }, endS);
+                    double bornS = uplink.NowS + (slotS * (bornSlot - packets.RoundSlot));
+                    var packet = new Packet(bornS, bits, bits, (int)kind) { Origin = station };
+                    tally.NoteArrival(packet);
+                    uplink.Nodes[node].Arrive(packet, endS);
                 }
 
                 decoded.Clear();

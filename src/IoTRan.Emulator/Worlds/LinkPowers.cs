@@ -5,24 +5,36 @@ namespace IoTRan.Emulator.Worlds;
 
 /// <summary>
 /// The mean power of every link from an incumbent to a station. A city has too many links to store, so an incumbent's
-/// are drawn again whenever they are needed, from a stream of its own that always gives the same ones.
+/// are worked out again whenever they are needed, from a stream of its own that always gives the same ones.
 /// </summary>
-public sealed class LinkPowers(Position[] stations, IReadOnlyList<Incumbent> incumbents, int seed)
+public sealed class LinkPowers
 {
-    private readonly UrbanMicrocell _propagation = new(Scenario.CarrierHz, Scenario.AntennaHeightM, Scenario.AntennaHeightM);
+    private readonly UrbanMicrocell _propagation =
+        new(Scenario.CarrierHz, Scenario.AntennaHeightM, Scenario.AntennaHeightM);
+
+    private readonly IReadOnlyList<Incumbent> _incumbents;
+    private readonly int _seed;
+
+    public LinkPowers(Position[] stations, IReadOnlyList<Incumbent> incumbents, int seed)
+    {
+        _incumbents = incumbents;
+        _seed = seed;
+        Terrain = new Terrain(Seeds.Stream(seed, RandomStreams.Terrain));
+        Stations = Array.ConvertAll(stations, Terrain.EndAt);
+    }
+
+    public Terrain Terrain { get; }
+
+    public LinkEnd[] Stations { get; }
+
+    public Shadowing Around(int incumbent) => new(
+        Terrain.EndAt(_incumbents[incumbent].Position), Seeds.Stream(_seed, RandomStreams.FirstLinks + incumbent));
 
     /// <summary>Per channel, at each station.</summary>
     public double[] MeanMwFrom(int incumbent)
     {
-        Incumbent source = incumbents[incumbent];
-        Random random = Seeds.Stream(seed, RandomStreams.FirstLinks + incumbent);
-        var powersMw = new double[stations.Length];
-        for (int station = 0; station < stations.Length; station++)
-        {
-            double lossDb = _propagation.DrawLossDb(source.Position.DistanceM(stations[station]), random);
-            powersMw[station] = Decibels.ToLinear(source.PowerPerChannelDbm - lossDb);
-        }
-
-        return powersMw;
+        Shadowing shadowing = Around(incumbent);
+        double powerDbm = _incumbents[incumbent].PowerPerChannelDbm;
+        return Array.ConvertAll(Stations, end => Decibels.ToLinear(powerDbm - shadowing.LossDb(_propagation, end)));
     }
 }

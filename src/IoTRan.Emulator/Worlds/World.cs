@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;
 
@@ -72,6 +71,9 @@ public sealed class World
     /// <summary>How many times the usual number of alarms there are. Above 1 it is a storm.</summary>
     public double AlarmSurge { get; set; } = 1;
 
+    /// <summary>Multiplies the load of the event-driven devices, which lets one run go through several.</summary>
+    public double LoadFactor { get; set; } = 1;
+
     public LinkPowers Links { get; }
 
     // Incumbents that toggle are on half of the time, so the world starts as it goes on.
@@ -108,33 +110,19 @@ public sealed class World
     /// <summary>In each channel of the band: with noise and shadowing, and with fading averaged out.</summary>
     public double MeanPowerMw(int station, int band) => _noiseMw + _receptionByBand[band][station].MeanMw;
 
-    /// <summary>By band and station, the mean power at a moment so long ago that other incumbents were on.</summary>
-    public double[][] DrawEarlierMeansMw(Random random)
-    {
-        double[][] meansMw = [.. Enumerable.Range(0, Plan.Bands).Select(_ => Stations.Select(_ => _noiseMw).ToArray())];
-        foreach (int incumbent in Enumerable.Range(0, _drawnIncumbents).Where(_ => random.NextDouble() < ShareOn))
-        {
-            double[] powersMw = Links.MeanMwFrom(incumbent);
-            foreach (double[] band in meansMw.AsSpan(Incumbents[incumbent].FirstBand, Incumbents[incumbent].Bands))
-            {
-                TensorPrimitives.Add<double>(band, powersMw, band);
-            }
-        }
-
-        return meansMw;
-    }
-
     /// <summary>The truth: the channels whose mean power is above the threshold.</summary>
     public ChannelSet BusyAt(int station) => _knownBusy[station] ??= FindBusy(station);
 
     /// <summary>One sample of each channel of the band, with fading and noise drawn afresh for each.</summary>
-    public float[] MeasureDbm(int station, int band, Random fading)
+    /// <remarks>The network's own packets are added, if their power in each channel is given.</remarks>
+    public float[] MeasureDbm(int station, int band, Random fading, ReadOnlySpan<double> packetsMw = default)
     {
         ref readonly Reception reception = ref _receptionByBand[band][station];
         var levelsDbm = new float[Plan.ChannelsIn(band)];
         for (int channel = 0; channel < levelsDbm.Length; channel++)
         {
             double powerMw = RayleighFading.DrawPowerMw(_noiseMw, fading) + reception.DrawMw(fading);
+            powerMw += packetsMw.IsEmpty ? 0 : packetsMw[channel];
             levelsDbm[channel] = Math.Clamp((float)Decibels.FromLinear(powerMw), Limits.LowestLevelDbm, Limits.HighestLevelDbm);
         }
 

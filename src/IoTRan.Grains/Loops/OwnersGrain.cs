@@ -34,6 +34,7 @@ internal sealed class OwnersGrain(IControlStore store, NetworkCopies networks, L
     private readonly DeviceOwners _owners = new();
     private readonly Dictionary<string, int> _numbers = [];
     private readonly HashSet<string> _failing = [];
+    private NearbyLoads _loads = new([]);
     private long _networkVersion = -1;
 
     private string Network => this.GetPrimaryKeyString();
@@ -56,7 +57,8 @@ internal sealed class OwnersGrain(IControlStore store, NetworkCopies networks, L
             _ = report.IsFailing ? _failing.Add(report.Station) : _failing.Remove(report.Station);
         }
 
-        return _owners.Take(report, clock.Time.MonotonicMs);
+        long nowMs = clock.Time.MonotonicMs;
+        return _owners.Take(report, nowMs) with { NearbyLoad = _loads.Exchange(report, nowMs) };
     }
 
     public Task<string[]> ReadFailing() => Task.FromResult<string[]>([.. _failing]);
@@ -90,6 +92,7 @@ internal sealed class OwnersGrain(IControlStore store, NetworkCopies networks, L
         }
 
         _owners.SilenceMs = Math.Max(DeviceOwners.ShortestSilenceMs, network.Settings?.StaleAfterMs ?? 0);
+        _loads = NearbyLoads.Of(network);
         _networkVersion = network.Version;
     }
 

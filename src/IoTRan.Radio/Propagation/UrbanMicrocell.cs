@@ -56,14 +56,4 @@ public sealed class UrbanMicrocell
         double shadowingDb = lineOfSight ? LineOfSightShadowingDb : BlockedShadowingDb;
         return Normal.Sample(random, PathLossDb(distanceM, lineOfSight), shadowingDb);
     }
-
-    /// <summary>Likewise, for links too many to store: the same random bits always give the same loss.</summary>
-    public double LossDb(double distanceM, ulong bits)
-    {
-        static double Uniform(uint half) => (half + 0.5) / (1L << 32);
-
-        bool lineOfSight = Uniform((uint)bits) < LineOfSightProbability(distanceM);
-        double shadowingDb = lineOfSight ? LineOfSightShadowingDb : BlockedShadowingDb;
-        return Normal.InvCDF(PathLossDb(distanceM, lineOfSight), shadowingDb, Uniform((uint)(bits >> 32)));
-    }
 }

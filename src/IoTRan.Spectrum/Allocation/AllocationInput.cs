@@ -1,5 +1,6 @@
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sensing;
+using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Spectrum.Allocation;
 
@@ -20,6 +21,9 @@ public readonly record struct AllocationInput(
     ChannelSet InUse,
     IReadOnlyList<AllocationState?> Neighbours)
 {
+    /// <summary>Where the neighbours are, in the order of their states.</summary>
+    public IReadOnlyList<Neighbour> Around { get; init; } = [];
+
     /// <summary>Changes whenever the rewards may have, which spares reading them all at every step.</summary>
     public long RewardsVersion { get; init; }
 

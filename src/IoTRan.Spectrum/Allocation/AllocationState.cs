@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Allocation;
 
@@ -6,6 +7,7 @@ namespace IoTRan.Spectrum.Allocation;
 [JsonDerivedType(typeof(LadderState), "ladder")]
 [JsonDerivedType(typeof(FastState), "fast")]
 [JsonDerivedType(typeof(PricedState), "priced")]
+[JsonDerivedType(typeof(ReuseState), "reuse")]
 public abstract record AllocationState;
 
 /// <summary>
@@ -18,3 +20,6 @@ internal sealed record LadderState(LadderStatus Own, LadderStatus[] Relayed) : A
 /// <param name="Keys">Its reward and number for each of those, packed so that the greater key wins.</param>
 /// <param name="BestKeys">By channel, the greatest key among the station and its neighbours, or 0.</param>
 internal sealed record FastState(int[] Chosen, ulong[] Keys, ulong[] BestKeys) : AllocationState;
+
+/// <summary>The channels that a station holds, in a network that reuses them.</summary>
+internal sealed record ReuseState(ChannelSet Held) : AllocationState;

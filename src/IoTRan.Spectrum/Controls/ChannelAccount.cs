@@ -70,6 +70,9 @@ public sealed record ChannelAccount(
     /// <summary>Null unless its own radio has a fresh level.</summary>
     public ChannelReadings? Readings { get; init; }
 
+    /// <summary>Its own readings would leave it free, but not those of the run that it lies in.</summary>
+    public bool IsBusyByPooling { get; init; }
+
     /// <summary>The station has the channel, and its radio has said that it is on it.</summary>
     public bool IsConfirmed { get; init; }
 
@@ -132,6 +135,7 @@ public sealed record ChannelAccount(
             node.Setup.Controls.Pinned.Contains(channel))
         {
             Readings = readings,
+            IsBusyByPooling = node.Sensor is LevelSensor sensor && sensor.IsBusyByPooling(channel),
         };
     }
 

@@ -20,9 +20,10 @@ public sealed class SafetyChecker(VirtualTime time, IReadOnlyList<SimulatedAgent
         NeighbourGraph graph = topology.Graph();
         string IdOf(int index) => topology.Stations[index].Site.Id;
 
+        int[] RivalsOf(int index) => topology.Settings.IsReused ? [] : graph.ConflictsOf(index);
         _plan = topology.Settings.Plan;
         _conflicts =
-            Enumerable.Range(0, graph.Count).ToDictionary(IdOf, index => graph.ConflictsOf(index).Select(IdOf).ToHashSet());
+            Enumerable.Range(0, graph.Count).ToDictionary(IdOf, index => RivalsOf(index).Select(IdOf).ToHashSet());
         foreach (SimulatedAgent agent in agents)
         {
             Check(agent);
@@ -43,7 +44,7 @@ public sealed class SafetyChecker(VirtualTime time, IReadOnlyList<SimulatedAgent
             return;
         }
 
-        foreach (SimulatedAgent other in agents)
+        foreach (SimulatedAgent other in conflicts.Count > 0 ? agents : [])
         {
             if (other.Channels.Overlaps(agent.Channels) && conflicts.Contains(other.StationId))
             {

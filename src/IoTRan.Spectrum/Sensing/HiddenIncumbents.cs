@@ -10,14 +10,14 @@ namespace IoTRan.Spectrum.Sensing;
 internal sealed class HiddenIncumbents(int bands)
 {
     // A louder incumbent is no more certain, and is more likely to be right beside the neighbour.
-    private const float MostRiseDb = 10;
+    private const float MostRiseDb = 8;
     private const float WorthTellingDb = 3;
 
     // The share of its rise that counts for a neighbour on the same spot. The station's own ears count for more.
-    private const double Trust = 0.25;
+    private const double Trust = 0.6;
 
-    // Of the mean distance to a neighbour: about the width of a cell.
-    private const double Reach = 0.7;
+    // Of the mean distance to a neighbour: a cell and a half.
+    private const double Reach = 1;
 
     private const int LeastGapMs = 1000;
     private const int RepeatMs = 20_000;

@@ -183,7 +183,8 @@ public sealed class LevelEstimator(int channels, double thresholdDbm, int staleA
         _times[channel] = _lastSet;
     }
 
-    private float ToMw(float dbm) => EnergyReport.IsOverflow(dbm)
+    /// <summary>On the scale of the report that was last begun.</summary>
+    public float ToMw(float dbm) => EnergyReport.IsOverflow(dbm)
         ? _overflowMw
         : (float)Decibels.ToLinear(Math.Clamp(dbm + _shiftDb, -FurthestDbm, FurthestDbm));
 }

@@ -12,6 +12,7 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
     private readonly FlapDamper _damper =
         new(settings.Plan.Channels, settings.ThresholdDbm - LevelEstimator.FreeHeadroomDb);
 
+    private readonly float _freeMw = (float)Decibels.ToLinear(settings.ThresholdDbm - LevelEstimator.FreeHeadroomDb);
     private readonly float[] _headroomDb = new float[settings.Plan.Channels];
     private readonly State[] _states = new State[settings.Plan.Channels];
 
@@ -35,17 +36,32 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
 
     public long Round { get; private set; }
 
+    /// <summary>The channels of the last report that agree with their neighbours.</summary>
+    public List<ChannelRun> Runs { get; } = [];
+
+    public bool IsBusyByPooling(int channel) => _states[channel] == State.Busy
+        && Levels.SinceBurstMs(channel) is null && _headroomDb[channel] >= LevelEstimator.FreeHeadroomDb;
+
     public void Report(EnergyReport report, long reportClockMs, long nowMs)
     {
         ForgetStale(nowMs);
         Round++;
         ReportClockMs = reportClockMs;
         Levels.Begin(report);
+        FindRuns(report);
         List<int>? changed = null;
+        int run = 0;
         for (int offset = 0; offset < report.Dbm.Length; offset++)
         {
             int channel = report.FirstChannel + offset;
-            State state = Judge(channel, Levels.Add(channel, report.Dbm[offset], nowMs));
+            while (run < Runs.Count && Runs[run].First + Runs[run].Count <= channel)
+            {
+                run++;
+            }
+
+            // Pooling only ever makes a channel busy, so it cannot hide a narrow signal.
+            bool isInBusyRun = run < Runs.Count && Runs[run].First <= channel && Runs[run].IsBusyAbove(_freeMw);
+            State state = Judge(channel, Levels.Add(channel, report.Dbm[offset], nowMs), isInBusyRun);
             if (state != _states[channel])
             {
                 _states[channel] = state;
@@ -72,11 +88,32 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
         return [];
     }
 
-    private State Judge(int channel, LevelSample sample)
+    private void FindRuns(EnergyReport report)
+    {
+        Runs.Clear();
+        Span<float> mw = stackalloc float[ChannelRun.MostToPool];
+        Span<float> earlierMw = stackalloc float[ChannelRun.MostToPool];
+        int end = report.FirstChannel + report.Dbm.Length;
+        for (int first = report.FirstChannel; end - first >= ChannelRun.LeastToPool; first += ChannelRun.MostToPool)
+        {
+            int count = Math.Min(ChannelRun.MostToPool, end - first);
+            bool hasEarlier = true;
+            for (int place = 0; place < count; place++)
+            {
+                mw[place] = Levels.ToMw(report.Dbm[first - report.FirstChannel + place]);
+                earlierMw[place] = Levels.LastMw(first + place);
+                hasEarlier &= Levels.IsMeasured(first + place);
+            }
+
+            ChannelRun.Find(first, mw[..count], hasEarlier ? earlierMw[..count] : [], Runs);
+        }
+    }
+
+    private State Judge(int channel, LevelSample sample, bool isInBusyRun)
     {
         _headroomDb[channel] = Levels.HeadroomDb(channel);
         bool isBetweenBursts = Levels.SinceBurstMs(channel) is not null;
-        if (isBetweenBursts || _headroomDb[channel] < LevelEstimator.FreeHeadroomDb)
+        if (isBetweenBursts || isInBusyRun || _headroomDb[channel] < LevelEstimator.FreeHeadroomDb)
         {
             _damper.NoteBusy(channel, sample, isBetweenBursts);
             return State.Busy;

@@ -5,7 +5,8 @@ namespace IoTRan.Spectrum.Sensing;
 
 /// <summary>
 /// How noisy each channel is. Free is not quiet: an incumbent far below the threshold still drowns a faint device, and is
-/// disturbed by it. A channel's own few samples say little, so it is given its band's mean level unless they rule that out.
+/// disturbed by it. A channel's own few samples say little, so it is given the level of the run that it agrees with, or else
+/// its band's mean level unless they rule that out.
 /// </summary>
 public sealed class NoiseMap(BandPlan plan)
 {
@@ -17,6 +18,15 @@ public sealed class NoiseMap(BandPlan plan)
     // The error of the mean of a few samples of one channel.
     private const double OneChannelErrorDb = 2.5;
 
+    // A run's level that differs by this much from before has changed. A smaller difference is mostly chance.
+    private const float ChangeDb = 1.5f;
+    private const float Smoothing = 0.3f;
+
+    // A narrow signal is this many times its run's level in look after look, where a packet is so in one.
+    private const float LoudRatio = 4;
+    private const int LeastLoudLooks = 5;
+
+    private readonly byte[] _loudLooks = new byte[plan.Channels];
     private readonly float[] _dbm = [.. Enumerable.Repeat(float.NaN, plan.Channels)];
     private readonly float[] _bandsDbm = [.. Enumerable.Repeat(float.NaN, plan.Bands)];
     private readonly HiddenIncumbents _hidden = new(plan.Bands);
@@ -29,6 +39,9 @@ public sealed class NoiseMap(BandPlan plan)
 
     /// <summary>With what the neighbours hear counted against it. NaN until the channel has been measured.</summary>
     public float DbmOf(int channel) => _dbm[channel] + _hidden.PenaltiesDb[BandOf(channel)];
+
+    /// <summary>Of the quietest band. NaN until one has been measured.</summary>
+    public float QuietestDbm => _bandsDbm.Aggregate(float.MinNumber);
 
     public int BandOf(int channel) => plan.BandOf(channel);
 
@@ -43,31 +56,62 @@ public sealed class NoiseMap(BandPlan plan)
         return news;
     }
 
-    /// <summary>Looks again at the bands that have any of these channels.</summary>
-    public void Update(LevelEstimator levels, int firstChannel, int channels)
+    /// <summary>Looks again at the bands that have any of these channels, given the runs that were found there.</summary>
+    public void Update(LevelEstimator levels, int firstChannel, int channels, List<ChannelRun> runs)
     {
         for (int band = BandOf(firstChannel); band <= BandOf(firstChannel + channels - 1); band++)
         {
-            (int first, int end) = (plan.FirstChannelOf(band), plan.FirstChannelOf(band) + plan.ChannelsIn(band));
-            (double sumMw, int measured) = (0, 0);
-            for (int channel = first; channel < end; channel++)
+            int first = plan.FirstChannelOf(band);
+            Span<float> pooledMw = new float[plan.ChannelsIn(band)];
+            foreach (ChannelRun run in runs)
             {
-                if (levels.IsMeasured(channel))
-                {
-                    sumMw += levels.LevelMw(channel);
-                    measured++;
-                }
+                int start = Math.Clamp(run.First - first, 0, pooledMw.Length);
+                pooledMw[start..Math.Clamp(run.First + run.Count - first, start, pooledMw.Length)].Fill(run.MeanMw);
             }
 
-            _bandsDbm[band] = (float)Decibels.FromLinear(sumMw / measured);
-            for (int channel = first; channel < end; channel++)
+            UpdateBand(levels, band, pooledMw);
+        }
+    }
+
+    // A pooled level of 0 stands for none.
+    private void UpdateBand(LevelEstimator levels, int band, ReadOnlySpan<float> pooledMw)
+    {
+        int first = plan.FirstChannelOf(band);
+        double sumMw = 0;
+        int measured = 0;
+        for (int place = 0; place < pooledMw.Length; place++)
+        {
+            if (levels.IsMeasured(first + place))
             {
-                if (levels.IsMeasured(channel))
-                {
-                    Note(channel, _bandsDbm[band], levels);
-                }
+                sumMw += pooledMw[place] > 0 ? pooledMw[place] : levels.LevelMw(first + place);
+                measured++;
             }
         }
+
+        _bandsDbm[band] = (float)Decibels.FromLinear(sumMw / measured);
+        (float Mw, float Dbm) run = (0, 0);
+        for (int place = 0; place < pooledMw.Length; place++)
+        {
+            int channel = first + place;
+            if (pooledMw[place] > 0 && !StandsOut(channel, levels.LastMw(channel) / pooledMw[place]))
+            {
+                run = pooledMw[place] == run.Mw ? run : (pooledMw[place], (float)Decibels.FromLinear(pooledMw[place]));
+                bool isAsBefore = Math.Abs(run.Dbm - _dbm[channel]) < ChangeDb;
+                _dbm[channel] = isAsBefore ? float.Lerp(_dbm[channel], run.Dbm, Smoothing) : run.Dbm;
+                Version += isAsBefore ? 0 : 1;
+            }
+            else if (levels.IsMeasured(channel))
+            {
+                Note(channel, _bandsDbm[band], levels);
+            }
+        }
+    }
+
+    private bool StandsOut(int channel, float ratioToRun)
+    {
+        int looks = _loudLooks[channel] + (ratioToRun > LoudRatio ? 1 : -2);
+        _loudLooks[channel] = (byte)Math.Clamp(looks, 0, 2 * LeastLoudLooks);
+        return looks >= LeastLoudLooks;
     }
 
     private void Note(int channel, double bandDbm, LevelEstimator levels)

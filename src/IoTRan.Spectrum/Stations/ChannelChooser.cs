@@ -15,7 +15,8 @@ internal sealed class ChannelChooser(
     private long _adoptedUntilMs;
     private StationControls _controls = StationControls.None;
     private bool _arePinsFillingDemand;
-    private NoiseMap? _noise;
+    private NoiseMap? _noise = settings.IsReused ? new NoiseMap(settings.Plan) : null;
+    private IReadOnlyList<Neighbour> _around = [];
 
     public ISensor Sensor { get; } = settings.Sensing switch
     {
@@ -24,9 +25,12 @@ internal sealed class ChannelChooser(
         _ => new LevelSensor(settings),
     };
 
-    public IAllocator Allocator { get; } = allocator ?? (settings.IsAllocatedExternally
-        ? new ExternalAllocator(station)
-        : Allocators.Create(settings.Allocation, station, settings.Plan.Channels, term.NextStamp));
+    public IAllocator Allocator { get; } = allocator ?? settings switch
+    {
+        { IsReused: true } => new ReuseAllocator(station),
+        { IsAllocatedExternally: true } => new ExternalAllocator(station),
+        _ => Allocators.Create(settings.Allocation, station, settings.Plan.Channels, term.NextStamp),
+    };
 
     /// <summary>The free channels that may be granted.</summary>
     public ChannelSet Available =>
@@ -45,7 +49,7 @@ internal sealed class ChannelChooser(
     {
         // The ladder has not counted a pinned channel as its own, and would trade it for another once the pin is gone.
         ChannelSet unpinned = _controls.Pinned.Except(controls.Pinned).Intersect(inForce);
-        if (!unpinned.IsEmpty && Allocator is LadderAllocator)
+        if (!unpinned.IsEmpty && Allocator is LadderAllocator or ReuseAllocator)
         {
             Allocator.Adopt(Allocator.Wanted.Union(unpinned));
         }
@@ -59,14 +63,14 @@ internal sealed class ChannelChooser(
         if (_noise is null && Allocator is LadderAllocator && Sensor is LevelSensor)
         {
             _noise = new NoiseMap(settings.Plan);
-            _noise.Update(Sensor.Levels, firstChannel: 0, settings.Plan.Channels);
+            _noise.Update(Sensor.Levels, firstChannel: 0, settings.Plan.Channels, runs: []);
         }
     }
 
     public void Measure(EnergyReport energy, long reportClockMs, long nowMs)
     {
         Sensor.Report(energy.Calibrated(settings.OffsetDb), reportClockMs, nowMs);
-        _noise?.Update(Sensor.Levels, energy.FirstChannel, energy.Dbm.Length);
+        _noise?.Update(Sensor.Levels, energy.FirstChannel, energy.Dbm.Length, (Sensor as LevelSensor)?.Runs ?? []);
     }
 
     public void Receive(int neighbour, SensingNews news, long nowMs)
@@ -84,6 +88,7 @@ internal sealed class ChannelChooser(
     /// <summary>Steps the sensor, and gives what the neighbours are to be told.</summary>
     public IReadOnlyList<SensingNews> Sense(IReadOnlyList<Neighbour> neighbours, long nowMs)
     {
+        _around = neighbours;
         IReadOnlyList<SensingNews> news = Sensor.Step(neighbours, nowMs);
         return _noise?.Step(neighbours, nowMs) is { } rises ? [.. news, rises] : news;
     }
@@ -121,6 +126,7 @@ internal sealed class ChannelChooser(
         int unpinnedDemand = Math.Max(0, demand - pinned.Count);
         var input = new AllocationInput(available, keepable, Sensor.Rewards, unpinnedDemand, followed, neighbours)
         {
+            Around = _around,
             RewardsVersion = Sensor.RewardsVersion,
             Noise = _noise,
             MayTrade = MayTrade,

@@ -6,7 +6,7 @@ using IoTRan.Spectrum.Sensing;
 
 namespace IoTRan.Spectrum.Stations;
 
-/// <summary>A station of an exclusive network: it senses, asks for channels, and uses those permitted.</summary>
+/// <summary>A station that senses, asks for free channels, and uses those permitted.</summary>
 public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
 {
     private const int BusyStepMs = 50;
@@ -214,7 +214,7 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
         IReadOnlyList<SensingNews> sensing = _chooser.Sense(Setup.Neighbours, nowMs);
         NoteBusyChannels(nowMs);
         bool mayTransmit = Setup.MayTransmit && !_gate.IsTakingOver;
-        _chooser.MayTrade = _demand.HasDevices && _gate.Holder.CanGetMore(nowMs);
+        _chooser.MayTrade = (_demand.HasDevices || Setup.Settings.IsReused) && _gate.Holder.CanGetMore(nowMs);
         _chooser.IsDemandAssumed = _demand.IsAssumed(Setup);
         _wanted = _chooser.Choose(Demand, mayTransmit, Channels, _gate.InUse, _exchange.States, nowMs);
         if (_demand.HasDevices && !_wanted.Equals(_watched))
@@ -248,13 +248,14 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
 
     private void Connect()
     {
-        static int[] Numbers(Neighbour[] neighbours) => Array.ConvertAll(neighbours, neighbour => neighbour.Number);
+        int[] Arbiters(Neighbour[] neighbours) =>
+            Setup.Settings.IsReused ? [] : Array.ConvertAll(neighbours, neighbour => neighbour.Number);
 
         ChannelSet inForce = Setup.MayTransmit ? Channels : ChannelSet.Empty;
         _chooser.Obey(Setup.Controls, inForce);
         _persistent.Follow(Setup.Controls.Mode, inForce);
         _exchange.Configure(Setup.Neighbours, Setup.Joining);
-        _gate.Holder.Configure([Setup.Number, .. Numbers(Setup.Neighbours)], Numbers(Setup.Joining), Setup.Change);
+        _gate.Holder.Configure([Setup.Number, .. Arbiters(Setup.Neighbours)], Arbiters(Setup.Joining), Setup.Change);
         _hasNews = true;
         IsSettled = false;
     }
@@ -278,7 +279,7 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
     {
         _chooser.Adopt(inUse, nowMs);
         _persistent.TakeOver(inUse);
-        bool keepsToDemand = _chooser.Allocator is LadderAllocator or PricedAllocator;
+        bool keepsToDemand = _chooser.Allocator is LadderAllocator or PricedAllocator or ReuseAllocator;
         _demand.TakeOver(keepsToDemand ? inUse.Except(Setup.Controls.Pinned).Count : 0);
         string started = Term.Number > 1 ? "restarted" : "started";
         Reason = inUse.IsEmpty && Term.IsRecovering

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
 using IoTRan.Spectrum.Sharing;
@@ -51,6 +52,10 @@ public sealed record StationSettings
     /// <summary>The channels that stations may be given. Null if that is all of the plan's.</summary>
     public ChannelSet? Allowed { get; init; }
 
-    /// <summary>Null in an exclusive network.</summary>
+    /// <summary>Conflicting stations may hold one channel, so a station needs no permit but its own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsReused { get; init; }
+
+    /// <summary>Null unless the network is shared.</summary>
     public MoveRules? Sharing { get; init; }
 }

@@ -6,15 +6,24 @@ namespace IoTRan.Studies.Joined;
 internal sealed class JoinedCharts(string xLabel, bool isLogX = false)
 {
     private const double MsPerSecond = 1000;
+    private const double LeastPercent = 1e-3;
 
     private readonly (Chart Chart, Func<Scoreboard, double?> Read)[] _figures =
     [
-        (new("lost", "Packets that never reach the server", xLabel, "Lost (%)"), board => 100 * board.Lost),
+        (new("lost", "Packets that are lost or late", xLabel, "Lost (%)") { LogFloor = LeastPercent },
+            board => 100 * board.Lost),
+        .. PacketKinds.All.Select(kind => LostOf(kind.Name(), xLabel)),
         (new("incumbents", "Interference at an incumbent that is on", xLabel, "Mean, over its noise (dB)"),
             board => board.IncumbentInrDb),
-        (new("hits", "Packets that reach an incumbent above the threshold", xLabel, "Of those sent (%)"),
+        (new("hits", "Tries that reach an incumbent above the threshold", xLabel, "Of those sent (%)"),
             board => 100 * board.HarmfulShare),
+        (new("found", "Free blocks found", xLabel, "Utilisation (%)"), board => 100 * board.Utilisation),
+        (new("missed", "Busy blocks taken for free", xLabel, "Misdetection (%)"), board => 100 * board.Misdetection),
         (new("worst", "The worst station", xLabel, "Delivered (%)"), board => 100 * board.WorstStationShare),
+        (new("energy", "Energy that devices spend", xLabel, "Per packet decoded (mJ)") { LogFloor = isLogX ? 1 : null },
+            board => board.Access?.EnergyMjPerPacket),
+        (new("orders", "Downlink taken by orders and broadcasts", xLabel, "Of the room for them (%)"),
+            board => 100 * board.Downlink?.Airtime),
         (new("alarms", "Alarms, from device to server", xLabel, "Mean latency (ms)") { LogFloor = isLogX ? 10 : null },
             board => MsPerSecond * board.LatencyS?["alarm"]),
         (new("utility", "Log utility, of which 0 is the best", xLabel, "Minus the log utility") { LogFloor = 0.01 },
@@ -28,4 +37,11 @@ internal sealed class JoinedCharts(string xLabel, bool isLogX = false)
 
     public IEnumerable<Measurement> Lines(string series, double x, Scoreboard board) =>
         _figures.Select(figure => (figure.Chart with { IsLogX = isLogX }).At(series, x, figure.Read(board)));
+
+    private static (Chart, Func<Scoreboard, double?>) LostOf(string kind, string xLabel) => (
+        new($"lost-{kind}", $"Packets of the {kind} class that are lost or late", xLabel, "Lost (%)")
+        {
+            LogFloor = LeastPercent,
+        },
+        board => board.LostByClass?.TryGetValue(kind, out double lost) == true ? 100 * lost : null);
 }

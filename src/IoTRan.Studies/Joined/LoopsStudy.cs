@@ -5,7 +5,7 @@ namespace IoTRan.Studies.Joined;
 internal sealed class LoopsStudy : Study
 {
     private static readonly JoinedCharts Charts = new("Loop left to the baseline");
-    private static readonly Sized<(int Stations, int Seconds)> Size = new((3, 2), (20, 10), (100, 20));
+    private static readonly Sized<int> Seconds = new(2, 10, 20);
 
     public override string Name => "network-loops";
 
@@ -13,9 +13,11 @@ internal sealed class LoopsStudy : Study
 
     public override Sized<int> Runs => new(1, 4, 5);
 
+    public override Sized<int> UsualStations => new(3, 20, 100);
+
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
-        (int stations, int seconds) = run.Pick(Size);
+        (int stations, int seconds) = (run.StationsOf(this), run.Pick(Seconds));
         (string Label, Contender Contender)[] variants =
         [
             ("none", JoinedCity.Tuned),

@@ -14,7 +14,6 @@ internal sealed class RecoveryStudy : Study
     private const double CloseEnough = 0.95;
     private const string InTime = "Delivered within the second (%)";
 
-    private static readonly Sized<int> Stations = new(3, 15, 100);
 
     private static readonly Chart Burst = new(
         "incumbents", "A loud incumbent starts on a band in use at every station", "Time since then (s)", InTime);
@@ -32,15 +31,17 @@ internal sealed class RecoveryStudy : Study
 
     public override Sized<int> Runs => new(1, 2, 3);
 
+    public override Sized<int> UsualStations => new(3, 15, 100);
+
     // Each contender has a world of its own, since the incumbents go for the channels that it is using.
-    public override IEnumerable<Measurement> Measure(StudyRun run) => JoinedCity.AllThree.SelectMany(contender =>
+    public override IEnumerable<Measurement> Measure(StudyRun run) => JoinedCity.AllWays.SelectMany(contender =>
         Follow(contender, Burst, StartIncumbents, eventSeconds: 0, run)
             .Concat(Follow(contender, Storm, city => city.World.AlarmSurge = StormSurge, StormSeconds, run)));
 
-    private static IEnumerable<Measurement> Follow(
+    private IEnumerable<Measurement> Follow(
         Contender contender, Chart chart, Action<JoinedCity> disturb, int eventSeconds, StudyRun run)
     {
-        JoinedCity city = new JoinedCity(run.Pick(Stations), load: 1, [contender], run).Scored(seconds: 1);
+        JoinedCity city = new JoinedCity(run.StationsOf(this), load: 1, [contender], run).Scored(seconds: 1);
         double[] before = SharesDelivered(city, SecondsBefore);
         disturb(city);
         double[] during = SharesDelivered(city, eventSeconds);

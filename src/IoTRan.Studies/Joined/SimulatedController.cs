@@ -9,8 +9,8 @@ namespace IoTRan.Studies.Joined;
 
 /// <summary>
 /// Connects emulated stations to the runners of one network's loops, as an agent connects them to a silo. The loops and
-/// their join are the code that the grains drive. Planning takes no time here, so the result is the same on any
-/// machine.
+/// their join are the code that the grains drive. Planning takes the time that is stated, so the result is the same
+/// on any machine.
 /// </summary>
 internal sealed class SimulatedController : IController
 {
@@ -19,12 +19,13 @@ internal sealed class SimulatedController : IController
     private readonly LoopRunner _loops;
     private readonly List<Report> _reports = [];
 
-    public SimulatedController(Network network, IRadioListener listener, CancellationToken cancellation)
+    public SimulatedController(
+        Network network, IRadioListener listener, PlanningTime planning, CancellationToken cancellation)
     {
         Spec = NetworkTranslation.ToSpec(network);
         _listener = listener;
         _stations = new SimulatedStations(Spec, listener, cancellation);
-        _loops = new LoopRunner(LoopNetwork.Of(Spec), _stations.Time);
+        _loops = new LoopRunner(LoopNetwork.Of(Spec), _stations.Time, planning);
     }
 
     /// <summary>Each report to a planning loop, for one who wants to send the same to a silo.</summary>

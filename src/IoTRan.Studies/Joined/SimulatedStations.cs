@@ -59,7 +59,12 @@ internal sealed class SimulatedStations
             }
 
             _listener.OnVerdicts(station, node.Sensor.Verdicts.Free, node.Sensor.Verdicts.Busy, brief: null);
-            agent.Changes.Clear();
+            if (agent.Changes is [.., (long atMs, var last)])
+            {
+                _listener.OnChannels(new(
+                    station, last.Stamp, agent.Channels, CentresHz: [], last.Reason, last.ValidUntilMs, null, atMs));
+                agent.Changes.Clear();
+            }
         }
     }
 

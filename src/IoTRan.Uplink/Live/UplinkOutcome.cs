@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;
 using IoTRan.Uplink.Protocol;
@@ -9,7 +10,12 @@ namespace IoTRan.Uplink.Live;
 /// <param name="Mix">Its place in the plan's mixes.</param>
 /// <param name="Subcarriers">Null for a fixed rate.</param>
 /// <param name="Overload">Why it cannot keep up, or null.</param>
-public sealed record NodePlan(string Id, int Mix, int? Subcarriers = null, string? Overload = null);
+public sealed record NodePlan(string Id, int Mix, int? Subcarriers = null, string? Overload = null)
+{
+    /// <summary>By class, the share of their packets that its stations' devices may send. Null is all.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? Admitted { get; init; }
+}
 
 /// <summary>
 /// A plan as it is shown, stored and sent: by the nodes' ids, overloaded ones included, and with each mix once.
@@ -46,9 +52,14 @@ public sealed record UplinkOutcome
         AggregatorGroup everyone = await AggregatorGroup.EnrolAsync(known, negotiation, courier, cancellation);
         var triage = Triage.Of(everyone.Problem);
         UplinkPlan plan = await UplinkPlanner.PlanAsync(everyone.For(triage.Feasible), options, cancellation);
-        return PlanChecker.FaultOf(triage.Feasible, plan) is { } fault
-            ? throw new InvalidOperationException($"The checker refused a plan: {fault}.")
-            : Of(everyone.Problem, triage, plan);
+        if (PlanChecker.FaultOf(triage.Feasible, plan) is { } fault)
+        {
+            throw new InvalidOperationException($"The checker refused a plan: {fault}.");
+        }
+
+        // The paper's method knows no barring.
+        UplinkOutcome outcome = Of(everyone.Problem, triage, plan);
+        return options.Method == UplinkMethod.Prices ? outcome.WithPushBack(everyone.Problem) : outcome;
     }
 
     public static UplinkOutcome Of(UplinkProblem problem, Triage triage, UplinkPlan plan)
@@ -104,7 +115,8 @@ public sealed record UplinkOutcome
             ? known
             : compared[(oldMix, newMix)] = Model.Mixes.AreAlike(before.Mixes[oldMix], Mixes[newMix]);
         bool IsUnchanged(NodePlan node) => old.TryGetValue(node.Id, out NodePlan? was)
-            && (was.Overload is null) == (node.Overload is null) && AreAlike(was.Mix, node.Mix);
+            && (was.Overload is null) == (node.Overload is null) && AreAlike(was.Mix, node.Mix)
+            && was.Admitted.AsSpan().SequenceEqual(node.Admitted);
         return [.. NodesById().Values.Where(IsUnchanged).Select(node => node.Id)];
     }
 }

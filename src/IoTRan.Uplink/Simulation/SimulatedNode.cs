@@ -17,14 +17,23 @@ public readonly record struct Packet(double BornS, double Bits, double BitsLeft,
 public sealed class SimulatedNode(
     IPacketScheduler<Packet> scheduler, double rateBps, bool isPreemptive, Action<Packet, double> depart)
 {
+    private readonly int[]? _present;
     private Packet _served;
     private bool _isBusy;
     private double _servedSinceS;
     private double _doneAtS = double.PositiveInfinity;
     private double _rateBps = rateBps;
 
-    /// <summary>A packet that finds so many waiting is lost.</summary>
-    public int MostWaiting { get; init; } = int.MaxValue;
+    /// <summary>By class. A packet that finds so many of its own in the node is lost. Null is no limit.</summary>
+    public int[]? MostWaiting
+    {
+        get;
+        init
+        {
+            field = value;
+            _present = value is null ? null : new int[value.Length];
+        }
+    }
 
     /// <summary>Is given each packet that is lost so.</summary>
     public Action<Packet>? OnDropped { get; set; }
@@ -32,12 +41,13 @@ public sealed class SimulatedNode(
     public void Arrive(in Packet packet, double nowS)
     {
         AdvanceTo(nowS);
-        if (scheduler.Count >= MostWaiting)
+        if (_present?[packet.Class] >= MostWaiting?[packet.Class])
         {
             OnDropped?.Invoke(packet);
             return;
         }
 
+        _present?[packet.Class] += 1;
         scheduler.Enqueue(packet.Class, packet.Bits, packet);
         if (_isBusy && isPreemptive && scheduler.Outranks(packet.Class, _served.Class))
         {
@@ -55,6 +65,7 @@ public sealed class SimulatedNode(
     {
         while (_doneAtS <= nowS)
         {
+            _present?[_served.Class] -= 1;
             depart(_served, _doneAtS);
             ServeNext(_doneAtS);
         }

@@ -19,10 +19,10 @@ public sealed class SimulatedUplink
     /// <param name="subcarriers">Each aggregator's, at the start.</param>
     /// <param name="schedulerOf">Each node's. It has its own randomness, so all schedulers meet the same packets.</param>
     /// <param name="seed">Of the packets.</param>
-    /// <param name="mostWaiting">At one node.</param>
+    /// <param name="mostWaiting">By class, at one node.</param>
     public SimulatedUplink(
         UplinkProblem problem, int[] subcarriers, Func<int, IPacketScheduler<Packet>> schedulerOf, int seed,
-        int mostWaiting = int.MaxValue)
+        int[]? mostWaiting = null)
     {
         int server = problem.Aggregators.Length;
         SimulatedNode AggregatorAt(int index) =>
@@ -51,8 +51,8 @@ public sealed class SimulatedUplink
     /// <summary>By class, from end to end, of the packets that the server has finished.</summary>
     public LatencyTally[] Latencies { get; private set; }
 
-    /// <summary>Is given each packet that the server has finished.</summary>
-    public Action<Packet>? OnDelivered { get; set; }
+    /// <summary>Is given each packet that the server has finished, with the time.</summary>
+    public Action<Packet, double>? OnDelivered { get; set; }
 
     public double NowS { get; private set; }
 
@@ -92,7 +92,7 @@ public sealed class SimulatedUplink
     private void Deliver(Packet packet, double atS)
     {
         Latencies[packet.Class].Add(atS - packet.BornS);
-        OnDelivered?.Invoke(packet);
+        OnDelivered?.Invoke(packet, atS);
     }
 
     // The times are spread evenly, so buckets put them nearly in order. A general sort would take half of the simulation's time.

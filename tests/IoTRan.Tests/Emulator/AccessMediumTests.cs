@@ -28,18 +28,18 @@ public sealed class AccessMediumTests
     [InlineData(1, false)]
     public void AnotherCellsPacket_InterferesAsRayleighFadingPredicts_OnItsOwnChannelOnly(int itsChannel, bool interferes)
     {
-        int faint = _placement.DevicesOf(0).MinBy(_placement.MeanMwAtHome);
+        int faint = _placement.DevicesOf(0).MinBy(each => _placement.MeanMwAt(station: 0, each));
         int loud = _placement.DevicesOf(1).MaxBy(device => _placement.MeanMwAt(station: 0, device));
-        double bearableMw = _placement.MeanMwAtHome(faint) / LeastSinr;
+        double bearableMw = _placement.MeanMwAt(station: 0, faint) / LeastSinr;
         double aloneChance = Math.Exp(-Decibels.ToLinear(_world.Scenario.NoiseDbm) / bearableMw);
         double besideChance = aloneChance / (1 + (_placement.MeanMwAt(station: 0, loud) / bearableMw));
 
         int through = Enumerable.Range(0, Slots).Count(_ =>
         {
             _medium.StartSlot();
-            int packet = _medium.Send(station: 0, faint, channel: 0);
+            int packet = _medium.Send(station: 0, faint, channel: 0).Packet;
             _medium.Send(station: 1, loud, itsChannel);
-            return _medium.GetsThrough(packet);
+            return _medium.TryRead(packet, rivalsMw: 0);
         });
 
         Assert.True(besideChance < aloneChance - 0.1);
@@ -47,24 +47,47 @@ public sealed class AccessMediumTests
     }
 
     [Fact]
+    public void AStation_SensesOtherCellsPackets_AndThoseOfItsOwnThatItCouldNotRead()
+    {
+        int own = _placement.DevicesOf(0).MaxBy(device => _placement.MeanMwAt(station: 0, device));
+        int other = _placement.DevicesOf(1)[0];
+        Random fading = Seeds.Stream(1);
+        double[] sumsMw = new double[3];
+        double[] sensedMw = new double[3];
+        for (int slot = 0; slot < Slots; slot++)
+        {
+            _medium.StartSlot();
+            _medium.TryRead(_medium.Send(station: 0, own, channel: 111).Packet, rivalsMw: 0);
+            _medium.Send(station: 0, own, channel: 112);
+            _medium.Send(station: 1, other, channel: 113);
+            _medium.SenseLastSlot(station: 0, firstChannel: 111, sensedMw, fading);
+            sumsMw = [.. sumsMw.Zip(sensedMw, (sum, mw) => sum + mw)];
+        }
+
+        Assert.Equal(0, sumsMw[0] / Slots / _placement.MeanMwAt(station: 0, own), tolerance: 0.001);
+        Assert.Equal(1, sumsMw[1] / Slots / _placement.MeanMwAt(station: 0, own), tolerance: 0.03);
+        Assert.Equal(1, sumsMw[2] / Slots / _placement.MeanMwAt(station: 0, other), tolerance: 0.03);
+    }
+
+    [Fact]
     public void AnIncumbent_DrownsPacketsInItsBand_AndIsHitByThem_UntilItGoes()
     {
-        int device = _placement.DevicesOf(0).MinBy(_placement.MeanMwAtHome);
+        int device = _placement.DevicesOf(0).MinBy(each => _placement.MeanMwAt(station: 0, each));
         (double Through, double? Harmful) Play(int channel)
         {
             _packets.Clear();
             int through = Enumerable.Range(0, 1000).Count(_ =>
             {
                 _medium.StartSlot();
-                return _medium.GetsThrough(_medium.Send(station: 0, device, channel));
+                return _medium.TryRead(_medium.Send(station: 0, device, channel).Packet, rivalsMw: 0);
             });
             return (through / 1000.0, _packets.HarmfulShare);
         }
 
-        _world.Add(new Incumbent(_placement.Positions[device], FirstBand: 0, Bands: 1, PowerPerChannelDbm: 50));
+        _world.Add(new Incumbent(_placement.Devices[device].Position, FirstBand: 0, Bands: 1, PowerPerChannelDbm: 50));
         (double Through, double? Harmful) inBand = Play(channel: 0);
         double expectedInrDb =
-            Decibels.FromLinear(_placement.MeanMwAt(_placement.Positions[device], 0, device) / 111) - _world.Scenario.NoiseDbm;
+            Decibels.FromLinear(_placement.MeanMwAt(_world.Links.Around(incumbent: 0), device) / 111) - _world.Scenario.NoiseDbm;
         Assert.Equal(expectedInrDb, _packets.IncumbentInrDb!.Value, tolerance: 1e-6);
         (double Through, double? Harmful) beside = Play(channel: 111);
         _world.RemoveAddedIncumbents();

@@ -26,20 +26,23 @@ public sealed class DevicesTests
         uplink.EndWarmUp();
         await PlayAsync(uplink, rounds: 10);
 
-        // First in, first out: at twice the capacity, the queues hold several seconds of older packets.
+        // At twice the capacity, the least urgent class has a backlog of several seconds.
         UplinkScore score = ((EmulatedUplink)uplink).Score();
-        Assert.Equal((true, 0), (score.Offered > 0, score.Delivered));
+        Assert.InRange(score.Delivered, 1, score.Offered - score.Queued);
+        Assert.InRange(score.Queued, 1, score.Offered);
     }
 
     [Fact]
-    public void AnAggregatorsEstimate_SmoothsNoise_FollowsAJump_AndAddsItsBacklog()
+    public void AnAggregatorsEstimate_CountsBarredPacketsIn_SmoothsNoise_FollowsAJump_AndAddsItsBacklog()
     {
         var estimate = new ArrivalEstimate(declaredPerS: [10, 90]);
 
-        estimate.Update(counts: [20, 200], elapsedS: 2);
+        estimate.Count(counts: [20, 100], admitted: [1, 0.5]);
+        estimate.Update(elapsedS: 2);
         Assert.Equal([10, 93], estimate.ToCarryPerS(waitingPackets: 0));
 
-        estimate.Update(counts: [320, 300], elapsedS: 1);
+        estimate.Count(counts: [320, 200]);
+        estimate.Update(elapsedS: 1);
         Assert.Equal([300, 110], estimate.ToCarryPerS(waitingPackets: 40));
     }
 
@@ -89,9 +92,9 @@ public sealed class DevicesTests
     {
         var world = new WorldSettings(mix.Fit(Scenario.Factory with { Stations = 4 }));
         var inhabitants = new Inhabitants(new EmulationSettings(world, Round, Duration: null) { Devices = mix });
-        var radios = new UncontrolledRadios(inhabitants.World);
+        var radios = new UncontrolledRadios(inhabitants.World, new Receivers(inhabitants.World));
         Contender contender = controller is null ? Contender.Uncontrolled : new Contender("tuned", "lab");
-        var context = new DeviceContext(inhabitants.World, contender, radios, controller, NowUs);
+        DeviceContext context = inhabitants.CreateContext(contender, radios, controller, NowUs);
         return Assert.Single(inhabitants.Create(context, inhabitants.CreateTally()));
     }
 

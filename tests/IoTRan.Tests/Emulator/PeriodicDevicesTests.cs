@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Periodic;
 using IoTRan.Radio;
 using IoTRan.Slots.Greedy;
@@ -55,6 +56,23 @@ public sealed class PeriodicDevicesTests
             new long[] { 99, 100, 259, 260 }.Select(us => inbox.InForceAt(us).Max(each => (ulong?)each.Version) ?? 0);
 
         Assert.Equal([0UL, 1, 1, 2], versions);
+    }
+
+    [Theory]
+    [InlineData(0, 119, 0u)]
+    [InlineData(0, 120, 1u)]
+    [InlineData(1, 10_000, 0u)]
+    public void ADevice_KeepsItsOldSlot_UntilTheOrderHasReachedIt(double lossChance, long momentUs, uint slot)
+    {
+        static Schedule Giving(uint slot) =>
+            new() { Station = "a", Slots = 2, Devices = { new ScheduledDevice { Device = "p", Slot = slot } } };
+        var orders = new SlotOrders();
+        orders.Follow(PeriodicMedium.OrdersIn([Giving(0)]), momentUs: 0);
+
+        orders.Send(Giving(1), new Downlink(lossChance, Seeds.Stream(1)), now: (Slot: 5, Us: 100), slotUs: 20);
+        orders.Follow(PeriodicMedium.OrdersIn([Giving(1)]), momentUs);
+
+        Assert.Equal(slot, orders.Followed["p"].Device.Slot);
     }
 
     [Fact]

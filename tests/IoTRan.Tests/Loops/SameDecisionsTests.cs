@@ -1,6 +1,6 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Loops;
 using IoTRan.Grains.Loops;
-using IoTRan.Studies;
 using IoTRan.Studies.Joined;
 using IoTRan.Tests.Support;
 
@@ -17,8 +17,8 @@ public sealed class SameDecisionsTests(LoopSilos silos) : IClassFixture<LoopSilo
     [Fact]
     public async Task ASeededCity_GetsTheSameDecisionsFromTheStudyAndFromTheGrains_InEveryRound()
     {
-        var city =
-            new JoinedCity(stations: 4, load: 1, [JoinedCity.Tuned], new StudyRun(StudySize.Tiny, Seed: 1, default));
+        var city = new JoinedCity(
+            JoinedCity.UsualSettings(stations: 4, load: 1, seed: 1), [JoinedCity.Tuned], PlanningTime.None, default);
         var study = (SimulatedController)city.Entrants[0].Controller!;
         string[] stations = [.. study.Spec.Stations.Select(station => station.Site.Id)];
         using TestStream stream = await silos.ApplyAsync("study", study.Spec);
@@ -31,7 +31,7 @@ public sealed class SameDecisionsTests(LoopSilos silos) : IClassFixture<LoopSilo
             reports.Clear();
             await city.PlayAsync(rounds: 1);
 
-            // Planning takes no time in a study, so the grains' clock stands still while they work.
+            // Planning takes no time in this study, so the grains' clock stands still while they work.
             reports.ForEach(stream.Send);
             await UntilIdleAsync(stream, stations);
             silos.Time.Advance(TimeSpan.FromMilliseconds(study.Spec.Settings.RoundMs));

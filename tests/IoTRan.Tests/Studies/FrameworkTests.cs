@@ -59,9 +59,15 @@ public sealed class FrameworkTests : IDisposable
 
         Assert.Equal(table, await TableAsync("--seed", "1"));
         Assert.NotEqual(table, await TableAsync("--seed", "2"));
-        Assert.StartsWith("plot,series,x_label,x,y_label,mean,deviation,least,most,runs\nline,a,x (m),1,y (s),0.", table);
-        Assert.EndsWith(",4\n", table);
-        Assert.EndsWith(",200\n", await TableAsync("--full"));
+        Assert.StartsWith(
+            "plot,series,x_label,x,y_label,mean,deviation,least,most,runs,low95,high95\nline,a,x (m),1,y (s),0.", table);
+        static double[] LastRow(string csv) => [.. csv.Split('\n')[^2].Split(',')[^7..].Select(double.Parse)];
+        double[] row = LastRow(table);
+        Assert.Equal((4, 200), (row[4], LastRow(await TableAsync("--full"))[4]));
+        Assert.Equal(3, LastRow(await TableAsync("--full", "--seeds", "3"))[4]);
+
+        // Student's t for three degrees of freedom is 3.182.
+        Assert.Equal(row[0] + (3.182 * row[1] / 2), row[6], tolerance: 1e-3 * row[1]);
         Assert.Equal(
             ["made-bars.png", "made-line.png", "made.csv"], Directory.GetFiles(_folder.Path).Select(Path.GetFileName).Order());
         foreach (string plot in Directory.GetFiles(_folder.Path, "*.png"))

@@ -1,76 +1,80 @@
-using IoTRan.Emulator.Access;
+using IoTRan.Control.Loops;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
-using IoTRan.Emulator.Uplink;
 using IoTRan.Studies;
 using IoTRan.Studies.Joined;
 
 namespace IoTRan.Tests.Studies;
 
-/// <summary>All four loops in virtual time. The offline controller runs the safety checkers as it goes.</summary>
+/// <summary>All loops in virtual time. The runners run the safety checkers as they go.</summary>
 public sealed class JoinedCityTests
 {
     private static readonly StudyRun Run = new(StudySize.Tiny, Seed: 1, default);
 
     [Fact]
-    public void Tuned_LosesFewerOfTheSamePacketsThanTheBaseline_AndEveryPacketIsAccountedFor()
+    public void AllWays_FaceTheSamePackets_AndEveryPacketIsAccountedFor()
     {
-        Scoreboard[] boards = Play(JoinedCity.AllThree);
+        Scoreboard[] boards = Play(stations: 5, load: 1, JoinedCity.AllWays);
 
         Assert.Single(boards.Select(board => board.Offered).Distinct());
-        Assert.InRange(boards[0].Lost!.Value, 0, 0.8 * boards[2].Lost!.Value);
         Assert.All(boards, board =>
         {
-            (AccessScore access, UplinkScore uplink) = (board.Access!, board.Uplink!);
-            const int PeriodicPackets = 10 * 4 * 10;
-            Assert.Equal(board.Offered, access.Offered + PeriodicPackets);
-            Assert.InRange(uplink.Offered - access.Delivered, 0.98 * PeriodicPackets, PeriodicPackets);
-            Assert.InRange(board.Delivered!.Value, 0.98 * uplink.Offered, uplink.Offered);
-            Assert.Equal(0, uplink.Oversubscribed);
+            Assert.InRange(board.Queued!.Value, 1, 0.05 * board.Offered!.Value);
+            Assert.InRange(board.Delivered!.Value, 0.9 * board.Uplink!.Delivered, board.Uplink.Delivered);
+            Assert.Equal(board.Delivered.Value, (1 - board.Lost!.Value) * (board.Offered - board.Queued).Value, 1e-6);
+            Assert.Equal((0, 0), (board.Conflicts, board.Uplink.Oversubscribed));
         });
     }
 
     [Fact]
-    public void ALoopThatIsSwitchedBack_LosesWhatItAdds()
+    public void EvenCells_LoseFewerThanPlannedPreamblesAlone_AndThoseFewerThanRandomOnes()
     {
-        Scoreboard[] boards = Play(
-            JoinedCity.Tuned, JoinedCity.Tuned with { Without = Loop.Spectrum }, JoinedCity.Tuned with { Without = Loop.Access },
-            JoinedCity.Tuned with { Without = Loop.Uplink });
+        Contender[] ways = [JoinedCity.Tuned, Contender.Local, Contender.Uncontrolled];
 
-        Assert.Equal((0, true), (boards[0].Conflicts, boards[1].Conflicts > 0));
-        Assert.True(boards[0].Access!.Collided < 0.9 * boards[2].Access!.Collided);
-        Assert.True(boards[0].LatencyS!["alarm"] < boards[3].LatencyS!["alarm"]);
-    }
+        Scoreboard[] boards = Play(stations: 12, load: 2, ways, warmUpSeconds: 22);
 
-    [Theory]
-    [InlineData(1, false)]
-    [InlineData(4, true)]
-    public void APacketThatWaitsIsNotLost_ButOneThatMeetsAFullQueueIs(double load, bool isOverloaded)
-    {
-        Scoreboard board = new JoinedCity(stations: 5, load, [Contender.Uncontrolled], Run).Scored(seconds: 6).Entrants[0]
-            .Scorer.ToScoreboard();
-
-        UplinkScore uplink = board.Uplink!;
-        long dropped = uplink.Offered - uplink.Delivered - uplink.Queued;
-        Assert.True(uplink.Queued > 0);
-        Assert.Equal(isOverloaded, dropped > 0);
-        Assert.Equal(board.Offered!.Value - uplink.Offered + dropped, board.Lost!.Value * board.Offered.Value, tolerance: 1e-6);
+        Assert.InRange(boards[0].Lost!.Value, 0, 0.85 * boards[1].Lost!.Value);
+        Assert.InRange(boards[1].Lost!.Value, 0, 0.9 * boards[2].Lost!.Value);
+        Assert.Equal([true, true, false], boards.Select(board => board.Downlink!.Orders > 0));
     }
 
     [Fact]
-    public void WithTheUplinkFull_TunedStarvesNoStation_AndKeepsAlarmsQuick()
+    public void OnlyAnExclusiveNetwork_KeepsItsStationsApart()
     {
-        Scoreboard[] boards = Array.ConvertAll(
-            new JoinedCity(stations: 20, load: 2.5, [JoinedCity.Tuned, Contender.Uncontrolled], Run).Scored(seconds: 6).Entrants,
-            entrant => entrant.Scorer.ToScoreboard());
+        Contender[] ways = [JoinedCity.Tuned with { Sharing = "exclusive" }, JoinedCity.Tuned, Contender.Uncontrolled];
 
-        Assert.InRange(boards[0].WorstStationShare!.Value, 0.8 * boards[1].WorstStationShare!.Value, 1);
-        Assert.InRange(boards[0].LatencyS!["alarm"]!.Value, 0, 0.1 * boards[1].LatencyS!["alarm"]!.Value);
+        Scoreboard[] boards = Play(stations: 20, load: 0.3, ways, warmUpSeconds: 2);
+
+        Assert.Equal([false, true, true], boards.Select(board => board.Overlaps > 0));
     }
 
     [Fact]
-    public void TheSameSeed_GivesTheSameRun() =>
-        Assert.Single(Play(JoinedCity.Tuned, JoinedCity.Tuned).Select(board => (board.Delivered, board.LogUtility)).Distinct());
+    public void AFullUplink_BarsReportsAtTheDevices_SoThatMoreAlarmsGetThrough_ForLessEnergy()
+    {
+        Scoreboard[] boards = Play(stations: 5, load: 4, [JoinedCity.Tuned, JoinedCity.Tuned with { Without = Loop.Uplink }]);
+        double Dropped(Scoreboard board) => 1 - ((double)(board.Uplink!.Delivered + board.Uplink.Queued) / board.Uplink.Offered);
+
+        Assert.InRange(Dropped(boards[0]), 0, 0.2 * Dropped(boards[1]));
+        Assert.InRange(boards[0].LostByClass!["alarm"], 0, 0.7 * boards[1].LostByClass!["alarm"]);
+        Assert.InRange(boards[0].Delivered!.Value, 0.95 * boards[1].Delivered!.Value, long.MaxValue);
+        Assert.True(boards[0].Access!.WorstDeviceMw < boards[1].Access!.WorstDeviceMw);
+    }
+
+    [Fact]
+    public void APlan_ComesOnlyOnceItsStatedTimeHasPassed()
+    {
+        double? MovedUnder(PlanningTime planning) =>
+            new JoinedCity(JoinedCity.UsualSettings(stations: 1, load: 2, seed: 1), [JoinedCity.Tuned], planning, default)
+                .Scored(seconds: 4, warmUpSeconds: 7).Entrants[0].Scorer.ToScoreboard().Access!.MovedPerEpoch;
+
+        Assert.True(MovedUnder(PlanningTime.Usual) > 0.5);
+        Assert.Equal(0, MovedUnder(new PlanningTime(SolveMs: 5000, SpareMs: 5000)));
+    }
+
+    [Fact]
+    public void TheSameSeed_GivesTheSameRun() => Assert.Single(
+        Play(stations: 3, load: 1, [JoinedCity.Tuned, JoinedCity.Tuned])
+            .Select(board => (board.Delivered, board.LogUtility)).Distinct());
 
     [Fact]
     public void Tuned_RecoversFromNewIncumbentsAndFromAStorm_WithinTenSeconds()
@@ -81,7 +85,22 @@ public sealed class JoinedCityTests
         Assert.Equal(2, tuned.Count(point => point is { Place.Chart.Name: "time", Mean: <= 10 }));
     }
 
-    private static Scoreboard[] Play(params Contender[] contenders) => Array.ConvertAll(
-        new JoinedCity(stations: 5, load: 1, contenders, Run).Scored(seconds: 4).Entrants,
+    [Theory]
+    [InlineData(new[] { 0.0025, 0.04 }, new[] { 0.0, 0.0 }, 2)]
+    [InlineData(new[] { 0.0, 0.005 }, new[] { 0.000125, 0.008 }, 2)]
+    [InlineData(new[] { 0.0, 0.01 }, new[] { 0.0, 0.001 }, 4)]
+    [InlineData(new[] { 0.02, 0.5 }, new[] { 0.0, 0.0 }, 0)]
+    public void Capacity_IsWhereEitherLimitIsReached(double[] lost, double[] alarmsLost, double expected)
+    {
+        var capacity = new Capacity();
+
+        capacity.Add(load: 1, lost[0], alarmsLost[0]);
+        capacity.Add(load: 4, lost[1], alarmsLost[1]);
+
+        Assert.Equal(expected, capacity.Load, 1e-9);
+    }
+
+    private static Scoreboard[] Play(int stations, double load, Contender[] ways, int warmUpSeconds = 10) => Array.ConvertAll(
+        new JoinedCity(stations, load, ways, Run).Scored(seconds: 4, warmUpSeconds).Entrants,
         entrant => entrant.Scorer.ToScoreboard());
 }

@@ -17,7 +17,7 @@ public sealed class UncontrolledRadiosTests
         for (int seed = 1; seed <= 40; seed++)
         {
             var world = new World(new(Scenario.Grid with { ToggleRounds = toggleRounds }, seed));
-            var radios = new UncontrolledRadios(world);
+            var radios = new UncontrolledRadios(world, new Receivers(world));
             for (int round = 0; round < 40; round++)
             {
                 world.NextRound();
@@ -34,35 +34,54 @@ public sealed class UncontrolledRadiosTests
     }
 
     [Fact]
-    public async Task Channels_EveryRound_AreKeptWhileTheyLookFreeAndFilledUpToTheDemand()
+    public async Task Channels_EveryRound_LookFreeAndFillTheDemand()
     {
         var world = new World(new(Scenario.Grid with { Demand = 2, ThresholdDbm = -82 }));
-        var radios = new UncontrolledRadios(world);
+        var radios = new UncontrolledRadios(world, new Receivers(world));
         for (int round = 0; round < 30; round++)
         {
-            ChannelSet[] before = [.. Enumerable.Range(0, 100).Select(radios.ChannelsOf)];
             await radios.MeasureAsync(round, default);
             for (int station = 0; station < 100; station++)
             {
                 ChannelSet free = radios.FreeAt(station);
                 ChannelSet held = radios.ChannelsOf(station);
-                Assert.True(held.IsSubsetOf(free) && before[station].Intersect(free).IsSubsetOf(held));
+                Assert.True(held.IsSubsetOf(free));
                 Assert.Equal(Math.Min(2, free.Count), held.Count);
             }
         }
 
-        Assert.True(radios.Conflicts > 0);
+        Assert.True(radios.Overlaps > 0);
     }
 
     [Fact]
-    public void Radios_StartOnTheChannelsThatSoundedQuietest()
+    public async Task Radios_EndOnTheQuietestBand_OrOneAsGood()
     {
         var world = new World(new(Scenario.City with { Stations = 20, ToggleRounds = 0 }));
-        var radios = new UncontrolledRadios(world);
+        var radios = new UncontrolledRadios(world, new Receivers(world));
+        for (int round = 0; round < 100; round++)
+        {
+            await radios.MeasureAsync(round, default);
+        }
 
-        double MeanDbm(Func<int, IEnumerable<int>> channelsOf) => Enumerable.Range(0, 20).SelectMany(
-            channelsOf, (station, channel) => Decibels.FromLinear(world.MeanPowerMw(station, channel / 111))).Average();
+        Assert.All(Enumerable.Range(0, 20), station =>
+        {
+            double DbmOf(int band) => Decibels.FromLinear(world.MeanPowerMw(station, band));
+            int held = Assert.Single(radios.ChannelsOf(station).Select(world.Plan.BandOf).Distinct());
+            Assert.InRange(DbmOf(held) - Enumerable.Range(0, world.Plan.Bands).Min(DbmOf), 0, 2.5);
+        });
+    }
 
-        Assert.True(MeanDbm(radios.ChannelsOf) < MeanDbm(radios.FreeAt) - 3);
+    [Fact]
+    public void ARadio_WatchesItsBand_AndLeavesItAtOnceWhenItIsNoisy_ThoughStillFree()
+    {
+        var radio = new LoneRadio(Scenario.City, firstBand: 0);
+        void Sense(int band, float dbm) => radio.Sense(band, [.. Enumerable.Repeat(dbm, 111)]);
+        Sense(band: 3, dbm: -120);
+        Sense(band: 4, dbm: -120.5f);
+        Assert.Equal(3, radio.NextBand(watchesHeld: true));
+
+        Sense(band: 3, dbm: -115);
+
+        Assert.Equal((4, 20), (radio.NextBand(watchesHeld: true), radio.Held.Count));
     }
 }

@@ -88,7 +88,7 @@ public sealed class EmulationTests
         using var watcher = new Watcher(stopAt: _ => false);
         var settings = new EmulationSettings(new(Scenario.Grid), TimeSpan.FromMilliseconds(100), Duration: null) { Time = time };
         var inhabitants = new Inhabitants(settings);
-        var entrant = new Entrant(Contender.Uncontrolled, inhabitants, _ => null!, () => time.UnixUs, watcher.OnNotice);
+        var entrant = new Entrant(Contender.Uncontrolled, inhabitants, _ => null!, time, watcher.OnNotice);
         using var stop = new CancellationTokenSource();
         var run = new RoundLoop(settings, inhabitants.World, [entrant], watcher).RunAsync(stop.Token);
 

@@ -34,11 +34,11 @@ public sealed class ScoringTests
     [InlineData(0, new[] { 1, 2, 3 }, 2)]
     [InlineData(0, new[] { 7 }, 0)]
     [InlineData(3, new[] { 7 }, 0)]
-    public void ConflictCounter_LineOfFour_FiresWithinTwoHopsOncePerChannel(int station, int[] gained, long expected)
+    public void OverlapCounter_LineOfFour_FiresWithinTwoHopsOncePerChannel(int station, int[] gained, long expected)
     {
         int[][] conflicts = [[1, 2], [0, 2, 3], [0, 1, 3], [1, 2]];
         ChannelSet[] held = [ChannelSet.Empty, ChannelSet.Of(1), ChannelSet.Of(1, 2), ChannelSet.Of(3, 7)];
-        var counter = new ConflictCounter(conflicts, other => held[other]);
+        var counter = new OverlapCounter(conflicts, other => held[other]);
 
         counter.NoteGain(station, ChannelSet.Of(gained));
 
@@ -74,7 +74,7 @@ public sealed class ScoringTests
     [Fact]
     public void Scorer_AfterTheWarmUp_ForgetsAllButConflicts()
     {
-        var radios = new FixedRadios { Conflicts = 3 };
+        var radios = new FixedRadios { Overlaps = 3 };
         var scorer = new Scorer(new World(new(Scenario.Grid) { IncumbentCount = 0 }), radios);
         radios.VacateTimes.Add(900);
         scorer.ScoreRound(8 * Round);
@@ -90,6 +90,7 @@ public sealed class ScoringTests
             RoundsPerSecond = 4,
             Utilisation = 0.75,
             Conflicts = 3,
+            Overlaps = 3,
             Starved = 0,
             ChannelsHeld = 300,
             HeldBusy = 0,
@@ -135,12 +136,32 @@ public sealed class ScoringTests
         Assert.Null(packets.IncumbentInrDb);
     }
 
+    [Fact]
+    public void PacketTally_CountsALatePacketAsLost_AndNoneFromTheWarmUp()
+    {
+        var packets = new PacketTally(stations: 1, slotsPerRound: 5);
+        packets.Offer();
+        packets.EndRound();
+        packets.Clear();
+        Enumerable.Range(0, 4).ToList().ForEach(_ => packets.Offer());
+
+        packets.Deliver(new(Station: 0, PacketKind.Alarm, BornSlot: 4), atSlot: 6);
+        packets.Deliver(new(Station: 0, PacketKind.Alarm, BornSlot: 5), atSlot: 15);
+        packets.Deliver(new(Station: 0, PacketKind.Alarm, BornSlot: 5), atSlot: 15.1);
+        packets.Deliver(new(Station: 0, PacketKind.Report, BornSlot: 5), atSlot: 50);
+
+        Assert.Equal((4, 2, 1), (packets.Offered, packets.Delivered, packets.Queued));
+        Assert.Equal(new() { ["alarm"] = 0.5, ["report"] = 0 }, packets.LostByClass);
+    }
+
     /// <summary>Every station believes the same channels free, and holds them.</summary>
     private sealed class FixedRadios : IRadios
     {
         public ChannelSet Channels { get; set; } = ChannelSet.Empty;
 
-        public long Conflicts { get; init; }
+        public bool IsExclusive => true;
+
+        public long Overlaps { get; init; }
 
         public LatencyHistogram VacateTimes { get; } = new();
 

@@ -3,7 +3,7 @@ using IoTRan.Radio;
 namespace IoTRan.Emulator.Scoring;
 
 /// <summary>Counts the times that a radio gains a channel which a conflicting radio holds at that moment.</summary>
-internal sealed class ConflictCounter(IReadOnlyList<int[]> conflictsOf, Func<int, ChannelSet> channelsOf)
+internal sealed class OverlapCounter(IReadOnlyList<int[]> conflictsOf, Func<int, ChannelSet> channelsOf)
 {
     private long _count;
 

@@ -1,0 +1,122 @@
+using System.Numerics.Tensors;
+
+namespace IoTRan.Spectrum.Sensing;
+
+/// <summary>
+/// Adjacent channels whose samples in one report differ by no more than fading does. One sample misses a signal at the
+/// threshold two times in three, but the mean of a hundred is good to half a decibel.
+/// </summary>
+/// <param name="First">Its first channel.</param>
+/// <param name="Count">How many it has.</param>
+/// <param name="MeanMw">Without the few samples that stand far above the rest.</param>
+/// <param name="IsFaded">The samples scatter, so each says little of its own channel.</param>
+public readonly record struct ChannelRun(int First, int Count, float MeanMw, bool IsFaded)
+{
+    /// <summary>Fewer channels cannot show whether they agree.</summary>
+    public const int LeastToPool = 16;
+
+    /// <summary>Bounds the search for edges.</summary>
+    public const int MostToPool = 256;
+
+    private const int Shortest = 8;
+
+    // The deviation of a faded sample, and the range of deviations that fading can explain in a run.
+    private const float FadingDb = 5.57f;
+    private const float LeastFadingDb = 2.5f;
+    private const float MostFadingDb = 8;
+
+    // Chance gives an edge of so many standard errors in about one band of a thousand.
+    private const float EdgeErrors = 4.2f;
+
+    // Above the mean in decibels. Fading goes so high once in 7,000 samples, so it is a packet or a narrow signal.
+    private const float OutlierDb = 12;
+
+    public bool IsBusyAbove(float limitMw) => IsFaded && MeanMw > limitMw;
+
+    /// <summary>Adds the runs among these samples, leaving out channels that do not agree.</summary>
+    /// <param name="first">The channel of the first sample.</param>
+    /// <param name="mw">The samples.</param>
+    /// <param name="earlierMw">Those of the look before, or empty.</param>
+    /// <param name="runs">Takes them, in order.</param>
+    public static void Find(int first, ReadOnlySpan<float> mw, ReadOnlySpan<float> earlierMw, List<ChannelRun> runs)
+    {
+        Span<float> db = stackalloc float[mw.Length];
+        Span<float> earlierDb = stackalloc float[earlierMw.Length];
+        ToDecibels(mw, db);
+        ToDecibels(earlierMw, earlierDb);
+        for (int start = 0; start < db.Length;)
+        {
+            int count = db.Length - start;
+            while (EdgeIn(db.Slice(start, count)) is { } edge)
+            {
+                count = edge;
+            }
+
+            bool isStructured = !earlierDb.IsEmpty && Recurs(db.Slice(start, count), earlierDb.Slice(start, count));
+            if (!isStructured && Pool(first + start, mw.Slice(start, count), db.Slice(start, count)) is { } run)
+            {
+                runs.Add(run);
+            }
+
+            start += count;
+        }
+    }
+
+    private static void ToDecibels(ReadOnlySpan<float> mw, Span<float> db)
+    {
+        TensorPrimitives.Log(mw, db);
+        TensorPrimitives.Multiply(db, 10 / MathF.Log(10), db);
+    }
+
+    // The place where the means on either side differ most, if that is beyond chance.
+    private static int? EdgeIn(ReadOnlySpan<float> db)
+    {
+        float meanDb = TensorPrimitives.Sum(db) / db.Length;
+        float strongest = EdgeErrors * EdgeErrors * FadingDb * FadingDb;
+        float excessDb = 0;
+        int? edge = null;
+        for (int before = 1; before <= db.Length - Shortest; before++)
+        {
+            excessDb += db[before - 1] - meanDb;
+            float strength = excessDb * excessDb * db.Length / (before * (db.Length - before));
+            if (before >= Shortest && strength > strongest)
+            {
+                strongest = strength;
+                edge = before;
+            }
+        }
+
+        return edge;
+    }
+
+    // Fading is new in each look. Differences between channels that come again are real.
+    private static bool Recurs(ReadOnlySpan<float> db, ReadOnlySpan<float> earlierDb)
+    {
+        Span<float> now = stackalloc float[db.Length];
+        Span<float> before = stackalloc float[db.Length];
+        TensorPrimitives.Subtract(db, TensorPrimitives.Sum(db) / db.Length, now);
+        TensorPrimitives.Subtract(earlierDb, TensorPrimitives.Sum(earlierDb) / db.Length, before);
+        return TensorPrimitives.CosineSimilarity(now, before) > Math.Min(0.8, EdgeErrors / Math.Sqrt(db.Length));
+    }
+
+    private static ChannelRun? Pool(int first, ReadOnlySpan<float> mw, ReadOnlySpan<float> db)
+    {
+        float meanDb = TensorPrimitives.Sum(db) / db.Length;
+        float sumMw = 0;
+        float squaresDb2 = 0;
+        int pooled = 0;
+        for (int place = 0; place < db.Length; place++)
+        {
+            float offDb = db[place] - meanDb;
+            if (offDb < OutlierDb)
+            {
+                sumMw += mw[place];
+                squaresDb2 += offDb * offDb;
+                pooled++;
+            }
+        }
+
+        float deviationDb = MathF.Sqrt(squaresDb2 / pooled);
+        return deviationDb <= MostFadingDb ? new(first, db.Length, sumMw / pooled, deviationDb >= LeastFadingDb) : null;
+    }
+}
