@@ -9,6 +9,11 @@ namespace IoTRan.Spectrum.Baselines;
 /// <param name="Weights">Each station's last message.</param>
 public sealed record DiffusionOutcome(Occupancy Verdicts, double[][] Rewards, DiffusionWeights[] Weights);
 
+/// <summary>Two settings that the paper leaves open. The defaults are those of a live station.</summary>
+/// <param name="EpochRounds">The paper's N.</param>
+/// <param name="ThresholdInput">The input that a sample at the threshold gives. A smaller one clips less.</param>
+public sealed record DiffusionTuning(int EpochRounds = DiffusionSensor.EpochRounds, double ThresholdInput = 1);
+
 /// <summary>Plays a recording's last rounds to the live stations' diffusion filters, in step, as one epoch.</summary>
 public sealed class DiffusionReplay
 {
@@ -25,21 +30,24 @@ public sealed class DiffusionReplay
     private readonly HashSet<(int Station, int Channel)> _overflowed = [];
     private DiffusionWeights[] _sent;
 
-    private DiffusionReplay(SensingProblem problem)
+    private DiffusionReplay(SensingProblem problem, double thresholdInput)
     {
         _thresholdDbm = problem.ThresholdDbm;
         _channels = problem.Recording.Channels;
         _neighbours = problem.Neighbours();
         _levels = [.. problem.Positions.Select(_ => new LevelEstimator(_channels, _thresholdDbm, staleAfterMs: int.MaxValue))];
-        _filters = Array.ConvertAll(_levels, _ => new DiffusionFilter(_channels));
+        _filters = Array.ConvertAll(_levels, _ => new DiffusionFilter(_channels, thresholdInput));
         _energy = Array.ConvertAll(_levels, _ => new float[_channels]);
         _sent = [.. _filters.Zip(_levels, (filter, levels) => Message(0, filter, levels.Snapshot()))];
     }
 
-    public static DiffusionOutcome Run(SensingProblem problem, CancellationToken cancellation = default)
+    public static DiffusionOutcome Run(SensingProblem problem, CancellationToken cancellation = default) =>
+        Run(problem, new DiffusionTuning(), cancellation);
+
+    public static DiffusionOutcome Run(SensingProblem problem, DiffusionTuning tuning, CancellationToken cancellation)
     {
-        var replay = new DiffusionReplay(problem);
-        foreach (RecordedRound round in problem.Recording.Last(DiffusionSensor.EpochRounds).Rounds)
+        var replay = new DiffusionReplay(problem, tuning.ThresholdInput);
+        foreach (RecordedRound round in problem.Recording.Last(tuning.EpochRounds).Rounds)
         {
             cancellation.ThrowIfCancellationRequested();
             replay.Play(round);

@@ -21,11 +21,15 @@ internal sealed class DiffusionFilter
     private const double PathLossExponent = 3.53;
     private const double NearestM = 10;
 
-    // The paper's d, relative to the threshold. NaN until the epoch's first sample.
+    // The paper's d, in the input's unit. NaN until the epoch's first sample.
     private readonly double[] _smoothedEnergy;
+    private readonly double _thresholdInput;
 
-    public DiffusionFilter(int channels)
+    /// <param name="channels">How many there are.</param>
+    /// <param name="thresholdInput">The input that a sample at the threshold gives. The paper names no unit.</param>
+    public DiffusionFilter(int channels, double thresholdInput = 1)
     {
+        _thresholdInput = thresholdInput;
         _smoothedEnergy = new double[channels];
         Restart();
     }
@@ -47,7 +51,7 @@ internal sealed class DiffusionFilter
     {
         double headroomDb = double.IsNaN(_smoothedEnergy[channel])
             ? inferredHeadroomDb
-            : -Decibels.FromLinear(_smoothedEnergy[channel]);
+            : -Decibels.FromLinear(_smoothedEnergy[channel] / _thresholdInput);
         return headroomDb > 0 ? headroomDb : 0;
     }
 
@@ -74,11 +78,12 @@ internal sealed class DiffusionFilter
         float[] thresholds = MeanByPower(theirThresholds, powers);
         foreach (int channel in sensed)
         {
-            double input = Math.Min(energy[channel], LargestInput);
+            double input = Math.Min(energy[channel] * _thresholdInput, LargestInput);
             double before = double.IsNaN(_smoothedEnergy[channel]) ? input : _smoothedEnergy[channel];
             _smoothedEnergy[channel] = (Smoothing * before) + ((1 - Smoothing) * input);
             weights[channel] = CombineAndAdapt(Weights[channel], theirWeights, channel, input, _smoothedEnergy[channel]);
-            thresholds[channel] = CombineAndAdapt(Thresholds[channel], theirThresholds, channel, input: 1, smoothed: 1);
+            thresholds[channel] = CombineAndAdapt(
+                Thresholds[channel], theirThresholds, channel, input: _thresholdInput, smoothed: _thresholdInput);
         }
 
         Weights = weights;

@@ -21,6 +21,31 @@ public sealed class SensingSchemesTests
         Assert.Equal(3.01, outcome.Rewards[2][0], tolerance: 0.001);
     }
 
+    [Fact]
+    public void Diffusion_InASmallerUnit_KeepsItsVerdictsAndRewards()
+    {
+        SensingProblem problem = OnLine(3, [.. Enumerable.Repeat<EnergySample[]>([At(0, -61), At(2, -65)], 20)]) with
+        {
+            RadiusM = 1,
+        };
+
+        DiffusionOutcome outcome = DiffusionReplay.Run(problem, new DiffusionTuning(ThresholdInput: 0.001), default);
+
+        Assert.Equal(20 * 0.01 * 0.001 * 0.001, outcome.Weights[0].Thresholds[0], tolerance: 1e-10);
+        Assert.Equal("B?F", Letters(outcome.Verdicts));
+        Assert.Equal(3, outcome.Rewards[2][0], tolerance: 0.001);
+    }
+
+    [Theory]
+    [InlineData(1, "F")]
+    [InlineData(2, "B")]
+    public void Diffusion_ALoudRoundAndThenAQuietOne_HearsOnlyItsEpoch(int rounds, string expected)
+    {
+        SensingProblem problem = OnLine(1, [At(0, -50)], [At(0, -90)]);
+
+        Assert.Equal(expected, Letters(DiffusionReplay.Run(problem, new DiffusionTuning(rounds), default).Verdicts));
+    }
+
     [Theory]
     [InlineData(-71.5f, "FF?")]
     [InlineData(-70.5f, "FB?")]
