@@ -19,6 +19,7 @@ public static class Catalogue
         new IterationStudy(),
         new DensityStudy(),
         new CityStudy(),
+        new InferenceStudy(),
         new GraphStudy(),
         new ConvergenceStudy(),
         new CountStudy(),

@@ -34,15 +34,18 @@ internal sealed class CityStudy : Study
 
     public override Sized<int> Runs => new(1, 3, 5);
 
+    /// <summary>The paper's city, with a channel to a band and all its incumbents on.</summary>
+    public static Scenario InWholeBands(int stations) => Scenario.City with
+    {
+        Plan = Scenario.Grid.Plan with { Channels = Scenario.City.Plan.Bands },
+        Stations = stations,
+        ThresholdDbm = -62,
+        ToggleRounds = 0,
+    };
+
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
-        Scenario scenario = Scenario.City with
-        {
-            Plan = Scenario.Grid.Plan with { Channels = Scenario.City.Plan.Bands },
-            Stations = run.Pick(Stations),
-            ThresholdDbm = -62,
-            ToggleRounds = 0,
-        };
+        Scenario scenario = InWholeBands(run.Pick(Stations));
         var trial = Trial.Draw(new WorldSettings(scenario, run.Seed), Rounds, run.Cancellation);
         int[] devicesAt = AttachDevices(trial.Wideband.Positions, scenario, run);
         ChannelSet[] trulyFree = trial.Wideband.Truth!.Free;

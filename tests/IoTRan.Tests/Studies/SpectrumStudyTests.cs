@@ -84,4 +84,17 @@ public sealed class SpectrumStudyTests
         Assert.InRange(seen["found", "LTE-M", "non-cooperative-narrowband"], 5, 7);
         Assert.InRange(seen["shared", "NB-IoT", "rotating, ladder (ours)"], 50, seen["found", "NB-IoT", "genie"]);
     }
+
+    [Fact]
+    public void Inference_TellsBusyFromFree_OnlyInTheSensedBand()
+    {
+        var seen = new Measured("spectrum-inference");
+        double Gap(string blocks) =>
+            seen["threshold", $"free, {blocks}", -72] - seen["threshold", $"busy, {blocks}", -72];
+
+        Assert.InRange(Gap("sensed"), 70, 100);
+        Assert.InRange(Gap("inferred"), -20, 30);
+        Assert.InRange(seen["settings", "busy, all", "as we run it"], 75, 100);
+        Assert.InRange(seen["settings", "busy, all", "input / 1000"], 75, 100);
+    }
 }
