@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
+using IoTRan.Emulator.Scoring;
 using IoTRan.Studies;
 using IoTRan.Studies.Joined;
 using IoTRan.Tests.Support;
+using MathNet.Numerics.Interpolation;
 
 namespace IoTRan.Benchmarks;
 
@@ -13,21 +15,31 @@ internal static class JoinedNetwork
     /// <summary>500 stations over five seeds, in virtual time.</summary>
     public static IEnumerable<Figure> Quality()
     {
-        Point[] points = StudyRunner.Run(new ContestStudy(), Full);
-        double Mean(string chart, string contender) =>
-            points.Single(point => (point.Place.Chart.Name, point.Place.Category) == (chart, contender)).Mean;
-        foreach (string rival in new[] { "paper", "uncontrolled" })
-        {
-            Figure Below(string chart, string name, string unit) =>
-                new(name, Mean(chart, "tuned"), unit, AtMost: Math.Round(Mean(chart, rival), 3))
-                {
-                    Baseline = (rival, Mean(chart, rival)),
-                };
+        Point[] points = StudyRunner.Run(new CapacityStudy(), Full);
+        double CapacityOf(string way) =>
+            points.Single(point => (point.Place.Chart, point.Place.Category) == (LoadSweep.CapacityChart, way)).Mean;
+        Point[] Line(string chart, string way) =>
+            [.. points.Where(point => (point.Place.Chart.Name, point.Place.Series) == (chart, way))];
+        double At(double load, string chart, string way) => LinearSpline.Interpolate(
+            Line(chart, way).Select(point => point.Place.X!.Value), Line(chart, way).Select(point => point.Mean)).Interpolate(load);
 
-            yield return Below("lost", "tuned: packets lost", "%");
-            yield return new($"as a share of what {rival} loses", Mean("lost", "tuned") / Mean("lost", rival), "", AtMost: 0.5);
-            yield return Below("incumbents", "interference at an incumbent, over its noise", "dB");
-            yield return Below("hits", "packets that reach one above the threshold", "%");
+        string[] baselines = ["local", "uncontrolled"];
+        string better = baselines.MaxBy(CapacityOf)!;
+        double load = CapacityOf(better);
+        yield return new Figure("tuned: capacity", CapacityOf("tuned"), "", AtLeast: 2 * load).Against(better, load);
+        double lost = At(load, "lost", better);
+        yield return new Figure("packets lost at that one's", At(load, "lost", "tuned"), "%", AtMost: lost / 3)
+            .Against(better, lost);
+        double leastDb = baselines.Min(way => At(load, "incumbents", way));
+        yield return new("interference at an incumbent there", At(load, "incumbents", "tuned"), "dB", AtMost: leastDb);
+        yield return new("busy blocks missed", At(load, "missed", "tuned"), "%", AtMost: 2);
+        yield return new("free blocks found", At(load, "found", "tuned"), "%", AtLeast: 97);
+        yield return new("the worst station at tuned's capacity", At(CapacityOf("tuned"), "worst", "tuned"), "%", AtLeast: 90);
+        foreach (string chart in PacketKinds.All.Select(kind => $"lost-{kind.Name()}"))
+        {
+            double excess = Line(chart, "tuned")
+                .Max(point => point.Mean - baselines.Min(way => At(point.Place.X!.Value, chart, way)));
+            yield return new($"{chart}: most above a baseline, at any load", excess, "points", AtMost: 0);
         }
     }
 
@@ -70,7 +82,7 @@ internal static class JoinedNetwork
         yield return new("conflicts", (double)board["conflicts"]!, "", AtMost: 0);
     }
 
-    /// <summary>The demo as it comes, with its three contenders in one process.</summary>
+    /// <summary>The demo as it comes, with its four contenders in one process.</summary>
     public static async IAsyncEnumerable<Figure> DemoAsync()
     {
         using var ports = new SiloProcess();
@@ -84,7 +96,7 @@ internal static class JoinedNetwork
         {
             yield return new($"{contender}: packets lost", Lost(contender), "%")
             {
-                Baseline = ("uncontrolled", Lost("uncontrolled")),
+                Baseline = ("local", Lost("local")),
             };
         }
     }

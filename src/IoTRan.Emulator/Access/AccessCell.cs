@@ -95,7 +95,7 @@ internal sealed class AccessCell(int station, DeviceStates devices, Downlink dow
     public void Wake(int device, PacketKind kind)
     {
         var waiting = new WaitingPacket(device, kind, _slot) { Outcome = PacketOutcome.Barred };
-        devices.Packets.Offer();
+        devices.Packets.Offer(PacketOf(waiting));
         if (devices.Admission.Admits(station, kind, _choices))
         {
             _log?.NoteWake(waiting);

@@ -159,7 +159,7 @@ internal sealed class PeriodicDevices : IDevices
     {
         long slot = _packets.RoundSlot + _random.Next(_packets.Decoded.Length);
         var packet = new DevicePacket(station, PacketKind.Periodic, slot);
-        _packets.Offer();
+        _packets.Offer(packet);
         if (isDecoded && _context.Admission.Admits(station, packet.Kind, _random))
         {
             _packets.Decode(packet, slot);

@@ -16,8 +16,13 @@ internal sealed class Receivers(World world, AccessMedium? medium = null)
 
     public float[] MeasureDbm(int station, int band)
     {
-        Span<double> packetsMw = _packetsMw.AsSpan(0, medium is null ? 0 : world.Plan.ChannelsIn(band));
-        medium?.SenseLastSlot(station, world.Plan.FirstChannelOf(band), packetsMw, _fading);
+        if (medium is null || world.Scenario.SensesInGaps)
+        {
+            return world.MeasureDbm(station, band, _fading);
+        }
+
+        Span<double> packetsMw = _packetsMw.AsSpan(0, world.Plan.ChannelsIn(band));
+        medium.SenseLastSlot(station, world.Plan.FirstChannelOf(band), packetsMw, _fading);
         return world.MeasureDbm(station, band, _fading, packetsMw);
     }
 }

@@ -13,6 +13,8 @@ public readonly record struct DevicePacket(int Station, PacketKind Kind, long Bo
 
 public static class PacketKinds
 {
+    public const int LongestDeadlineSlots = 50;
+
     public static PacketKind[] All { get; } = Enum.GetValues<PacketKind>();
 
     /// <summary>From the device to the server. In slots of 20 ms, these are 0.2, 0.5 and 1 s.</summary>
@@ -20,7 +22,7 @@ public static class PacketKinds
     {
         PacketKind.Alarm => 10,
         PacketKind.Periodic => 25,
-        _ => 50,
+        _ => LongestDeadlineSlots,
     };
 
     public static string Name(this PacketKind kind) => kind.ToString().ToLowerInvariant();

@@ -18,8 +18,8 @@ public sealed class PacketTally(int stations, int slotsPerRound)
 
     private readonly long[] _endedAt = new long[stations];
     private readonly long[] _deliveredAt = new long[stations];
-    private readonly long[] _endedOfKind = new long[PacketKinds.All.Length];
-    private readonly long[] _deliveredOfKind = new long[PacketKinds.All.Length];
+    private DeadlineTally _deadlines = new(slotsPerRound);
+    private long _ended;
     private long _countedFromSlot;
     private (long Sent, long Harmful, double SumOfInr, long IncumbentSlots) _harm;
 
@@ -35,15 +35,16 @@ public sealed class PacketTally(int stations, int slotsPerRound)
 
     public long Offered { get; private set; }
 
-    public long Delivered => _deliveredOfKind.Sum();
+    public long Delivered { get; private set; }
 
     /// <summary>Those that wait at a device or in the uplink.</summary>
-    public long Queued => Offered - _endedOfKind.Sum();
+    public long Queued => Offered - _ended;
 
-    /// <summary>The share lost of each class that has had packets, by its name.</summary>
-    public Dictionary<string, double> LostByClass => PacketKinds.All
-        .Where(kind => _endedOfKind[(int)kind] > 0)
-        .ToDictionary(PacketKinds.Name, kind => 1 - ((double)_deliveredOfKind[(int)kind] / _endedOfKind[(int)kind]));
+    /// <summary>The share lost or late, of those that arose longer ago than any deadline.</summary>
+    public double? Lost => _deadlines.Lost;
+
+    /// <summary>The same for each class that has had packets, by its name.</summary>
+    public Dictionary<string, double> LostByClass => _deadlines.LostByClass;
 
     /// <summary>The least share of its packets that any station got to the server.</summary>
     public double? WorstStationShare => Share.Worst(_deliveredAt, _endedAt, LeastPacketsToJudge);
@@ -57,9 +58,17 @@ public sealed class PacketTally(int stations, int slotsPerRound)
     /// <summary>The share of the tries that reached an incumbent on their channel above the threshold.</summary>
     public double? HarmfulShare => Share.Of(_harm.Harmful, _harm.Sent);
 
-    public void EndRound() => RoundSlot += slotsPerRound;
+    public void EndRound()
+    {
+        RoundSlot += slotsPerRound;
+        _deadlines.EndRound(RoundSlot);
+    }
 
-    public void Offer() => Offered++;
+    public void Offer(DevicePacket packet)
+    {
+        Offered++;
+        _deadlines.Offer(packet);
+    }
 
     public void Decode(DevicePacket packet, long slot)
     {
@@ -90,9 +99,11 @@ public sealed class PacketTally(int stations, int slotsPerRound)
     /// <summary>Call it between rounds.</summary>
     public void Clear()
     {
-        Array.ForEach([_endedAt, _deliveredAt, _endedOfKind, _deliveredOfKind], Array.Clear);
+        Array.Clear(_endedAt);
+        Array.Clear(_deliveredAt);
+        _deadlines = new DeadlineTally(slotsPerRound);
         _countedFromSlot = RoundSlot;
-        Offered = 0;
+        Offered = Delivered = _ended = 0;
         _harm = default;
     }
 
@@ -103,13 +114,17 @@ public sealed class PacketTally(int stations, int slotsPerRound)
             return;
         }
 
-        int delivered = isDelivered ? 1 : 0;
-        _endedOfKind[(int)packet.Kind]++;
-        _deliveredOfKind[(int)packet.Kind] += delivered;
+        _ended++;
+        if (isDelivered)
+        {
+            Delivered++;
+            _deadlines.DeliverInTime(packet);
+        }
+
         if (packet.Station != NoStation)
         {
             _endedAt[packet.Station]++;
-            _deliveredAt[packet.Station] += delivered;
+            _deliveredAt[packet.Station] += isDelivered ? 1 : 0;
         }
     }
 }

@@ -49,8 +49,8 @@ public sealed record Scoreboard(int Stations)
     /// <summary>Those that still wait at their device or in the uplink.</summary>
     public long? Queued { get; init; }
 
-    /// <summary>Of those whose fate is known, the share that never arrived or came after its deadline.</summary>
-    public double? Lost => Offered > Queued ? 1 - ((double?)Delivered / (Offered - Queued)) : null;
+    /// <inheritdoc cref="PacketTally.Lost"/>
+    public double? Lost { get; init; }
 
     /// <inheritdoc cref="PacketTally.LostByClass"/>
     public IReadOnlyDictionary<string, double>? LostByClass { get; init; }

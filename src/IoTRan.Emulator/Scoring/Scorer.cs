@@ -67,6 +67,7 @@ public sealed class Scorer(World world, IRadios radios, params IReadOnlyList<IDe
             Offered = Packets?.Offered ?? uplink?.Offered,
             Delivered = Packets?.Delivered ?? uplink?.Delivered,
             Queued = Packets?.Queued ?? uplink?.Queued,
+            Lost = Packets is null ? uplink?.Dropped() : Packets.Lost,
             LostByClass = Packets?.LostByClass,
             WorstStationShare = Packets?.WorstStationShare,
             IncumbentInrDb = Packets?.IncumbentInrDb,

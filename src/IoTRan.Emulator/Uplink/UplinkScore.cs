@@ -9,4 +9,8 @@ namespace IoTRan.Emulator.Uplink;
 /// <param name="Oversubscribed">Times that the subcarriers in use came to more than there are, in the warm-up too.</param>
 public sealed record UplinkScore(
     long Offered, long Delivered, long Queued, double? LogUtility, IReadOnlyDictionary<string, double?> LatencyS,
-    long Oversubscribed);
+    long Oversubscribed)
+{
+    /// <summary>The share that met a full queue.</summary>
+    public double? Dropped() => Offered > 0 ? (double)(Offered - Delivered - Queued) / Offered : null;
+}

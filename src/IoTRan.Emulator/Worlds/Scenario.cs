@@ -42,6 +42,7 @@ public sealed record Scenario
         IncumbentPowerDbm = 23,
         IncumbentWidthsInBands = [1],
         ToggleRounds = 300,
+        SensesInGaps = true,
     };
 
     /// <summary>The floor of the paper on time slots. It has no incumbents, and its spectrum is our own choice.</summary>
@@ -93,6 +94,12 @@ public sealed record Scenario
 
     /// <summary>The mean number of rounds between an incumbent's changes. With 0, all stay on.</summary>
     public required int ToggleRounds { get; init; }
+
+    /// <summary>
+    /// Radios measure between slots, and so hear none of their own network. In cells so small that most packets are
+    /// above the threshold, they would otherwise find every channel in use busy.
+    /// </summary>
+    public bool SensesInGaps { get; init; }
 
     /// <summary>Empty, or the <see cref="ReservedChannel"/>.</summary>
     public ChannelSet Reserved => ReservedChannel is { } channel ? ChannelSet.Of(channel) : ChannelSet.Empty;

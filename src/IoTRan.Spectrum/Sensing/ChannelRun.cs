@@ -9,7 +9,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// <param name="First">Its first channel.</param>
 /// <param name="Count">How many it has.</param>
 /// <param name="MeanMw">Without the few samples that stand far above the rest.</param>
-/// <param name="IsFaded">The samples scatter, so each says little of its own channel.</param>
+/// <param name="IsFaded">The samples scatter as fading does, and not as in the look before.</param>
 public readonly record struct ChannelRun(int First, int Count, float MeanMw, bool IsFaded)
 {
     /// <summary>Fewer channels cannot show whether they agree.</summary>
@@ -52,10 +52,11 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
                 count = edge;
             }
 
+            // A first look cannot tell fading from a row of narrow signals.
             bool isStructured = !earlierDb.IsEmpty && Recurs(db.Slice(start, count), earlierDb.Slice(start, count));
             if (!isStructured && Pool(first + start, mw.Slice(start, count), db.Slice(start, count)) is { } run)
             {
-                runs.Add(run);
+                runs.Add(run with { IsFaded = run.IsFaded && !earlierDb.IsEmpty });
             }
 
             start += count;
@@ -104,6 +105,7 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
         float meanDb = TensorPrimitives.Sum(db) / db.Length;
         float sumMw = 0;
         float squaresDb2 = 0;
+        float cubesDb3 = 0;
         int pooled = 0;
         for (int place = 0; place < db.Length; place++)
         {
@@ -112,11 +114,14 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
             {
                 sumMw += mw[place];
                 squaresDb2 += offDb * offDb;
+                cubesDb3 += offDb * offDb * offDb;
                 pooled++;
             }
         }
 
+        // Fading has deep dips and no high peaks. Signals that come and go over a floor are skewed the other way.
         float deviationDb = MathF.Sqrt(squaresDb2 / pooled);
-        return deviationDb <= MostFadingDb ? new(first, db.Length, sumMw / pooled, deviationDb >= LeastFadingDb) : null;
+        bool isFaded = deviationDb >= LeastFadingDb && cubesDb3 < 0;
+        return deviationDb <= MostFadingDb ? new(first, db.Length, sumMw / pooled, isFaded) : null;
     }
 }

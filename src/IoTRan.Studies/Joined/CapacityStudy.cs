@@ -7,6 +7,9 @@ internal sealed class CapacityStudy : Study
 {
     private const double UsualLoad = 1;
 
+    // In the whole city, switching each loop off would take as long as all the rest.
+    private const int MostAblatedStations = 100;
+
     private static readonly Sized<LoadSweep> Sweep = new(
         new LoadSweep([UsualLoad, 4], SettleSeconds: 3, ScoredSeconds: 2),
         new LoadSweep([0.3, UsualLoad, 1.4, 2, 5], SettleSeconds: 14, ScoredSeconds: 7),
@@ -24,14 +27,16 @@ internal sealed class CapacityStudy : Study
 
     public override IEnumerable<Measurement> Measure(StudyRun run)
     {
-        Way[] ways =
+        Way[] ways = [.. JoinedCity.AllWays.Select(contender => new Way(contender.Name, contender))];
+        Way[] ablations =
         [
-            .. JoinedCity.AllWays.Select(contender => new Way(contender.Name, contender)),
+            new("none", JoinedCity.Tuned) { IsAblation = true },
             .. Enum.GetValues<Loop>().Select(
                 loop => new Way(loop.ToName(), JoinedCity.Tuned with { Without = loop }) { IsAblation = true }),
         ];
-        EmulationSettings settings = JoinedCity.UsualSettings(run.StationsOf(this), load: 1, run.Seed);
-        return run.Pick(Sweep).Measure(settings, ways, run.Cancellation);
+        IEnumerable<Measurement> Play(Way[] played, int stations) =>
+            run.Pick(Sweep).Measure(JoinedCity.UsualSettings(stations, load: 1, run.Seed), played, run.Cancellation);
+        return Play(ways, run.StationsOf(this)).Concat(Play(ablations, Math.Min(run.StationsOf(this), MostAblatedStations)));
     }
 
     public override IEnumerable<Headline> Headlines(Point[] points) =>

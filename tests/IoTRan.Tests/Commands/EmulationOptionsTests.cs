@@ -19,13 +19,13 @@ public sealed class EmulationOptionsTests
         Scenario city = Scenario.City with { Stations = 200, Demand = 64, IsDemandLearned = true, ReservedChannel = 2774 };
         var expected = new EmulationSettings(new(city), TimeSpan.FromMilliseconds(100), Duration: null)
         {
-            Devices = new DeviceMix(new(Count: 400), new(Devices: 39_600), new(Count: 20)),
+            Devices = new DeviceMix(new(Count: 400), new(Devices: 39_600), new(Count: 20, Load: 0.35)),
         };
 
         Assert.Equal(expected, Read(""));
         Assert.Equal(new Contender("tuned", "demo"), _options.ReadContender(Parse("")));
         Assert.Equal(
-            [new("tuned", "demo-tuned"), new("paper", "demo-paper"), Contender.Uncontrolled],
+            [new("tuned", "demo-tuned"), new("paper", "demo-paper"), Contender.Local, Contender.Uncontrolled],
             _options.ReadComparison(Parse("")));
     }
 

@@ -39,6 +39,7 @@ public sealed class NetworkEditTests
     [Theory]
     [InlineData("\"permit_ms\": 700,", false, "permit_ms is 700, but was fixed at 10000")]
     [InlineData("\"slots\": {\"channel\": 2},", false, "slots.channel: channel 2 is blocked")]
+    [InlineData("\"sharing\": \"reuse\",", false, "sharing is \"reuse\", but was fixed at \"exclusive\"")]
     [InlineData("", true, "the emulator replaces only its own")]
     public void AFileThatCannotFollowTheNetwork_IsRefused(string settings, bool isEmulated, string reason)
     {
@@ -47,6 +48,14 @@ public sealed class NetworkEditTests
 
         Assert.Contains(reason, refusal.Message);
         Assert.Equal(isEmulated, refusal.IsConflict);
+    }
+
+    [Fact]
+    public void TheEmulator_MayReplaceItsOwnNetwork_WithOneOfAnotherSharing()
+    {
+        NetworkSpec before = SpecOf("") with { IsEmulated = true };
+
+        Assert.True(NetworkEdit.Of(NetworkOf("\"sharing\": \"reuse\","), before, isEmulated: true).Spec.Settings.IsReused);
     }
 
     [Fact]

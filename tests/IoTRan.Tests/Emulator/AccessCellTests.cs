@@ -176,7 +176,7 @@ public sealed class AccessCellTests
 
         cell.Play(One, slots: 4000, () => [0], PacketKind.Report);
 
-        Assert.Equal(0.75, cell.Packets.LostByClass["report"], 0.02);
+        Assert.Equal(0.75, cell.Packets.Lost!.Value, 0.02);
         Assert.Equal(cell.Packets.Delivered, cell.Sent.Count);
     }
 

@@ -20,6 +20,18 @@ public sealed class EmulatedTrafficTests(CommonSilo shared) : IClassFixture<Comm
     }
 
     [Fact]
+    public async Task EmulatedEventDevices_GetChannelsThatNeighboursReuse()
+    {
+        JsonNode board = await Silo.JsonAsync(
+            "emulate", "--scenario", "factory", "--stations", "2", "--devices", "60", "--periodic", "0", "--demand", "12",
+            "--seconds", "6", "--network", "reused");
+
+        Assert.Equal((0, true), ((int)board["conflicts"]!, (int)board["overlaps"]! >= 8));
+        Assert.True((double)board["delivered"]! > 0.5 * (double)board["offered"]!);
+        Assert.Equal("reuse", (string?)(await Silo.JsonAsync("network", "export", "reused"))["sharing"]);
+    }
+
+    [Fact]
     public async Task EmulatedAggregators_QueueUnderThePlan()
     {
         JsonNode board =

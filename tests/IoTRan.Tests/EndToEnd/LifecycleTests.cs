@@ -65,7 +65,7 @@ public sealed class LifecycleTests(CommonSilo common) : IClassFixture<CommonSilo
     }
 
     [Fact]
-    public async Task TheDemo_ScoresBothProfilesBesideABaselineThatConflicts()
+    public async Task TheDemo_ScoresBothProfilesBesideBaselinesThatOverlap()
     {
         string[] arguments = ["demo", .. _silo.Options, "--scenario", "grid", "--stations", "25", "--seconds", "12", "--json"];
         using var demo = new RunningProgram("dotnet", RunningProgram.Ours("iotran-silo", arguments));
@@ -73,7 +73,8 @@ public sealed class LifecycleTests(CommonSilo common) : IClassFixture<CommonSilo
         Assert.Equal(0, await demo.ExitCodeAsync());
         JsonNode boards = JsonNode.Parse(demo.Output)!;
         Assert.Contains("/dashboard", demo.Errors);
-        Assert.InRange((int)boards["uncontrolled"]!["conflicts"]!, 1, int.MaxValue);
+        Assert.InRange((int)boards["uncontrolled"]!["overlaps"]!, 1, int.MaxValue);
+        Assert.Equal((0, 0), ((int)boards["uncontrolled"]!["conflicts"]!, (int)boards["local"]!["conflicts"]!));
         foreach (string profile in new[] { "tuned", "paper" })
         {
             Assert.Equal((25, 0), ((int)boards[profile]!["stations"]!, (int)boards[profile]!["conflicts"]!));

@@ -21,7 +21,7 @@ public sealed class JoinedCityTests
         {
             Assert.InRange(board.Queued!.Value, 1, 0.05 * board.Offered!.Value);
             Assert.InRange(board.Delivered!.Value, 0.9 * board.Uplink!.Delivered, board.Uplink.Delivered);
-            Assert.Equal(board.Delivered.Value, (1 - board.Lost!.Value) * (board.Offered - board.Queued).Value, 1e-6);
+            Assert.Equal(1 - board.Lost!.Value, (double)board.Delivered / (board.Offered - board.Queued).Value, 0.01);
             Assert.Equal((0, 0), (board.Conflicts, board.Uplink.Oversubscribed));
         });
     }
@@ -52,9 +52,8 @@ public sealed class JoinedCityTests
     public void AFullUplink_BarsReportsAtTheDevices_SoThatMoreAlarmsGetThrough_ForLessEnergy()
     {
         Scoreboard[] boards = Play(stations: 5, load: 4, [JoinedCity.Tuned, JoinedCity.Tuned with { Without = Loop.Uplink }]);
-        double Dropped(Scoreboard board) => 1 - ((double)(board.Uplink!.Delivered + board.Uplink.Queued) / board.Uplink.Offered);
 
-        Assert.InRange(Dropped(boards[0]), 0, 0.2 * Dropped(boards[1]));
+        Assert.InRange(boards[0].Uplink!.Dropped()!.Value, 0, 0.2 * boards[1].Uplink!.Dropped()!.Value);
         Assert.InRange(boards[0].LostByClass!["alarm"], 0, 0.7 * boards[1].LostByClass!["alarm"]);
         Assert.InRange(boards[0].Delivered!.Value, 0.95 * boards[1].Delivered!.Value, long.MaxValue);
         Assert.True(boards[0].Access!.WorstDeviceMw < boards[1].Access!.WorstDeviceMw);

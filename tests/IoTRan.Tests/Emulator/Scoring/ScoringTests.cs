@@ -140,18 +140,29 @@ public sealed class ScoringTests
     public void PacketTally_CountsALatePacketAsLost_AndNoneFromTheWarmUp()
     {
         var packets = new PacketTally(stations: 1, slotsPerRound: 5);
-        packets.Offer();
+        DevicePacket Offer(PacketKind kind)
+        {
+            var packet = new DevicePacket(Station: 0, kind, packets.RoundSlot);
+            packets.Offer(packet);
+            return packet;
+        }
+
+        DevicePacket early = Offer(PacketKind.Alarm);
         packets.EndRound();
         packets.Clear();
-        Enumerable.Range(0, 4).ToList().ForEach(_ => packets.Offer());
+        packets.Deliver(early, atSlot: 6);
+        packets.Deliver(Offer(PacketKind.Alarm), atSlot: 15);
+        packets.Deliver(Offer(PacketKind.Alarm), atSlot: 15.1);
+        packets.Deliver(Offer(PacketKind.Report), atSlot: 50);
+        Offer(PacketKind.Report);
+        Assert.Equal((4, 2, 1, null), (packets.Offered, packets.Delivered, packets.Queued, packets.Lost));
 
-        packets.Deliver(new(Station: 0, PacketKind.Alarm, BornSlot: 4), atSlot: 6);
-        packets.Deliver(new(Station: 0, PacketKind.Alarm, BornSlot: 5), atSlot: 15);
-        packets.Deliver(new(Station: 0, PacketKind.Alarm, BornSlot: 5), atSlot: 15.1);
-        packets.Deliver(new(Station: 0, PacketKind.Report, BornSlot: 5), atSlot: 50);
+        // The one that still waits is late by now, and the last is too young to count.
+        Enumerable.Range(0, 10).ToList().ForEach(_ => packets.EndRound());
+        packets.Deliver(Offer(PacketKind.Report), atSlot: 56);
+        packets.EndRound();
 
-        Assert.Equal((4, 2, 1), (packets.Offered, packets.Delivered, packets.Queued));
-        Assert.Equal(new() { ["alarm"] = 0.5, ["report"] = 0 }, packets.LostByClass);
+        Assert.Equal(new() { ["alarm"] = 0.5, ["report"] = 0.5 }, packets.LostByClass);
     }
 
     /// <summary>Every station believes the same channels free, and holds them.</summary>

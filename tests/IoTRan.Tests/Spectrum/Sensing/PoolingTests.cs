@@ -17,9 +17,9 @@ public sealed class PoolingTests
     private readonly Random _random = Seeds.Stream(1);
 
     [Fact]
-    public void AWideSignalJustAboveTheThreshold_IsFoundInOneLook_ThoughHalfOfItsSamplesAreBelow()
+    public void AWideSignalJustAboveTheThreshold_IsFoundInTwoLooks_ThoughHalfOfItsSamplesAreBelow()
     {
-        int missed = Enumerable.Range(0, 100).Sum(_ => Sense([Faded(_ => -61)]).Verdicts.Free.Count);
+        int missed = Enumerable.Range(0, 100).Sum(_ => Sense(Looks(2, _ => -61)).Verdicts.Free.Count);
 
         Assert.InRange(missed / (100.0 * Channels), 0, 0.005);
     }
@@ -50,14 +50,25 @@ public sealed class PoolingTests
         }
     }
 
-    [Fact]
-    public void GapsBetweenSteadySignals_StayFree_ThoughTheBandsMeanIsBusy()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void GapsBetweenSteadySignals_StayFree_ThoughTheBandsMeanIsBusy(int looks)
     {
-        float[] dbm = [.. Enumerable.Range(0, Channels).Select(_ => _random.Next(2) == 0 ? -56f : -67f)];
+        float[] dbm = [.. Enumerable.Range(0, Channels).Select(_ => _random.Next(3) > 0 ? -56f : -67f)];
 
-        LevelSensor sensor = Sense([dbm, dbm]);
+        LevelSensor sensor = Sense([.. Enumerable.Repeat(dbm, looks)]);
 
         Assert.Equal(Enumerable.Range(0, Channels).Where(channel => dbm[channel] < -62), sensor.Verdicts.Free);
+    }
+
+    [Fact]
+    public void ChannelsThatBurstsHaveSpared_StayFree_ThoughTheBandsMeanIsBusy()
+    {
+        float[] quiet = [.. Enumerable.Repeat(-68f, Channels)];
+        float[] bursts = [.. quiet.Select((dbm, channel) => channel % 3 == 0 ? -56f : dbm)];
+
+        Assert.Equal(2 * Channels / 3, Sense([quiet, bursts]).Verdicts.Free.Count);
     }
 
     [Fact]
