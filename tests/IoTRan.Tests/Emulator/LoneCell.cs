@@ -6,9 +6,11 @@ using IoTRan.Radio;
 
 namespace IoTRan.Tests.Emulator;
 
-/// <summary>One of the emulator's cells, with no fading and no other cell. Powers are in units of the noise.</summary>
+/// <summary>One of the emulator's cells, with no other cell. Powers are in units of the noise.</summary>
 internal sealed class LoneCell : IAccessMedium
 {
+    private readonly List<double> _powers = [];
+
     public LoneCell(EventPopulation population, double downlinkLoss = 0)
     {
         Devices = new DeviceStates(population, Packets, Admission);
@@ -26,6 +28,7 @@ internal sealed class LoneCell : IAccessMedium
 
     public AccessCell Cell { get; }
 
+    /// <summary>By device. It is asked once for each try, so it may draw a fade.</summary>
     public Func<int, double> PowerOf { get; init; } = _ => 1000;
 
     public double LeastSinr { get; init; } = 2;
@@ -57,8 +60,9 @@ internal sealed class LoneCell : IAccessMedium
     (int Packet, double PowerMw) IAccessMedium.Send(int station, int device, int channel)
     {
         Sent.Add((Packets.RoundSlot, device, channel));
-        return (Sent.Count - 1, PowerOf(device));
+        _powers.Add(PowerOf(device));
+        return (Sent.Count - 1, _powers[^1]);
     }
 
-    bool IAccessMedium.TryRead(int packet, double rivalsMw) => PowerOf(Sent[packet].Device) >= LeastSinr * (1 + rivalsMw);
+    bool IAccessMedium.TryRead(int packet, double rivalsMw) => _powers[packet] >= LeastSinr * (1 + rivalsMw);
 }
