@@ -1,4 +1,5 @@
 using IoTRan.Control.Loops;
+using IoTRan.Emulator.Access;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
 
@@ -35,10 +36,14 @@ public sealed record LoadSweep(double[] Loads, double SettleSeconds, double Scor
         var city = new JoinedCity(settings, ways.Select(way => way.Contender), Planning, cancellation);
         (Way Way, Entrant Entrant, Capacity Capacity)[] playing =
             [.. ways.Zip(city.Entrants, (way, entrant) => (way, entrant, new Capacity()))];
+
+        // A packet counts only once its deadline has passed.
+        int slotsPerRound = settings.Devices.Events?.SlotsPerRound ?? EventPopulation.UsualSlotsPerRound;
+        double deadlineSeconds = settings.Round.TotalSeconds * PacketKinds.LongestDeadlineSlots / slotsPerRound;
         foreach (double load in Loads)
         {
             city.World.LoadFactor = load;
-            city.Scored(ScoredSeconds / Math.Max(1, load), SettleSeconds / Math.Max(1, load));
+            city.Scored((ScoredSeconds / Math.Max(1, load)) + deadlineSeconds, SettleSeconds / Math.Max(1, load));
             foreach ((Way way, Entrant entrant, Capacity capacity) in playing.Where(each => city.Plays(each.Entrant)))
             {
                 Scoreboard board = entrant.Scorer.ToScoreboard();

@@ -68,6 +68,8 @@ public sealed class BandFileTests
     [InlineData(Zigbee, """ "hold_off_ms": 5, """, "hold_off_ms: means nothing")]
     [InlineData(Zigbee, """ "slots": {"channel": 11}, """, "slots.channel: means nothing")]
     [InlineData(Zigbee, """ "moves": {"outage_ms": -1}, """, "moves.outage_ms: -1 is not allowed")]
+    [InlineData(Grid, """ "sharing": "reuse", "allocation": "fast", """, "allocation: means nothing")]
+    [InlineData(Grid, """ "sharing": "reuse", "profile": "paper", """, "profile: to reuse channels, each radio")]
     [InlineData(Grid, """ "moves": {}, """, "moves: means nothing unless the network is shared")]
     [InlineData(Wifi24 + """, "allowed": [1, 4]""", Exclusive, "spectrum.allowed: channels 1 and 4 overlap")]
     [InlineData(Wifi24, Exclusive + """ "slots": {"channel": 2}, """, "slots.channel: channel 2 is not allowed")]

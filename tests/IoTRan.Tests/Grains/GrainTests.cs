@@ -97,6 +97,21 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task AcrossTwoSilos_StationsThatReuseChannels_AllGetTheirDemand_AndSpreadOverTheBand()
+    {
+        GrainRadio[] radios = await StartAsync("reuse", Quiet() with { IsReused = true });
+
+        await Patience.UntilAsync(async () =>
+        {
+            await Task.WhenAll(radios.Select(radio => radio.ReportAsync(new EnergyReport(0, [-90, -90, -90, -90]))));
+            return radios.All(radio => radio.Channels.Count == 2) && !radios[0].Channels.Equals(radios[1].Channels);
+        });
+
+        Assert.Equal(4, radios.SelectMany(radio => radio.Channels).Distinct().Count());
+        await Coordinator("reuse").Editor.Delete();
+    }
+
+    [Fact]
     public async Task AStationThatIsDeactivated_IsWokenWithNoReport_AndItsRadioKeepsItsChannels()
     {
         GrainRadio[] radios = await StartAsync("woken", Quiet() with { PermitMs = 60_000 });
