@@ -18,7 +18,7 @@ internal static class AccessSettingsValidator
 
         yield return FieldRules.Within("access.channels", access.HasChannels, access.Channels, 1, MostChannels);
         yield return FieldRules.Within("access.epoch_slots", access.HasEpochSlots, access.EpochSlots, 1, int.MaxValue);
-        yield return FieldRules.OneOf("access.method", access.HasMethod, access.Method, "anneal", "pairwise-bcd", "exact-bcd");
+        yield return FieldRules.OneOf("access.method", access.HasMethod, access.Method, NetworkValidator.AccessMethods);
         yield return FieldRules.Within("access.half_life_epochs", access.HasHalfLifeEpochs, access.HalfLifeEpochs, 0.1, 1000);
         yield return FieldRules.Within("access.move_price", access.HasMovePrice, access.MovePrice, 0, 1000);
         yield return FieldRules.Within("access.barring_floor", access.HasBarringFloor, access.BarringFloor, 0.01, 1);

@@ -19,6 +19,12 @@ public static partial class NetworkValidator
 
     public static string[] AllocationMethods { get; } = ["ladder", "fast", "dual", "negotiated", "external"];
 
+    public static string[] SlotMethods { get; } = ["search", "sig-sdp"];
+
+    public static string[] AccessMethods { get; } = ["anneal", "pairwise-bcd", "exact-bcd"];
+
+    public static string[] UplinkMethods { get; } = ["prices", "paper"];
+
     public static IReadOnlyList<string> FaultsOf(Network network) => [.. Check(network).Select(fault => fault.ToString())];
 
     public static IEnumerable<NetworkFault> Check(Network network)

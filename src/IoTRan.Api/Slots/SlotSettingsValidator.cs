@@ -22,7 +22,7 @@ public static class SlotSettingsValidator
         NetworkFault?[] faults =
         [
             slots.HasChannel ? CheckChannel(slots.Channel, network.Spectrum) : null,
-            FieldRules.OneOf("slots.method", slots.HasMethod, slots.Method, "search", "sig-sdp"),
+            FieldRules.OneOf("slots.method", slots.HasMethod, slots.Method, NetworkValidator.SlotMethods),
             FieldRules.Within("slots.spare", slots.HasSpare, slots.Spare, 0, MostSpareSlots),
             FieldRules.Within("slots.packet_bits", slots.HasPacketBits, slots.PacketBits, 1, MostPacketBits),
             FieldRules.Within("slots.bandwidth_hz", slots.HasBandwidthHz, slots.BandwidthHz, LeastBandwidthHz, MostBandwidthHz),

@@ -25,7 +25,7 @@ public static class UplinkValidator
             .. CheckNames(classes, index => $"classes[{index}].name"),
             .. uplink.Classes.SelectMany(CheckClass),
             FieldRules.OneOf("service", uplink.HasService, uplink.Service, "exponential", "deterministic"),
-            FieldRules.OneOf("method", uplink.HasMethod, uplink.Method, "prices", "paper"),
+            FieldRules.OneOf("method", uplink.HasMethod, uplink.Method, NetworkValidator.UplinkMethods),
             FieldRules.Required("server.rate_bps", server.HasRateBps, "how fast the server works, in bit/s"),
             CheckRate("server.rate_bps", server.HasRateBps, server.RateBps),
             .. CheckArrivals("server.arrivals", server.Arrivals, classes),

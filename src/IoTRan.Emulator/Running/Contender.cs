@@ -33,6 +33,15 @@ public sealed record Contender(string Name, string? Network)
     /// <summary>In place of the profile's.</summary>
     public string? Allocation { get; init; }
 
+    /// <summary>In place of the profile's.</summary>
+    public string? Slots { get; init; }
+
+    /// <summary>In place of the profile's.</summary>
+    public string? Access { get; init; }
+
+    /// <summary>In place of the profile's.</summary>
+    public string? Uplink { get; init; }
+
     /// <summary>A loop that the stations run as the baseline does, which shows what it contributes.</summary>
     public Loop? Without { get; init; }
 

@@ -43,11 +43,31 @@ public static class EmulatedNetwork
         }
 
         inhabitants.Configure(network, contender);
+        NameMethods(network, contender);
 
         // Checked here too, so that nobody waits for a silo only to be refused.
         IReadOnlyList<string> faults = NetworkValidator.FaultsOf(network);
         return faults.Count == 0
             ? network
             : throw new BadInputException(string.Join('\n', faults.Select(fault => $"The emulated network's {fault}")));
+    }
+
+    // A loop has settings only in a world with its devices.
+    private static void NameMethods(Network network, Contender contender)
+    {
+        if (contender.Slots is { } slots)
+        {
+            network.Slots?.Method = slots;
+        }
+
+        if (contender.Access is { } access)
+        {
+            network.Access?.Method = access;
+        }
+
+        if (contender.Uplink is { } uplink)
+        {
+            network.Uplink?.Method = uplink;
+        }
     }
 }
