@@ -1,3 +1,5 @@
+using IoTRan.Radio;
+
 namespace IoTRan.Studies;
 
 /// <summary>An experiment. It says what one run measures, and <see cref="StudyRunner"/> repeats that from other seeds.</summary>
@@ -19,6 +21,13 @@ public abstract class Study
 
     /// <summary>For runs that read a clock or fill the machine, and so would disturb one another.</summary>
     public virtual bool RunsAlone => false;
+
+    /// <summary>One for each run.</summary>
+    public virtual int[] SeedsOf(StudyRun whole)
+    {
+        Random random = Seeds.Stream(whole.Seed);
+        return [.. Enumerable.Range(0, whole.RunsOf(this)).Select(_ => random.Next())];
+    }
 
     /// <summary>Runs may overlap, so keep no state between them, and draw all randomness from the run's seed.</summary>
     public abstract IEnumerable<Measurement> Measure(StudyRun run);

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using IoTRan.Radio;
 
 namespace IoTRan.Studies;
 
@@ -12,10 +11,17 @@ public static class StudyRunner
     /// <param name="onRunsDone">Is told how many runs have ended, from any thread.</param>
     public static Point[] Run(Study study, StudyRun whole, Action<int>? onRunsDone = null)
     {
-        Random random = Seeds.Stream(whole.Seed);
-        int[] seeds = [.. Enumerable.Range(0, whole.RunsOf(study)).Select(_ => random.Next())];
+        Point[] points = Point.Summarise(Repeat(study, whole, onRunsDone).SelectMany(run => run.Measured));
+        return Array.ConvertAll(points, point => point with { ShowsInterval = study.ShowsIntervals });
+    }
+
+    /// <summary>Likewise, but gives what each run measured.</summary>
+    public static (int Seed, Measurement[] Measured)[] Repeat(Study study, StudyRun whole, Action<int>? onRunsDone)
+    {
+        int[] seeds = study.SeedsOf(whole);
         var measured = new Measurement[seeds.Length][];
         int done = 0;
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(whole.Cancellation);
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = study.RunsAlone ? 1 : Environment.ProcessorCount,
@@ -26,17 +32,27 @@ public static class StudyRunner
             // Runs are few and long, so each thread takes one at a time.
             Parallel.ForEach(Partitioner.Create(seeds.Index(), EnumerablePartitionerOptions.NoBuffering), options, run =>
             {
-                measured[run.Index] = [.. RunOnce(study, whole with { Seed = run.Item })];
+                StudyRun one = whole with { Seed = run.Item, Cancellation = stop.Token };
+                try
+                {
+                    measured[run.Index] = [.. RunOnce(study, one)];
+                }
+                catch
+                {
+                    // The failure would otherwise be told only when the runs under way have ended.
+                    stop.Cancel();
+                    throw;
+                }
+
                 onRunsDone?.Invoke(Interlocked.Increment(ref done));
             });
         }
         catch (AggregateException failures)
         {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions.MinBy(each => each is OperationCanceledException)!);
         }
 
-        Point[] points = Point.Summarise(measured.SelectMany(run => run));
-        return Array.ConvertAll(points, point => point with { ShowsInterval = study.ShowsIntervals });
+        return [.. seeds.Zip(measured)];
     }
 
     private static IEnumerable<Measurement> RunOnce(Study study, StudyRun run)
