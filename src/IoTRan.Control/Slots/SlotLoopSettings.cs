@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Slots.Model;
@@ -17,6 +18,9 @@ public sealed record SlotLoopSettings
 {
     public const int UsualLeadMs = 10;
 
+    // Up to here a pass takes milliseconds, and must not wait for another network's long solve.
+    private const long MostGainsOfQuickPass = 20_000;
+
     public SlotMethod Method { get; init; }
 
     public SlotParameters Parameters { get; init; } = SlotParameters.Default;
@@ -28,6 +32,8 @@ public sealed record SlotLoopSettings
 
     /// <summary>Null if a station's list stands until it is replaced.</summary>
     public int? ForgetAfterMs { get; init; }
+
+    public static JobCost CostOfPass(long gains) => gains <= MostGainsOfQuickPass ? JobCost.Quick : JobCost.Solve;
 
     public static SlotLoopSettings Of(Network valid)
     {

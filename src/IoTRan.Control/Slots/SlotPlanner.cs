@@ -7,8 +7,7 @@ namespace IoTRan.Control.Slots;
 /// <summary>Makes the next schedule from a snapshot, by the network's method.</summary>
 internal sealed class SlotPlanner(PlanLoop loop, SlotPlan stored)
 {
-    // Up to here a pass, or a relaxation, takes milliseconds, and must not wait for another network's long solve.
-    private const long MostGainsOfQuickJob = 20_000;
+    // Up to here a relaxation takes milliseconds, and must not wait for another network's long solve.
     private const long MostGainsOfQuickRelaxation = 500;
 
     private readonly Worker _drafter = new(loop);
@@ -83,7 +82,7 @@ internal sealed class SlotPlanner(PlanLoop loop, SlotPlan stored)
 
     private void Draft(SlotSnapshot snapshot, SlotPlan before, Func<CancellationToken, SlotDraft> draw, bool mayShorten)
     {
-        JobCost cost = snapshot.Gains <= MostGainsOfQuickJob ? JobCost.Quick : JobCost.Solve;
+        JobCost cost = SlotLoopSettings.CostOfPass(snapshot.Gains);
         SlotDraft Pinned(CancellationToken token) => draw(token).Pinned(snapshot.Controls.Slots);
         if (!snapshot.Controls.IsLive)
         {

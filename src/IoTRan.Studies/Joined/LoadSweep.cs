@@ -2,6 +2,7 @@ using IoTRan.Control.Loops;
 using IoTRan.Emulator.Access;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
+using IoTRan.Studies.Outside;
 
 namespace IoTRan.Studies.Joined;
 
@@ -10,6 +11,9 @@ public sealed record Way(string Name, Contender Contender)
 {
     /// <summary>Only its capacity is shown, so it is played no further.</summary>
     public bool IsAblation { get; init; }
+
+    /// <summary>Users' programs, which decide in place of the contender's own methods.</summary>
+    public IReadOnlyList<OutsideMethod> Programs { get; init; } = [];
 }
 
 /// <summary>
@@ -33,9 +37,31 @@ public sealed record LoadSweep(double[] Loads, double SettleSeconds, double Scor
 
     public IEnumerable<Measurement> Measure(EmulationSettings settings, Way[] ways, CancellationToken cancellation)
     {
+        Dictionary<Way, Capacity> capacities = [];
+        foreach ((Way way, double load, Scoreboard board, Capacity capacity) in Play(settings, ways, cancellation))
+        {
+            capacities[way] = capacity;
+            foreach (Measurement measurement in way.IsAblation ? [] : Charts.Lines(way.Name, load, board))
+            {
+                yield return measurement;
+            }
+        }
+
+        foreach (Way way in ways)
+        {
+            yield return (way.IsAblation ? AblationChart : CapacityChart).At(way.Name, capacities[way].Load);
+        }
+    }
+
+    /// <summary>Each way's score at each load, with its capacity as far as the loads until then tell.</summary>
+    internal IEnumerable<(Way Way, double Load, Scoreboard Board, Capacity Capacity)> Play(
+        EmulationSettings settings, Way[] ways, CancellationToken cancellation)
+    {
         var city = new JoinedCity(settings, ways.Select(way => way.Contender), Planning, cancellation);
         (Way Way, Entrant Entrant, Capacity Capacity)[] playing =
             [.. ways.Zip(city.Entrants, (way, entrant) => (way, entrant, new Capacity()))];
+        using var programs = new RunningPrograms(settings.World.Seed, cancellation);
+        Array.ForEach(playing, each => programs.Start(each.Way, each.Entrant));
 
         // A packet counts only once its deadline has passed.
         int slotsPerRound = settings.Devices.Events?.SlotsPerRound ?? EventPopulation.UsualSlotsPerRound;
@@ -53,16 +79,8 @@ public sealed record LoadSweep(double[] Loads, double SettleSeconds, double Scor
                     city.Retire(entrant);
                 }
 
-                foreach (Measurement measurement in way.IsAblation ? [] : Charts.Lines(way.Name, load, board))
-                {
-                    yield return measurement;
-                }
+                yield return (way, load, board, capacity);
             }
-        }
-
-        foreach ((Way way, _, Capacity capacity) in playing)
-        {
-            yield return (way.IsAblation ? AblationChart : CapacityChart).At(way.Name, capacity.Load);
         }
     }
 }

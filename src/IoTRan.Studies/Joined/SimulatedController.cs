@@ -3,7 +3,9 @@ using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 using IoTRan.Emulator.Radios;
+using IoTRan.Emulator.Running;
 using IoTRan.Radio;
+using IoTRan.Studies.Outside;
 
 namespace IoTRan.Studies.Joined;
 
@@ -18,11 +20,16 @@ internal sealed class SimulatedController : IController
     private readonly SimulatedStations _stations;
     private readonly LoopRunner _loops;
     private readonly List<Report> _reports = [];
+    private readonly List<OutsidePlanner> _outside = [];
+    private readonly Network _network;
+    private readonly PlanningTime _planning;
 
     public SimulatedController(
         Network network, IRadioListener listener, PlanningTime planning, CancellationToken cancellation)
     {
         Spec = NetworkTranslation.ToSpec(network);
+        _network = network;
+        _planning = planning;
         _listener = listener;
         _stations = new SimulatedStations(Spec, listener, cancellation);
         _loops = new LoopRunner(LoopNetwork.Of(Spec), _stations.Time, planning);
@@ -35,9 +42,17 @@ internal sealed class SimulatedController : IController
 
     public NetworkSpec Spec { get; }
 
+    /// <summary>From now on a user's program decides for these loops.</summary>
+    public void HandOver(IReadOnlyList<Loop> loops, IOutsideProgram program, int seed)
+    {
+        program.TellStart(seed, loops, _network);
+        _outside.Add(new OutsidePlanner(loops, new OutsideContext(program, Spec, _stations, _listener, _planning)));
+    }
+
     /// <summary>Lets one round pass, in which all that has been reported is answered.</summary>
     public async Task RunRoundAsync(CancellationToken cancellation)
     {
+        _outside.ForEach(planner => planner.Intercept(_reports));
         await _loops.ReportAsync(_reports, cancellation);
         _reports.Clear();
         _stations.RunFor(Spec.Settings.RoundMs);
@@ -51,6 +66,7 @@ internal sealed class SimulatedController : IController
         do
         {
             response = await _loops.StepAsync(cancellation);
+            _outside.ForEach(planner => planner.Intercept(response));
             Answered?.Invoke(response);
             response.AccessUpdates.ToList().ForEach(_listener.OnAccess);
             response.Schedules.ToList().ForEach(_listener.OnSchedule);
@@ -59,6 +75,7 @@ internal sealed class SimulatedController : IController
         }
         while (response.UplinkOrders.Count > 0);
 
+        _outside.ForEach(planner => planner.TakeTurn());
         foreach (string station in _stations.Ids)
         {
             _stations.Need(station, NeedOf(station));

@@ -40,6 +40,10 @@ internal sealed class SimulatedStations
 
     public void Need(string station, int? channels) => _agents[station].Need = channels;
 
+    public void Want(string station, ChannelSet channels) => _agents[station].Want = channels;
+
+    public StationNode NodeOf(string station) => _runner.ActivationOf(station).Node;
+
     /// <exception cref="InvalidOperationException">Two conflicting radios have shared a channel.</exception>
     public void RunFor(int durationMs)
     {
@@ -51,7 +55,7 @@ internal sealed class SimulatedStations
 
         foreach ((string station, SimulatedAgent agent) in _agents)
         {
-            StationNode node = _runner.ActivationOf(station).Node;
+            StationNode node = NodeOf(station);
             if (node.SensingOrder != _toldOrders.GetValueOrDefault(station))
             {
                 SensingOrder order = _toldOrders[station] = node.SensingOrder;
