@@ -83,5 +83,13 @@ internal static class Examples
         new("Set the theory beside a simulation", "iotran deflection"),
         new("See which experiments can be rerun", "iotran study list"),
         new("Rerun one, and write its table and plots", "iotran study uplink-server --out results"),
+        new("Compare the four usual ways at your own sites",
+            "iotran bench --sites gateways.csv --seeds 5 --out results"),
+        new("See what one method changes",
+            "iotran bench --method tuned --method tuned,access=pairwise-bcd --loads 1,2"),
+        new("Set your own program beside ours",
+            "iotran bench --program \"mine=python3 method.py\" --method tuned --method tuned,slots=mine"),
+        new("Compare allocators in a world without devices",
+            "iotran bench --scenario grid --method allocation=ladder --method allocation=dual"),
     ]);
 }

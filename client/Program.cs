@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IoTRan.Cli.Bench;
 using IoTRan.Cli.Compare;
 using IoTRan.Cli.Deflection;
 using IoTRan.Cli.Emulate;
@@ -34,6 +35,7 @@ internal static class Program
             CompareCommand.Create(),
             DeflectionCommand.Create(),
             StudyCommand.Create(),
+            BenchCommand.Create(),
         ];
         var root = new RootCommand("Operates IoTRan, a controller for base stations in shared spectrum.")
         {

@@ -12,6 +12,17 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
     private readonly Dictionary<string, JsonNode> _orderByStation = [];
     private readonly Lock _writing = new();
 
+    public static JsonObject VerdictsOf(ChannelSet free, ChannelSet busy, AllocatorBrief? brief) => new()
+    {
+        ["free"] = free.ToJsonArray(),
+        ["busy"] = busy.ToJsonArray(),
+        ["available"] = brief?.Available.ToJsonArray(),
+        ["headroom_db"] = brief?.HeadroomDb.Select(headroomDb => Math.Round(headroomDb, 1)).ToJsonArray(),
+        ["held"] = brief?.Held.ToJsonArray(),
+        ["demand"] = brief?.Demand,
+        ["neighbours"] = brief?.Neighbours.ToJsonArray(),
+    };
+
     public void OnChannels(ChannelChange change) => Write(new JsonObject
     {
         ["station"] = change.Station,
@@ -33,16 +44,7 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
     }
 
     public void OnVerdicts(string station, ChannelSet free, ChannelSet busy, AllocatorBrief? brief) =>
-        Write(station, "verdicts", new JsonObject
-        {
-            ["free"] = free.ToJsonArray(),
-            ["busy"] = busy.ToJsonArray(),
-            ["available"] = brief?.Available.ToJsonArray(),
-            ["headroom_db"] = brief?.HeadroomDb.Select(headroomDb => Math.Round(headroomDb, 1)).ToJsonArray(),
-            ["held"] = brief?.Held.ToJsonArray(),
-            ["demand"] = brief?.Demand,
-            ["neighbours"] = brief?.Neighbours.ToJsonArray(),
-        });
+        Write(station, "verdicts", VerdictsOf(free, busy, brief));
 
     public void OnSchedule(Schedule schedule) => Write(schedule.Station, "schedule", new JsonObject
     {

@@ -47,7 +47,7 @@ internal static class StudyTable
         return Summaries.Columns([corner, .. columns], points.GroupBy(rowOf).Select(Cells));
     }
 
-    private static string Cell(Point? point) => point switch
+    public static string Cell(Point? point) => point switch
     {
         null => "-",
         { Varies: true } when (point.ShowsInterval ? point.Margin95 : point.Deviation) is { } spread =>

@@ -6,7 +6,7 @@ using IoTRan.Emulator.Worlds;
 
 namespace IoTRan.Commands.Emulate;
 
-/// <summary>The options that "iotran emulate" and "iotran-silo demo" share. Bad values give a BadInputException.</summary>
+/// <summary>The options that "emulate", "bench" and "demo" share. Bad values give a BadInputException.</summary>
 /// <param name="cityStations">How many stations a city has by default, and then it has devices too.</param>
 /// <param name="defaultNetwork">The network's name when none is given.</param>
 public sealed class EmulationOptions(int? cityStations = null, string defaultNetwork = "emulated")
@@ -60,6 +60,10 @@ public sealed class EmulationOptions(int? cityStations = null, string defaultNet
         .. _world.All, .. _devices.All, _profile, _sensing, _allocation, _sharing, _without, _network, _roundMs,
         _seconds,
     ];
+
+    /// <summary>For a command that chooses the methods, the loads and the time itself.</summary>
+    public IEnumerable<Option> OfWorld =>
+        [.. _world.All, .. _devices.All.Where(option => option.Name != EventDeviceOptions.LoadName), _roundMs];
 
     public EmulationSettings ReadSettings(ParseResult parsed)
     {

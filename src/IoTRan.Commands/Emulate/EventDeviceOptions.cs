@@ -6,13 +6,16 @@ namespace IoTRan.Commands.Emulate;
 /// <summary>The command line of event-driven devices.</summary>
 internal sealed class EventDeviceOptions
 {
+    public const string LoadName = "--load";
+
     private static readonly EventPopulation Usual = new(Devices: 0);
 
     private readonly ChoiceOption<TrafficKind> _traffic =
         new("--traffic", "What wakes event-driven devices. Default: mixed.");
 
     private readonly Option<double?> _load = NumberOption.Within(
-        "--load", "X", 0.001, 100, "Scales how often they wake. Default: 1, which is ten packets a slot from 200 devices.");
+        LoadName, "X", 0.001, 100,
+        "Scales how often they wake. Default: 1, which is ten packets a slot from 200 devices.");
 
     private readonly ChoiceOption<ActivityDetail> _activity = new(
         "--activity", "What a station learns of devices that collide or are barred. Default: censored, which is nothing.");

@@ -1,4 +1,5 @@
 using IoTRan.Emulator.Scoring;
+using IoTRan.Radio;
 
 namespace IoTRan.Studies.Joined;
 
@@ -32,11 +33,36 @@ internal sealed class JoinedCharts(string xLabel, bool isLogX = false)
             board => board.Periodic?.MeanError),
     ];
 
+    private readonly (Chart Chart, Func<Scoreboard, double?> Read)[] _loopFigures =
+    [
+        (new("held", "Channels that a station holds", xLabel, "Mean number"),
+            board => board.ChannelsHeld / board.Stations),
+        (new("held-busy", "Held channels that are truly busy", xLabel, "Of those held (%)"),
+            board => 100 * board.HeldBusy),
+        (new("starved", "Stations left without a channel", xLabel, "Number"), board => board.Starved),
+        (new("period", "The periodic devices' period", xLabel, "Mean length (slots)"), board => board.Periodic?.Slots),
+        (new("tries", "Times that an event-driven device sends a packet", xLabel, "Mean number"),
+            board => board.Access?.TriesPerPacket),
+        (new("interference", "Interference at an incumbent that is on", xLabel, "Mean, in multiples of its noise")
+        {
+            LogFloor = 1e-4,
+        }, board => board.Access is null ? null : Decibels.ToLinear(board.IncumbentInrDb ?? double.NegativeInfinity)),
+    ];
+
+    /// <summary>
+    /// Adds the figures that judge one loop's method by itself. Interference is then linear: in decibels a run without
+    /// any has no value, and a small world's mean would leave out a way's best runs.
+    /// </summary>
+    public bool ShowsLoops { get; init; }
+
+    private IEnumerable<(Chart Chart, Func<Scoreboard, double?> Read)> Figures =>
+        ShowsLoops ? _figures.Where(figure => figure.Chart.Name != "incumbents").Concat(_loopFigures) : _figures;
+
     public IEnumerable<Measurement> Bars(string category, Scoreboard board) =>
-        _figures.Select(figure => figure.Chart.At(category, figure.Read(board)));
+        Figures.Select(figure => figure.Chart.At(category, figure.Read(board)));
 
     public IEnumerable<Measurement> Lines(string series, double x, Scoreboard board) =>
-        _figures.Select(figure => (figure.Chart with { IsLogX = isLogX }).At(series, x, figure.Read(board)));
+        Figures.Select(figure => (figure.Chart with { IsLogX = isLogX }).At(series, x, figure.Read(board)));
 
     private static (Chart, Func<Scoreboard, double?>) LostOf(string kind, string xLabel) => (
         new($"lost-{kind}", $"Packets of the {kind} class that are lost or late", xLabel, "Lost (%)")

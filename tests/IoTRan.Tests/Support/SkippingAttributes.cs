@@ -24,6 +24,18 @@ internal sealed class NodeFactAttribute : FactAttribute
     public NodeFactAttribute() => Skip = NeededProgram.SkipReason("node");
 }
 
+/// <summary>A test that runs a program in Python. It skips without Python, except in CI.</summary>
+internal sealed class PythonFactAttribute : FactAttribute
+{
+    public PythonFactAttribute() => Skip = NeededProgram.SkipReason("python3");
+}
+
+/// <inheritdoc cref="PythonFactAttribute"/>
+internal sealed class PythonTheoryAttribute : TheoryAttribute
+{
+    public PythonTheoryAttribute() => Skip = NeededProgram.SkipReason("python3");
+}
+
 /// <summary>A test that runs the sample radio. It skips without Node or the sample's packages, except in CI.</summary>
 internal sealed class NodeRadioFactAttribute : FactAttribute
 {
