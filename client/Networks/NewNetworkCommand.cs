@@ -30,7 +30,7 @@ internal static class NewNetworkCommand
 
     private static readonly Option[] OfNetwork =
     [
-        Optional<string>("--sharing", "shared or exclusive."),
+        Optional<string>("--sharing", "shared, exclusive or reuse."),
         Optional<string>("--profile", "tuned or paper."),
         Optional<double?>("--radius-m", "Stations this close are neighbours."),
         Optional<double?>("--threshold-dbm", "A channel is busy above this."),

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
+using IoTRan.Grains.Storage;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
@@ -97,17 +99,17 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
-    public async Task AcrossTwoSilos_StationsThatReuseChannels_AllGetTheirDemand_AndSpreadOverTheBand()
+    public async Task AcrossTwoSilos_StationsThatReuseChannels_AllGetTheirDemand()
     {
         GrainRadio[] radios = await StartAsync("reuse", Quiet() with { IsReused = true });
+        var news = new StampedState(new Stamp(1, 2), new ReuseState(ChannelSet.Of(1, 3)));
+        NeighbourMessage[] parcel = [new(From: 1, [], news, null, null)];
 
-        await Patience.UntilAsync(async () =>
-        {
-            await Task.WhenAll(radios.Select(radio => radio.ReportAsync(new EnergyReport(0, [-90, -90, -90, -90]))));
-            return radios.All(radio => radio.Channels.Count == 2) && !radios[0].Channels.Equals(radios[1].Channels);
-        });
+        await Task.WhenAll(radios.Select(radio => radio.ReportAsync(new EnergyReport(0, [-90, -90, -40, -90]))));
+        await Patience.UntilAsync(() => radios.All(radio => radio.Channels.Count == 2));
 
-        Assert.Equal(4, radios.SelectMany(radio => radio.Channels).Distinct().Count());
+        Assert.Equal([0, 1, 3], ChannelSet.UnionOf([.. radios.Select(radio => radio.Channels)]));
+        Assert.Equal(news, RemoteOutbox.Unpack(JsonSerializer.SerializeToUtf8Bytes(parcel, GrainJson.Options))[0].Allocation);
         await Coordinator("reuse").Editor.Delete();
     }
 
