@@ -77,7 +77,9 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
             ["orders"] = UplinkJson.Of(orders.Orders),
             ["version"] = orders.Version,
             ["overload"] = orders.Overload.Length > 0 ? orders.Overload : null,
-            ["admitted"] = orders.Admitted.Count > 0 ? orders.Admitted.ToJsonObject(each => each.Key, each => each.Value) : null,
+            ["admitted"] = orders.Admitted.Count > 0
+                ? orders.Admitted.ToJsonObject(each => each.Key, each => each.Value)
+                : null,
         };
         Write(line);
     }

@@ -38,7 +38,8 @@ internal static class ShowCommand
     {
         string what = parsed.GetRequiredValue(What);
         var request = new ListStationsRequest { Network = network, Verdicts = what == "sense" };
-        (List<StationView> all, ListStationsResponse lastPage) = await ListAsync(parsed.Servers(), request, cancellation);
+        (List<StationView> all, ListStationsResponse lastPage) =
+            await ListAsync(parsed.Servers(), request, cancellation);
         bool isShared = lastPage.Shared;
 
         Dictionary<string, StationView> byId = all.ToDictionary(station => station.Id);
@@ -65,7 +66,8 @@ internal static class ShowCommand
                 PrintVerdicts(output, shown);
                 break;
             default:
-                PrintChannels(output, shown, isShared, feasible: isShared || lastPage.Reused || LivePlanCheck.IsFeasible(all));
+                PrintChannels(
+                    output, shown, isShared, feasible: isShared || lastPage.Reused || LivePlanCheck.IsFeasible(all));
                 break;
         }
     }
@@ -78,7 +80,8 @@ internal static class ShowCommand
         ListStationsResponse page;
         do
         {
-            page = await connection.CallAsync((silo, options) => silo.ListStationsAsync(request, options), cancellation);
+            page =
+                await connection.CallAsync((silo, options) => silo.ListStationsAsync(request, options), cancellation);
             stations.AddRange(page.Stations);
             request.PageToken = page.NextPageToken;
         }

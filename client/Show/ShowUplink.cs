@@ -52,7 +52,8 @@ internal static class ShowUplink
             yield return line;
         }
 
-        if (plan.Aggregators.Where(node => node.Admitted.Count > 0).Select(node => node.Id).ToArray() is [_, ..] barring)
+        string[] barring = [.. plan.Aggregators.Where(node => node.Admitted.Count > 0).Select(node => node.Id)];
+        if (barring.Length > 0)
         {
             yield return $"Less urgent packets are barred behind {UserText.Named(barring, MostNamed)}.";
         }

@@ -18,7 +18,9 @@ public sealed record Point(Place Place, double Mean, double? Deviation, double L
     /// <summary>Half the width of the mean's 95% confidence interval, by Student's t. It takes two runs.</summary>
     public double? Margin95 => Runs > 1 ? StudentT.InvCDF(0, 1, Runs - 1, 0.975) * Deviation / Math.Sqrt(Runs) : null;
 
-    /// <summary>That interval, or else one deviation either side of the mean but no further than any run went.</summary>
+    /// <summary>
+    /// That interval, or else one deviation either side of the mean but no further than any run went.
+    /// </summary>
     public (double Low, double High) Spread => ShowsInterval
         ? (Mean - (Margin95 ?? 0), Mean + (Margin95 ?? 0))
         : (Math.Max(Least, Mean - (Deviation ?? 0)), Math.Min(Most, Mean + (Deviation ?? 0)));

@@ -21,7 +21,8 @@ internal static class JoinedNetwork
         Point[] Line(string chart, string way) =>
             [.. points.Where(point => (point.Place.Chart.Name, point.Place.Series) == (chart, way))];
         double At(double load, string chart, string way) => LinearSpline.Interpolate(
-            Line(chart, way).Select(point => point.Place.X!.Value), Line(chart, way).Select(point => point.Mean)).Interpolate(load);
+            Line(chart, way).Select(point => point.Place.X!.Value), Line(chart, way).Select(
+                point => point.Mean)).Interpolate(load);
 
         string[] baselines = ["local", "uncontrolled"];
         string better = baselines.MaxBy(CapacityOf)!;
@@ -34,7 +35,8 @@ internal static class JoinedNetwork
         yield return new("interference at an incumbent there", At(load, "incumbents", "tuned"), "dB", AtMost: leastDb);
         yield return new("busy blocks missed", At(load, "missed", "tuned"), "%", AtMost: 2);
         yield return new("free blocks found", At(load, "found", "tuned"), "%", AtLeast: 97);
-        yield return new("the worst station at tuned's capacity", At(CapacityOf("tuned"), "worst", "tuned"), "%", AtLeast: 90);
+        yield return new(
+            "the worst station at tuned's capacity", At(CapacityOf("tuned"), "worst", "tuned"), "%", AtLeast: 90);
         foreach (string chart in PacketKinds.All.Select(kind => $"lost-{kind.Name()}"))
         {
             double excess = Line(chart, "tuned")

@@ -89,13 +89,16 @@ public sealed class AccessLoop(LoopOptions options, PreambleTable table, PlanSta
         _need.Review(Options, Table.ChannelOf.Count, endsEpoch);
     }
 
-    /// <summary>Counts a window towards the cell's load. Devices that the station does not own yet load it too.</summary>
+    /// <summary>
+    /// Counts a window towards the cell's load. Devices that the station does not own yet load it too.
+    /// </summary>
     public void Balance(ActivityWindow window, PreambleTable sentUnder)
     {
         if (Options.MostCellOffsetDb > 0)
         {
             _balance.Add(window, sentUnder);
-            double offsetDb = _balance.Step(sentUnder.CellOffsetDb, NearbyLoad, Options.MostCellOffsetDb) ?? Table.CellOffsetDb;
+            double offsetDb =
+                _balance.Step(sentUnder.CellOffsetDb, NearbyLoad, Options.MostCellOffsetDb) ?? Table.CellOffsetDb;
             State = State with { Table = WithOffset(Table, offsetDb) };
         }
     }

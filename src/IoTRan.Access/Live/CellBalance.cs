@@ -29,8 +29,10 @@ internal sealed class CellBalance
     private (double Packets, double PreambleSlots) _recent;
     private (long Slots, double Packets) _sinceStep;
 
-    /// <summary>Packets per preamble and slot, of late. Null before any window.</summary>
-    public double? Load => _recent.PreambleSlots > 0 ? _recent.Packets / _recent.PreambleSlots : null;
+    /// <summary>
+    /// Packets per preamble and slot, of late. Null if it hears nobody, as it may be deaf and not idle.
+    /// </summary>
+    public double? Load => _recent.Packets >= 1 ? _recent.Packets / _recent.PreambleSlots : null;
 
     public void Add(ActivityWindow window, PreambleTable sentUnder)
     {
@@ -47,21 +49,19 @@ internal sealed class CellBalance
     /// <param name="mostDb">How far it may go, either way.</param>
     public double? Step(double offsetDb, double? nearbyLoad, double mostDb)
     {
-        if (_sinceStep.Slots < StepSlots || Load is not { } load)
+        if (_sinceStep.Slots < StepSlots)
         {
             return null;
         }
 
-        double busier = Math.Max(load, nearbyLoad ?? 0);
-        if (nearbyLoad is null || busier < NotWorthKeeping)
+        double busier = Math.Max(Load ?? 0, nearbyLoad ?? 0);
+        if (Load is not { } load || nearbyLoad is null || busier < NotWorthKeeping)
         {
             _sinceStep = default;
             return offsetDb - (Math.Sign(offsetDb) * Math.Min(ResolutionDb, Math.Abs(offsetDb)));
         }
 
-        // An empty cell has no packets to wait for.
-        double expectedPackets = load > 0 ? _sinceStep.Packets * busier / load : double.PositiveInfinity;
-        if (expectedPackets < LeastPackets)
+        if (_sinceStep.Packets * busier / load < LeastPackets)
         {
             return null;
         }

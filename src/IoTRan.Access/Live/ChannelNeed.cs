@@ -17,6 +17,8 @@ public sealed class ChannelNeed(int? known)
     private (double Packets, double Meetings) _lastEpoch;
     private (double Packets, double Meetings) _thisEpoch;
     private long _slotsInEpoch;
+    private long _slotsInLastEpoch;
+    private bool _isCensored;
     private double _unheard;
 
     /// <summary>Null until a device has been active.</summary>
@@ -41,14 +43,9 @@ public sealed class ChannelNeed(int? known)
         // Each sender stands for so many active devices, and is no companion of its own.
         double perSender = window.IsCensored ? 1 / barring : 1;
         _slotsInEpoch += window.Slots;
-        double packets = activeBySlot.Sum();
-        double meetings = activeBySlot.Sum(active => active * Math.Max(0, active - perSender));
-
-        // A receiver that reads the strongest of a collision sees none, so a full preamble would pass for one in no
-        // need. Devices meet at least as often as chance has it.
-        double byChance = window.IsCensored && window.Slots > 0 ? packets * packets / window.Slots : 0;
-        _thisEpoch.Packets += packets;
-        _thisEpoch.Meetings += Math.Max(meetings, byChance);
+        _thisEpoch.Packets += activeBySlot.Sum();
+        _thisEpoch.Meetings += activeBySlot.Sum(active => active * Math.Max(0, active - perSender));
+        _isCensored = window.IsCensored;
         _unheard = activeBySlot.Sum() - window.Heard.Sum(slot => (double)slot.Length);
     }
 
@@ -58,6 +55,11 @@ public sealed class ChannelNeed(int? known)
         endsEpoch &= _slotsInEpoch >= LeastEpochSlots;
         double packets = _lastEpoch.Packets + _thisEpoch.Packets;
         double companions = packets > 0 ? (_lastEpoch.Meetings + _thisEpoch.Meetings) / packets : 0;
+
+        // A receiver that reads the strongest of a collision sees none, so a full preamble would pass for one in no
+        // need. Devices meet at least as often as chance has it.
+        double byChance = _isCensored && packets > 1 ? (packets - 1) / (_slotsInLastEpoch + _slotsInEpoch) : 0;
+        companions = Math.Max(companions, byChance);
 
         // Any packet that was not heard may be from a device that has never been.
         int needed = Math.Min(options.MostChannels, For(companions, knownDevices + _unheard, options.CollisionTarget));
@@ -70,6 +72,7 @@ public sealed class ChannelNeed(int? known)
 
         if (endsEpoch)
         {
+            _slotsInLastEpoch = _slotsInEpoch;
             (_lastEpoch, _thisEpoch, _slotsInEpoch) = (_thisEpoch, default, 0);
         }
     }

@@ -97,7 +97,8 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
     private int[]? FirstPlan(LoopState state)
     {
         PairWeights weights = state.Estimate.Weights;
-        int[]? planned = weights.Total > 0 ? Gently(state).Spread(GreedyPlanner.Plan(weights, state.Table.Channels)) : null;
+        int[]? planned =
+            weights.Total > 0 ? Gently(state).Spread(GreedyPlanner.Plan(weights, state.Table.Channels)) : null;
         return planned is not null && PaysForItsOrders(state, planned) ? planned : null;
     }
 

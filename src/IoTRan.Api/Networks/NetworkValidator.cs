@@ -7,7 +7,9 @@ namespace IoTRan.Api;
 /// <summary>Finds every fault of a network at once, so that one edit can mend them all.</summary>
 public static partial class NetworkValidator
 {
-    /// <summary>The sharing of a network whose stations sense as an exclusive one's, but may hold the same channel.</summary>
+    /// <summary>
+    /// The sharing of a network whose stations sense as an exclusive one's, but may hold the same channel.
+    /// </summary>
     public const string Reuse = "reuse";
 
     private const uint LongestPeriodMs = 600_000;

@@ -12,7 +12,7 @@ public sealed class NearbyLoads(Dictionary<string, string[]> neighboursOf)
     // Stations report at their own pace, which may be slow.
     private const long StaleAfterMs = 600_000;
 
-    private readonly Dictionary<string, (double Load, long AtMs)> _loads = [];
+    private readonly Dictionary<string, (double? Load, long AtMs)> _loads = [];
 
     public static NearbyLoads Of(LoopNetwork network)
     {
@@ -36,12 +36,12 @@ public sealed class NearbyLoads(Dictionary<string, string[]> neighboursOf)
             return null;
         }
 
-        if (report is { Load: { } load, Wakes: not null })
+        if (report.Wakes is not null)
         {
-            _loads[report.Station] = (load, nowMs);
+            _loads[report.Station] = (report.Load, nowMs);
         }
 
         return neighbours.Average(id =>
-            _loads.TryGetValue(id, out var known) && nowMs - known.AtMs < StaleAfterMs ? known.Load : (double?)null);
+            _loads.TryGetValue(id, out var known) && nowMs - known.AtMs < StaleAfterMs ? known.Load : null);
     }
 }

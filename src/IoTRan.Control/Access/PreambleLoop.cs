@@ -196,8 +196,8 @@ public sealed class PreambleLoop : PlanLoop
 
         // Most stations have no devices, and nothing worth a write.
         bool hasDevices = _learner.Table.ChannelOf.Count + _inForce.Table.ChannelOf.Count > 0;
-        bool isBroadcastAlike =
-            (_learner.Table.Barring, _learner.Table.CellOffsetDb) == (_inForce.Table.Barring, _inForce.Table.CellOffsetDb);
+        bool isBroadcastAlike = _learner.Table.Barring == _inForce.Table.Barring
+            && _learner.Table.CellOffsetDb == _inForce.Table.CellOffsetDb;
         _inForce = hasDevices || !isBroadcastAlike ? _inForce : Planned;
     }
 

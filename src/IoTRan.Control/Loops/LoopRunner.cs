@@ -25,7 +25,8 @@ public sealed class LoopRunner(LoopNetwork network, TimeProvider time, PlanningT
 
     private readonly NearbyLoads _loads = NearbyLoads.Of(network);
     private readonly LocalCourier _aggregators = new();
-    private readonly PriorityQueue<(TaskCompletionSource Due, Task<Exception?> Job), (long AtMs, long Turn)> _running = new();
+    private readonly PriorityQueue<(TaskCompletionSource Due, Task<Exception?> Job), (long AtMs, long Turn)> _running =
+        new();
     private long _jobs;
 
     /// <summary>Takes valid reports for any of the planning loops, and does what is then due.</summary>

@@ -33,6 +33,7 @@ public sealed class UplinkLoop : PlanLoop
     private (UplinkRecord Record, Dictionary<string, NodePlan> Nodes) _inForce;
     private (long Count, long AtMs, bool IsAtPlan, bool HasOrders) _advanced = (-1, 0, false, false);
     private UplinkOutcome? _advice;
+    private UplinkProblem? _plannedFor;
     private bool _isOutdated;
     private bool _isOnOldSettings;
     private long _changes;
@@ -113,6 +114,7 @@ public sealed class UplinkLoop : PlanLoop
         // Most calls are only signs of life, and this goes through every node.
         if (_advanced.Count != _changes + Edits || NowMs - _advanced.AtMs >= ReviewEveryMs)
         {
+            ReviewPushBack();
             long writeOffMs = _network.Settings?.PermitMs ?? SubcarrierLedger.PatienceMs;
             long count = _changes + Edits;
             bool isAtPlan = _ledger.Advance(_target.Nodes, Settings?.Declared.Subcarriers ?? 0, writeOffMs, NowMs);
@@ -236,7 +238,7 @@ public sealed class UplinkLoop : PlanLoop
         _plannedPinEdits = _ledger.PinEdits;
         if (Settings is not { Method: var method })
         {
-            Adopt(plan: null);
+            Adopt(plan: null, problem: null);
             return;
         }
 
@@ -250,22 +252,47 @@ public sealed class UplinkLoop : PlanLoop
             {
                 // However often reports come, negotiating takes half of the time at most.
                 _negotiateAtMs = NowMs + (NowMs - startMs) + GatherMs;
-                Adopt(plan);
+                Adopt(plan, problem);
             });
     }
 
-    private void Adopt(UplinkOutcome? plan)
+    private void Adopt(UplinkOutcome? plan, UplinkProblem? problem)
     {
         _isOnOldSettings = false;
         _advice = _network.Controls.IsLive ? null : plan;
+        _plannedFor = _advice is null ? problem : null;
         if (_advice is null)
         {
-            HashSet<string> changed = [.. plan?.NodesChangedSince(_target.Plan) ?? []];
-            _target = (plan, plan?.NodesById() ?? []);
-            _ledger.Renew(changed.Contains);
-            _planEdits++;
+            Target(plan is null ? null : WithPushBack(plan));
         }
     }
+
+    private void Target(UplinkOutcome? plan)
+    {
+        HashSet<string> changed = [.. plan?.NodesChangedSince(_target.Plan) ?? []];
+        _target = (plan, plan?.NodesById() ?? []);
+        _ledger.Renew(changed.Contains);
+        _planEdits++;
+    }
+
+    // Barring makes devices drop packets, so it ends whenever it cannot be kept up to date. The paper knows none.
+    private UplinkOutcome WithPushBack(UplinkOutcome plan) =>
+        _plannedFor is not null && Settings?.Method == UplinkMethod.Prices && plan.HasOverload()
+            ? plan.WithPushBack(_plannedFor, IsReporting)
+            : plan.WithoutPushBack();
+
+    private void ReviewPushBack()
+    {
+        _plannedFor = _negotiator.Fault is null ? _plannedFor : null;
+        if (_target.Plan is { } plan && plan.HasOverload() && WithPushBack(plan) is var next
+            && next.NodesChangedSince(plan).Any())
+        {
+            Target(next);
+        }
+    }
+
+    private bool IsReporting(string node) =>
+        _heardAtMs.TryGetValue(node, out long atMs) && NowMs - atMs <= _network.Settings?.StaleAfterMs;
 
     private bool HasConfirmed(string node) => _confirmed.TryGetValue(node, out UplinkConfirmation? confirmed)
         && (long)confirmed.Version == _ledger.Grants[node].Version
@@ -284,7 +311,7 @@ public sealed class UplinkLoop : PlanLoop
         return new UplinkView(shown, IsSettled, fault, advice)
         {
             IsOnOldSettings = _isOnOldSettings || !ReferenceEquals(plan, _target.Plan),
-            Silent = [.. _heardAtMs.Keys.Where(node => NowMs - _heardAtMs[node] > _network.Settings?.StaleAfterMs)],
+            Silent = [.. _heardAtMs.Keys.Where(node => !IsReporting(node))],
             Pinned = [.. _ledger.Pins.Keys],
             Confirmed = [.. byConfirmation[true]],
             Unconfirmed = byConfirmation[false].Count(node => _ledger.Grants[node].Version > 0),

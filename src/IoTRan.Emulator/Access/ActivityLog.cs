@@ -25,7 +25,8 @@ internal sealed class ActivityLog(ActivityDetail detail, Func<int, string> idOf)
         if (detail != ActivityDetail.Complete)
         {
             bool namesItsSlot = detail == ActivityDetail.Retried && packet.BornSlot >= _firstSlot;
-            SlotAt(namesItsSlot ? (int)(packet.BornSlot - _firstSlot) : _slots.Count - 1).Devices.Add(idOf(packet.Device));
+            SlotAt(namesItsSlot ? (int)(packet.BornSlot - _firstSlot) : _slots.Count - 1).Devices.Add(
+                idOf(packet.Device));
         }
     }
 

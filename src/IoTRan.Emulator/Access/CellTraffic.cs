@@ -26,24 +26,25 @@ internal sealed class CellTraffic
     private readonly bool[] _isAwake;
     private readonly List<(int Device, PacketKind Class)> _awake = [];
 
-    // The device at each of the traffic's places. They are shuffled, so that an id tells nothing of its group.
+    // The device at each of the traffic's places. Devices that wake together stand near each other in the city too.
     private readonly int[] _deviceAt;
 
-    public CellTraffic(EventPopulation population, int devices, Random random)
+    public CellTraffic(EventPopulation population, Position[] devices, Random random)
     {
         _population = population;
         _random = random;
-        _isAwake = new bool[devices];
-        _alarms = AlarmTraffic.Scatter(devices, random);
-        _deviceAt = [.. Enumerable.Range(0, devices)];
-        random.Shuffle(_deviceAt);
+        _isAwake = new bool[devices.Length];
+        Position[] places = AlarmTraffic.Scatter(devices.Length, random).Positions;
+        _alarms = new AlarmTraffic([.. InStrips(places).Select(place => places[place])]);
+        _deviceAt = InStrips(devices);
     }
 
     /// <summary>Packets of each class at a load of 1, as a sample of a cell of the mean size shows.</summary>
     public static (double Alarms, double Reports) UsualPerDeviceSlot(EventPopulation population, int stations, int seed)
     {
         int devices = Math.Max(1, population.Devices / stations);
-        var traffic = new CellTraffic(population with { Load = 1 }, devices, Seeds.Stream(seed, RandomStreams.TrafficSample));
+        var traffic = new CellTraffic(
+            population with { Load = 1 }, new Position[devices], Seeds.Stream(seed, RandomStreams.TrafficSample));
         Dictionary<PacketKind, int> sample = Enumerable.Range(0, SampleSlots)
             .SelectMany(_ => traffic.DrawSlot(loadFactor: 1, alarmSurge: 1))
             .CountBy(packet => packet.Class)
@@ -66,7 +67,8 @@ internal sealed class CellTraffic
                 break;
             case TrafficKind.Storm:
                 var usual = new StormTraffic(devices);
-                WakeTogether(usual with { StormShare = load * usual.StormShare, InCalm = Math.Min(1, load * usual.InCalm) });
+                WakeTogether(
+                    usual with { StormShare = load * usual.StormShare, InCalm = Math.Min(1, load * usual.InCalm) });
                 break;
             case TrafficKind.Alarm:
                 RaiseAlarms(alarmSurge * load * AlarmsAlone * devices);
@@ -90,6 +92,19 @@ internal sealed class CellTraffic
             (int from, int to) = (places[step - 1], places[step]);
             (_deviceAt[from], _deviceAt[to]) = (_deviceAt[to], _deviceAt[from]);
         }
+    }
+
+    // Strip by strip, and along each. Two sets of points in this order match up, with neighbours on neighbours.
+    private static int[] InStrips(Position[] points)
+    {
+        Func<Position, double>[] axes = [point => point.X, point => point.Y, point => point.Z];
+        axes = [.. axes.OrderByDescending(axis => points.Max(axis) - points.Min(axis))];
+        return
+        [
+            .. Enumerable.Range(0, points.Length).OrderBy(point => axes[0](points[point]))
+                .Chunk((int)Math.Ceiling(Math.Sqrt(points.Length)))
+                .SelectMany(strip => strip.OrderBy(point => axes[1](points[point]))),
+        ];
     }
 
     private void RaiseAlarms(double meanCount)

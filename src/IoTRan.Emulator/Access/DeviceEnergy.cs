@@ -1,6 +1,8 @@
 namespace IoTRan.Emulator.Access;
 
-/// <summary>What a device's radio spends. The powers are assumed, for a small transceiver that sends at 14 dBm.</summary>
+/// <summary>
+/// What a device's radio spends. The powers are assumed, for a small transceiver that sends at 14 dBm.
+/// </summary>
 internal static class DeviceEnergy
 {
     public const double PacketSeconds = 0.02;

@@ -27,7 +27,8 @@ internal sealed class DeviceStates(EventPopulation population, PacketTally packe
 
     public AccessTally Tally { get; private set; } = new(population.Devices);
 
-    public string IdOf(int device) => _ids[device] ??= string.Create(CultureInfo.InvariantCulture, $"{IdPrefix}{device}");
+    public string IdOf(int device) =>
+        _ids[device] ??= string.Create(CultureInfo.InvariantCulture, $"{IdPrefix}{device}");
 
     /// <summary>Null for a stranger, such as the network's last run may have left in a plan.</summary>
     public int? NumberOf(string id) =>

@@ -36,7 +36,7 @@ internal sealed class EventDevices : IDevices
             new(station, _states, context.Downlinks[station], world.Seed, isWatched: context.Planner is not null);
         CellTraffic TrafficAt(int station) => new(
             population,
-            placement.DevicesOf(station).Length,
+            Array.ConvertAll(placement.DevicesOf(station), device => placement.Devices[device].Position),
             Seeds.Stream(world.Seed, RandomStreams.FirstTraffic + station));
         _population = population;
         _medium = medium;
@@ -107,10 +107,11 @@ internal sealed class EventDevices : IDevices
 
     private void PlaySlot()
     {
+        World world = _context.World;
         _medium.StartSlot();
         foreach ((CellTraffic traffic, int[] devices) in _districts)
         {
-            foreach ((int place, PacketKind kind) in traffic.DrawSlot(_context.World.LoadFactor, _context.World.AlarmSurge))
+            foreach ((int place, PacketKind kind) in traffic.DrawSlot(world.LoadFactor, world.AlarmSurge))
             {
                 int device = devices[place];
                 _states.Tally.Reselections += _selection.Reselect(device) ? 1 : 0;

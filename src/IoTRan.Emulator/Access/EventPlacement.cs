@@ -105,8 +105,9 @@ internal sealed class EventPlacement
         int anchor = random.Next(_stations.Length);
         Site place = Layout.Around(world.Stations[anchor], world.Scenario, random);
         LinkEnd end = world.Links.Terrain.EndAt(place.ToPosition());
+        double budgetDb = PowerDbm - world.Scenario.NoiseDbm;
         StationChoice ChoiceOf(int station) =>
-            new(station, (float)(PowerDbm - _aroundStation[station].LossDb(_propagation, end) - world.Scenario.NoiseDbm));
+            new(station, (float)(budgetDb - _aroundStation[station].LossDb(_propagation, end)));
         IEnumerable<StationChoice> strongest = world.Graph.NeighboursOf(anchor).Append(anchor).Select(ChoiceOf)
             .OrderByDescending(choice => choice.SnrDb)
             .Take(MostChoices);

@@ -3,7 +3,9 @@ using IoTRan.Emulator.Uplink;
 
 namespace IoTRan.Emulator.Devices;
 
-/// <summary>The share of each class's packets that devices may send, as each aggregator has told its stations.</summary>
+/// <summary>
+/// The share of each class's packets that devices may send, as each aggregator has told its stations.
+/// </summary>
 internal sealed class Admission(int aggregators)
 {
     private readonly double[][] _shares =

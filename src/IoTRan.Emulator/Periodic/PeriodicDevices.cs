@@ -109,7 +109,8 @@ internal sealed class PeriodicDevices : IDevices
         IEnumerable<string> stations = _area.Stations.Select(station => station.Id);
         if (_controller is null)
         {
-            // The baseline is MINTP, made afresh from the gains that a controller would be told. Its orders cost nothing.
+            // The baseline is MINTP, made afresh from the gains that a controller would be told. Its orders cost
+            // nothing.
             var problem = new SlotProblem(deployment.Measure(_parameters), _parameters);
             SlotSchedule planned = GreedyScheduler.Mintp(problem, cancellation: cancellation);
             foreach (Schedule schedule in Schedules.Of(problem, planned, stations, nowUs))

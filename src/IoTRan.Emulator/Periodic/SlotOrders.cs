@@ -3,7 +3,9 @@ using IoTRan.Emulator.Devices;
 
 namespace IoTRan.Emulator.Periodic;
 
-/// <summary>Carries schedules from the stations to their devices. One that has not heard keeps to its last order.</summary>
+/// <summary>
+/// Carries schedules from the stations to their devices. One that has not heard keeps to its last order.
+/// </summary>
 internal sealed class SlotOrders
 {
     // A smaller change of power rides on an acknowledgement.
@@ -25,7 +27,8 @@ internal sealed class SlotOrders
             bool isKnown = _sent.TryGetValue(order.Device.Device, out var last) && last.HeardAtUs < long.MaxValue;
             if (!isKnown || Differs(order, last.Order))
             {
-                long? heardAtUs = now.Us + (long?)(slotUs * (downlink.Order(now.Slot, listensEverySlots: 1) - now.Slot));
+                long? heardAtUs =
+                    now.Us + (long?)(slotUs * (downlink.Order(now.Slot, listensEverySlots: 1) - now.Slot));
                 _sent[order.Device.Device] = (order, heardAtUs ?? long.MaxValue);
             }
         }

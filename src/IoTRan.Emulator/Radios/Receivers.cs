@@ -4,7 +4,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Emulator.Radios;
 
-/// <summary>What one contender's stations measure: the noise, the incumbents, and that contender's own packets.</summary>
+/// <summary>
+/// What one contender's stations measure: the noise, the incumbents, and that contender's own packets.
+/// </summary>
 /// <param name="world">The truth.</param>
 /// <param name="medium">Null in a world without event-driven devices.</param>
 internal sealed class Receivers(World world, AccessMedium? medium = null)

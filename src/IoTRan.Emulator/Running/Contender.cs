@@ -54,7 +54,9 @@ public sealed record Contender(string Name, string? Network)
         _ => Network is not null && Without != loop,
     };
 
-    /// <summary>Event-driven devices need so many channels that exclusion would crowd them off the quiet ones.</summary>
+    /// <summary>
+    /// Event-driven devices need so many channels that exclusion would crowd them off the quiet ones.
+    /// </summary>
     public bool ReusesChannelsFor(DeviceMix devices) => Sharing is null
         ? devices.Events is { Preambles: null } && (Name, Sensing, Allocation) is ("tuned", null or "rotating", null)
         : Sharing == NetworkValidator.Reuse;

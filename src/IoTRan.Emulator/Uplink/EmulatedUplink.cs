@@ -66,7 +66,8 @@ internal sealed class EmulatedUplink : IDevices
         double meanBps = declared.Subcarriers * AggregatorPopulation.SubcarrierBps(gain: 1) / aggregators.Length;
         double slotS = _roundS / (packets?.Decoded.Length ?? 1);
         int MostWaitingOf(TrafficClass each, int kind) => _hasDevices
-            ? (int)Math.Ceiling(QueuedShareOfDeadline * PacketKinds.All[kind].DeadlineSlots() * slotS * meanBps / each.PacketBits)
+            ? (int)Math.Ceiling(
+                QueuedShareOfDeadline * PacketKinds.All[kind].DeadlineSlots() * slotS * meanBps / each.PacketBits)
             : MostWaiting;
         int[] mostWaiting = [.. declared.Traffic.Classes.Select(MostWaitingOf)];
         int seed = (int)Seeds.Mix(context.World.Seed, RandomStreams.UplinkPackets);
@@ -125,7 +126,8 @@ internal sealed class EmulatedUplink : IDevices
         if (node < _subcarriers.Length)
         {
             _subcarriers[node] = (int)orders.Subcarriers;
-            double[] shares = [.. names.Select(name => orders.Admitted.TryGetValue(name, out double share) ? share : 1)];
+            double[] shares =
+                [.. names.Select(name => orders.Admitted.TryGetValue(name, out double share) ? share : 1)];
             shares.CopyTo(_admission.AtAggregator(node), 0);
         }
 

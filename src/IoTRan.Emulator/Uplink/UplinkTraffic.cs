@@ -26,7 +26,8 @@ internal static class UplinkTraffic
 
     /// <summary>What the stations decoded. A packet arises as a slot starts, and moves on as another ends.</summary>
     public static Action Decoded(
-        UplinkProblem declared, SimulatedUplink uplink, PacketTally packets, UplinkTally tally, double slotS, Random random)
+        UplinkProblem declared, SimulatedUplink uplink, PacketTally packets, UplinkTally tally, double slotS,
+        Random random)
     {
         Array.ForEach(uplink.Sources, source => source.ChangeRates(new double[declared.Traffic.Count], nowS: 0));
         return () =>

@@ -22,7 +22,9 @@ public static class RandomStreams
     /// <summary>Incumbent n's links use this stream plus n.</summary>
     public const int FirstLinks = 1000;
 
-    /// <summary>Plus a station's place. Traffic has streams of its own, so that every contender faces the same.</summary>
+    /// <summary>
+    /// Plus a station's place. Traffic has streams of its own, so that every contender faces the same.
+    /// </summary>
     public const int FirstTraffic = 100_000_000;
 
     /// <summary>Likewise, for what its devices choose.</summary>

@@ -5,7 +5,9 @@ namespace IoTRan.Radio.Propagation;
 /// <param name="Terrain">How much worse than usual all links are there, in deviations.</param>
 public readonly record struct LinkEnd(Position Position, double Terrain);
 
-/// <summary>The slow part of shadowing, from hills and districts. It is common to all links that end at a place.</summary>
+/// <summary>
+/// The slow part of shadowing, from hills and districts. It is common to all links that end at a place.
+/// </summary>
 public sealed class Terrain(Random random)
 {
     public const double CorrelationM = 200;

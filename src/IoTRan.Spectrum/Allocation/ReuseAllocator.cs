@@ -6,8 +6,8 @@ namespace IoTRan.Spectrum.Allocation;
 
 /// <summary>
 /// For a network that reuses its channels. Every station takes its whole demand, on the free channels that cost least.
-/// A channel costs its noise, and more for each neighbour that holds it, by how near that is. Neighbours cost each
-/// other the same, so every trade lowers the sum over all stations, and trading ends.
+/// A channel costs its noise, and more for each neighbour that holds it, by how near that is. A trade must gain a
+/// margin, which keeps neighbours from chasing each other.
 /// </summary>
 internal sealed class ReuseAllocator(int station) : IAllocator
 {
@@ -104,7 +104,8 @@ internal sealed class ReuseAllocator(int station) : IAllocator
             CostDb(channel) + (watched.Contains(noise.BandOf(channel)) ? 0 : NewBandErrors * noise.ResolutionDb);
 
         (int Channel, double CostDb)[] held = [.. kept.Select(channel => (channel, HeldCostDb(channel)))];
-        double limitDb = kept.Count < input.Demand || kept.IsEmpty ? double.PositiveInfinity : held.Max(each => each.CostDb);
+        double limitDb =
+            kept.Count < input.Demand || kept.IsEmpty ? double.PositiveInfinity : held.Max(each => each.CostDb);
         IEnumerable<(int Channel, double CostDb)> cheaper = input.Available.Except(kept)
             .Where(channel => noise.DbmOf(channel) < limitDb)
             .Select(channel => (Channel: channel, CostDb: NewCostDb(channel)))

@@ -5,7 +5,8 @@ namespace IoTRan.Spectrum.Sensing;
 
 /// <summary>
 /// How noisy each channel is. Free is not quiet: an incumbent far below the threshold still drowns a faint device, and is
-/// disturbed by it. A channel's own few samples say little, so it is given the level of the run that it agrees with, or else
+/// disturbed by it. A channel's own few samples say little, so it is given the level of the run that it agrees with, or
+/// else
 /// its band's mean level unless they rule that out.
 /// </summary>
 public sealed class NoiseMap(BandPlan plan)
@@ -22,9 +23,9 @@ public sealed class NoiseMap(BandPlan plan)
     private const float ChangeDb = 1.5f;
     private const float Smoothing = 0.3f;
 
-    // A narrow signal is this many times its run's level in look after look, where a packet is so in one.
+    // A narrow signal is this many times its run's level in half of all looks or more, and packets in fewer.
     private const float LoudRatio = 4;
-    private const int LeastLoudLooks = 5;
+    private const int LeastLoudLooks = 7;
 
     private readonly byte[] _loudLooks = new byte[plan.Channels];
     private readonly float[] _dbm = [.. Enumerable.Repeat(float.NaN, plan.Channels)];
@@ -56,7 +57,9 @@ public sealed class NoiseMap(BandPlan plan)
         return news;
     }
 
-    /// <summary>Looks again at the bands that have any of these channels, given the runs that were found there.</summary>
+    /// <summary>
+    /// Looks again at the bands that have any of these channels, given the runs that were found there.
+    /// </summary>
     public void Update(LevelEstimator levels, int firstChannel, int channels, List<ChannelRun> runs)
     {
         for (int band = BandOf(firstChannel); band <= BandOf(firstChannel + channels - 1); band++)
@@ -109,7 +112,7 @@ public sealed class NoiseMap(BandPlan plan)
 
     private bool StandsOut(int channel, float ratioToRun)
     {
-        int looks = _loudLooks[channel] + (ratioToRun > LoudRatio ? 1 : -2);
+        int looks = _loudLooks[channel] + (ratioToRun > LoudRatio ? 1 : -1);
         _loudLooks[channel] = (byte)Math.Clamp(looks, 0, 2 * LeastLoudLooks);
         return looks >= LeastLoudLooks;
     }

@@ -13,7 +13,7 @@ internal sealed class CapacityStudy : Study
     private static readonly Sized<LoadSweep> Sweep = new(
         new LoadSweep([UsualLoad, 4], SettleSeconds: 3, ScoredSeconds: 2),
         new LoadSweep([0.3, UsualLoad, 1.4, 2, 5], SettleSeconds: 14, ScoredSeconds: 7),
-        new LoadSweep([0.3, UsualLoad, 1.25, 1.6, 2, 3, 5], SettleSeconds: 14, ScoredSeconds: 7));
+        new LoadSweep([0.3, 0.8, UsualLoad, 1.25, 1.6, 2, 3, 5], SettleSeconds: 14, ScoredSeconds: 7));
 
     public override string Name => "network-capacity";
 
@@ -36,7 +36,8 @@ internal sealed class CapacityStudy : Study
         ];
         IEnumerable<Measurement> Play(Way[] played, int stations) =>
             run.Pick(Sweep).Measure(JoinedCity.UsualSettings(stations, load: 1, run.Seed), played, run.Cancellation);
-        return Play(ways, run.StationsOf(this)).Concat(Play(ablations, Math.Min(run.StationsOf(this), MostAblatedStations)));
+        return Play(ways, run.StationsOf(this)).Concat(
+            Play(ablations, Math.Min(run.StationsOf(this), MostAblatedStations)));
     }
 
     public override IEnumerable<Headline> Headlines(Point[] points) =>

@@ -52,14 +52,9 @@ public sealed record UplinkOutcome
         AggregatorGroup everyone = await AggregatorGroup.EnrolAsync(known, negotiation, courier, cancellation);
         var triage = Triage.Of(everyone.Problem);
         UplinkPlan plan = await UplinkPlanner.PlanAsync(everyone.For(triage.Feasible), options, cancellation);
-        if (PlanChecker.FaultOf(triage.Feasible, plan) is { } fault)
-        {
-            throw new InvalidOperationException($"The checker refused a plan: {fault}.");
-        }
-
-        // The paper's method knows no barring.
-        UplinkOutcome outcome = Of(everyone.Problem, triage, plan);
-        return options.Method == UplinkMethod.Prices ? outcome.WithPushBack(everyone.Problem) : outcome;
+        return PlanChecker.FaultOf(triage.Feasible, plan) is { } fault
+            ? throw new InvalidOperationException($"The checker refused a plan: {fault}.")
+            : Of(everyone.Problem, triage, plan);
     }
 
     public static UplinkOutcome Of(UplinkProblem problem, Triage triage, UplinkPlan plan)
@@ -96,6 +91,9 @@ public sealed record UplinkOutcome
             ? outcome
             : outcome.Under(problem) with { Server = server, Aggregators = outcome.Aggregators };
     }
+
+    public bool HasOverload() =>
+        Server.Overload is not null || Array.Exists(Aggregators, node => node.Overload is not null);
 
     public Dictionary<string, NodePlan> NodesById() => Aggregators.Append(Server).ToDictionary(node => node.Id);
 

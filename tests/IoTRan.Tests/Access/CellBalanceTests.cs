@@ -12,7 +12,8 @@ public sealed class CellBalanceTests
     [Theory]
     [InlineData(20, 10.0, 3)]
     [InlineData(8, 12.0, -1.5)]
-    [InlineData(0, 12.0, -3)]
+    [InlineData(2, 12.0, -3)]
+    [InlineData(0, 12.0, 0)]
     [InlineData(21, 20.0, 0)]
     [InlineData(4, 1.0, 0)]
     [InlineData(20, null, 0)]
@@ -49,6 +50,21 @@ public sealed class CellBalanceTests
         Assert.Equal(ChannelNeed.For(companions: 1, devices: 50, target: 0.01), need.Channels);
     }
 
+    [Fact]
+    public void RareWakes_NeedFewChannels_HoweverShortTheWindows()
+    {
+        var need = new ChannelNeed(known: null);
+        for (int slot = 0; slot < 1000; slot++)
+        {
+            ActivityWindow window =
+                ActivityWindow.Of(1, isCensored: true, slot % 200 == 199 ? [(0, Ids(slot, 1), 0)] : []);
+            need.Add(window, SlotLoads.Of(window, PreambleTable.Empty(1)), barring: 1);
+            need.Review(new LoopOptions(), knownDevices: 200, endsEpoch: false);
+        }
+
+        Assert.Equal(1, need.Channels);
+    }
+
     // Two on one preamble meet once in 1,000 slots, so parting them saves 4 collisions within the half-life.
     [Theory]
     [InlineData(1, true)]
@@ -64,7 +80,8 @@ public sealed class CellBalanceTests
         Assert.Equal(isMoved, loop.Table.ChannelOf["d0"] != loop.Table.ChannelOf["d1"]);
     }
 
-    private static IEnumerable<string> Ids(int first, int count) => Enumerable.Range(first, count).Select(id => $"d{id}");
+    private static IEnumerable<string> Ids(int first, int count) =>
+        Enumerable.Range(first, count).Select(id => $"d{id}");
 
     private void Play(int own, double? nearby, int slots)
     {

@@ -17,7 +17,8 @@ public sealed class OutputTests
     {
         const string Expected = """
             {"tuned": {"stations": 2, "rounds_per_second": null, "utilisation": 0.975, "misdetection": null, "conflicts": 0,
-                       "overlaps": 0, "starved": null, "vacate_ms": {"p50": 4, "p99": 9, "count": 30}, "channels_held": null,
+                       "overlaps": 0, "starved": null, "vacate_ms": {"p50": 4, "p99": 9, "count": 30},
+                       "channels_held": null,
                        "held_busy": null, "rounds": 0, "warm_up_rounds": 0, "offered": null, "delivered": null, "queued": null,
                        "lost": null, "lost_by_class": null, "latency_s": null, "log_utility": null,
                        "worst_station_share": null, "incumbent_inr_db": null, "harmful_share": null}}

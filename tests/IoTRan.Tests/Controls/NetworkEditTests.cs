@@ -55,7 +55,8 @@ public sealed class NetworkEditTests
     {
         NetworkSpec before = SpecOf("") with { IsEmulated = true };
 
-        Assert.True(NetworkEdit.Of(NetworkOf("\"sharing\": \"reuse\","), before, isEmulated: true).Spec.Settings.IsReused);
+        Assert.True(
+            NetworkEdit.Of(NetworkOf("\"sharing\": \"reuse\","), before, isEmulated: true).Spec.Settings.IsReused);
     }
 
     [Fact]

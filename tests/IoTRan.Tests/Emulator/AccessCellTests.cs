@@ -65,17 +65,20 @@ public sealed class AccessCellTests
     [InlineData(40, 16)]
     public void WithoutCaptureOrRetries_DeliveryIsSlottedAlohas(int senders, int preambles)
     {
-        var cell = new LoneCell(new EventPopulation(senders) { Retries = 0, HasCapture = false }) { PowerOf = device => 10 + device };
+        var cell = new LoneCell(
+            new EventPopulation(senders) { Retries = 0, HasCapture = false }) { PowerOf = device => 10 + device };
 
         cell.Play(ChannelSet.Of(Enumerable.Range(0, preambles)), slots: 4000, () => Enumerable.Range(0, senders));
 
-        Assert.Equal(Math.Pow(1 - (1.0 / preambles), senders - 1), (double)cell.Score.Delivered / cell.Score.Offered, 0.01);
+        Assert.Equal(
+            Math.Pow(1 - (1.0 / preambles), senders - 1), (double)cell.Score.Delivered / cell.Score.Offered, 0.01);
     }
 
     [Fact]
     public void WithPerfectCapture_EveryPreambleInUseDeliversOne()
     {
-        var cell = new LoneCell(new EventPopulation(20) { Retries = 0 }) { PowerOf = device => Math.Pow(10, device + 1) };
+        var cell =
+            new LoneCell(new EventPopulation(20) { Retries = 0 }) { PowerOf = device => Math.Pow(10, device + 1) };
 
         cell.Play(ChannelSet.Of(Enumerable.Range(0, 8)), slots: 4000, () => Enumerable.Range(0, 20));
 
@@ -86,7 +89,8 @@ public sealed class AccessCellTests
     [InlineData(150, 100, 0, 2, 0)]
     [InlineData(250, 100, 1, 1, 0)]
     [InlineData(1.5, 0, 0, 0, 1)]
-    public void TheStrongest_IsReadOnlyIfItStandsOut(double first, double second, int delivered, int collided, int drowned)
+    public void TheStrongest_IsReadOnlyIfItStandsOut(
+        double first, double second, int delivered, int collided, int drowned)
     {
         var cell = new LoneCell(OneTry) { PowerOf = device => device == 0 ? first : second };
 
@@ -183,7 +187,8 @@ public sealed class AccessCellTests
     [Fact]
     public void Relocation_ChangesAFifthOfTheTraffic()
     {
-        var traffic = new CellTraffic(new EventPopulation(100) { Traffic = TrafficKind.Group }, 100, Seeds.Stream(1));
+        var traffic = new CellTraffic(
+            new EventPopulation(100) { Traffic = TrafficKind.Group }, new Position[100], Seeds.Stream(1));
         int[][] Groups() =>
         [
             .. Enumerable.Range(0, 1000).Select(_ => traffic.DrawSlot(1, 1).Select(woke => woke.Device).ToArray())
@@ -197,9 +202,29 @@ public sealed class AccessCellTests
     }
 
     [Fact]
+    public void DevicesThatAnAlarmWakes_StandNearEachOther()
+    {
+        Random random = Seeds.Stream(1);
+        Position[] places = [.. Enumerable.Range(0, 200).Select(_ => new Position(random.Next(400), random.Next(400)))];
+        var traffic =
+            new CellTraffic(new EventPopulation(200) { Traffic = TrafficKind.Alarm, Load = 0.05 }, places, random);
+
+        IEnumerable<double> apartM =
+            from woke in Enumerable.Range(0, 10_000).Select(_ => traffic.DrawSlot(1, 1))
+            from first in woke
+            from second in woke
+            where first.Device < second.Device
+            select places[first.Device].DistanceM(places[second.Device]);
+
+        // Two at random in that square are 209 m apart.
+        Assert.InRange(apartM.Average(), 0, 140);
+    }
+
+    [Fact]
     public void ADevice_LeavesItsStationForAnOffset_ButNotForALittleOne()
     {
-        var selection = new CellSelection(_ => [new(Station: 2, SnrDb: 20), new(Station: 0, SnrDb: 17)], 1, stations: 3);
+        var selection =
+            new CellSelection(_ => [new(Station: 2, SnrDb: 20), new(Station: 0, SnrDb: 17)], 1, stations: 3);
         int StationUnder(double offsetDb)
         {
             selection.OffsetsDb[2] = offsetDb;

@@ -86,8 +86,8 @@ public sealed class AccessMediumTests
 
         _world.Add(new Incumbent(_placement.Devices[device].Position, FirstBand: 0, Bands: 1, PowerPerChannelDbm: 50));
         (double Through, double? Harmful) inBand = Play(channel: 0);
-        double expectedInrDb =
-            Decibels.FromLinear(_placement.MeanMwAt(_world.Links.Around(incumbent: 0), device) / 111) - _world.Scenario.NoiseDbm;
+        double atIncumbentMw = _placement.MeanMwAt(_world.Links.Around(incumbent: 0), device);
+        double expectedInrDb = Decibels.FromLinear(atIncumbentMw / 111) - _world.Scenario.NoiseDbm;
         Assert.Equal(expectedInrDb, _packets.IncumbentInrDb!.Value, tolerance: 1e-6);
         (double Through, double? Harmful) beside = Play(channel: 111);
         _world.RemoveAddedIncumbents();

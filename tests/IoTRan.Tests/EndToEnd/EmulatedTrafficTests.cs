@@ -23,7 +23,8 @@ public sealed class EmulatedTrafficTests(CommonSilo shared) : IClassFixture<Comm
     public async Task EmulatedEventDevices_GetChannelsThatNeighboursReuse()
     {
         JsonNode board = await Silo.JsonAsync(
-            "emulate", "--scenario", "factory", "--stations", "2", "--devices", "60", "--periodic", "0", "--demand", "12",
+            "emulate", "--scenario", "factory", "--stations", "2", "--devices", "60", "--periodic", "0", "--demand",
+            "12",
             "--seconds", "6", "--network", "reused");
 
         Assert.Equal((0, true), ((int)board["conflicts"]!, (int)board["overlaps"]! >= 8));

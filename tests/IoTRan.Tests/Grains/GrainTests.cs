@@ -109,7 +109,8 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
         await Patience.UntilAsync(() => radios.All(radio => radio.Channels.Count == 2));
 
         Assert.Equal([0, 1, 3], ChannelSet.UnionOf([.. radios.Select(radio => radio.Channels)]));
-        Assert.Equal(news, RemoteOutbox.Unpack(JsonSerializer.SerializeToUtf8Bytes(parcel, GrainJson.Options))[0].Allocation);
+        Assert.Equal(
+            news, RemoteOutbox.Unpack(JsonSerializer.SerializeToUtf8Bytes(parcel, GrainJson.Options))[0].Allocation);
         await Coordinator("reuse").Editor.Delete();
     }
 

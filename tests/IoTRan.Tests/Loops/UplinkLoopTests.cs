@@ -1,6 +1,8 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Networks;
 using IoTRan.Control.Uplink;
+using IoTRan.Spectrum.Controls;
 using IoTRan.Tests.Uplink;
 using IoTRan.Uplink.Model;
 using IoTRan.Uplink.Planning;
@@ -70,6 +72,42 @@ public sealed class UplinkLoopTests
         await uplink.RunAsync();
 
         Assert.Equal("newer", Assert.Single(((UplinkRecord)uplink.Stored!).Grants).Value.Agent);
+    }
+
+    [Theory]
+    [InlineData("nothing", true)]
+    [InlineData("frozen", false)]
+    [InlineData("paper", false)]
+    [InlineData("the flooder stops", false)]
+    public async Task Barring_LastsOnlyWhileItIsKeptUpToDate(string change, bool lasts)
+    {
+        var traffic =
+            new Traffic([new("alarm", 800, 100, 0.05, 1), new("report", 800, 5, 1, 1)], ServiceKind.Deterministic);
+        Aggregator[] nodes = [new("modest", [1, 10], RateBps: 1e6), new("flooder", [1, 200], RateBps: 1e6)];
+        NetworkSpec spec = Spec(stations: 1).WithUplink(new UplinkProblem(traffic, ServerBps: 80_000, [0, 0], nodes));
+        spec = spec with { Settings = spec.Settings with { StaleAfterMs = 3000 } };
+        var uplink = new DrivenLoop(UplinkLoop.Kind, spec);
+        async Task<bool> IsModestBarredAsync(Aggregator[] reporting)
+        {
+            for (int second = 0; second < 5; second++)
+            {
+                uplink.Take([.. reporting.Select(node => Arrivals(node, traffic))]);
+                await uplink.RunAsync(durationMs: 1000);
+            }
+
+            return uplink.Loop.OrderFor("modest", toldVersion: 0)!.Message!.UplinkOrders.Single().Admitted.Count > 0;
+        }
+
+        Assert.True(await IsModestBarredAsync(nodes));
+        NetworkControls frozen = NetworkControls.None with { Channels = new() { Mode = ControlMode.Frozen } };
+        uplink.Apply(change switch
+        {
+            "frozen" => spec with { Controls = frozen },
+            "paper" => spec with { Uplink = spec.Uplink! with { Method = UplinkMethod.Paper } },
+            _ => spec,
+        });
+
+        Assert.Equal(lasts, await IsModestBarredAsync(change == "the flooder stops" ? nodes[..1] : nodes));
     }
 
     [Fact]

@@ -60,7 +60,8 @@ public sealed class FrameworkTests : IDisposable
         Assert.Equal(table, await TableAsync("--seed", "1"));
         Assert.NotEqual(table, await TableAsync("--seed", "2"));
         Assert.StartsWith(
-            "plot,series,x_label,x,y_label,mean,deviation,least,most,runs,low95,high95\nline,a,x (m),1,y (s),0.", table);
+            "plot,series,x_label,x,y_label,mean,deviation,least,most,runs,low95,high95\nline,a,x (m),1,y (s),0.",
+            table);
         static double[] LastRow(string csv) => [.. csv.Split('\n')[^2].Split(',')[^7..].Select(double.Parse)];
         double[] row = LastRow(table);
         Assert.Equal((4, 200), (row[4], LastRow(await TableAsync("--full"))[4]));

@@ -51,7 +51,8 @@ public sealed class JoinedCityTests
     [Fact]
     public void AFullUplink_BarsReportsAtTheDevices_SoThatMoreAlarmsGetThrough_ForLessEnergy()
     {
-        Scoreboard[] boards = Play(stations: 5, load: 4, [JoinedCity.Tuned, JoinedCity.Tuned with { Without = Loop.Uplink }]);
+        Scoreboard[] boards =
+            Play(stations: 5, load: 4, [JoinedCity.Tuned, JoinedCity.Tuned with { Without = Loop.Uplink }]);
 
         Assert.InRange(boards[0].Uplink!.Dropped()!.Value, 0, 0.2 * boards[1].Uplink!.Dropped()!.Value);
         Assert.InRange(boards[0].LostByClass!["alarm"], 0, 0.7 * boards[1].LostByClass!["alarm"]);
@@ -63,7 +64,8 @@ public sealed class JoinedCityTests
     public void APlan_ComesOnlyOnceItsStatedTimeHasPassed()
     {
         double? MovedUnder(PlanningTime planning) =>
-            new JoinedCity(JoinedCity.UsualSettings(stations: 1, load: 2, seed: 1), [JoinedCity.Tuned], planning, default)
+            new JoinedCity(
+                JoinedCity.UsualSettings(stations: 1, load: 2, seed: 1), [JoinedCity.Tuned], planning, default)
                 .Scored(seconds: 4, warmUpSeconds: 7).Entrants[0].Scorer.ToScoreboard().Access!.MovedPerEpoch;
 
         Assert.True(MovedUnder(PlanningTime.Usual) > 0.5);
@@ -99,7 +101,8 @@ public sealed class JoinedCityTests
         Assert.Equal(expected, capacity.Load, 1e-9);
     }
 
-    private static Scoreboard[] Play(int stations, double load, Contender[] ways, int warmUpSeconds = 10) => Array.ConvertAll(
-        new JoinedCity(stations, load, ways, Run).Scored(seconds: 4, warmUpSeconds).Entrants,
-        entrant => entrant.Scorer.ToScoreboard());
+    private static Scoreboard[] Play(int stations, double load, Contender[] ways, int warmUpSeconds = 10) =>
+        Array.ConvertAll(
+            new JoinedCity(stations, load, ways, Run).Scored(seconds: 4, warmUpSeconds).Entrants,
+            entrant => entrant.Scorer.ToScoreboard());
 }

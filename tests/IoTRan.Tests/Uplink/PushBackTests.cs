@@ -19,7 +19,8 @@ public sealed class PushBackTests
     [InlineData(40, 50, null)]
     [InlineData(39, 120, 0.5)]
     [InlineData(150, 120, 0.02)]
-    public async Task AFullAggregator_AdmitsTheReportsThatFitBesideAllAlarms(double alarms, double reports, double? share)
+    public async Task AFullAggregator_AdmitsTheReportsThatFitBesideAllAlarms(
+        double alarms, double reports, double? share)
     {
         UplinkOutcome plan = await PlanAsync([alarms, reports], [10, 10], serverPerS: 1000);
 
@@ -33,17 +34,28 @@ public sealed class PushBackTests
         UplinkOutcome full = await PlanAsync([9, 60], [10, 20], serverPerS: 59.6);
         UplinkOutcome fuller = await PlanAsync([9, 80], [10, 20], serverPerS: 59.6);
 
-        Assert.All(full.ToResponse(UplinkMethod.Prices).Aggregators, node => Assert.Equal(KeyValuePair.Create("report", 0.5), Assert.Single(node.Admitted)));
+        Assert.All(
+            full.ToResponse(UplinkMethod.Prices).Aggregators,
+            node => Assert.Equal(KeyValuePair.Create("report", 0.5), Assert.Single(node.Admitted)));
         Assert.Equal(["a", "b"], fuller.NodesChangedSince(full));
     }
 
     [Fact]
-    public async Task ThePapersMethod_BarsNothing() =>
-        Assert.Null((await PlanAsync([39, 120], [10, 10], serverPerS: 1000, UplinkMethod.Paper)).Aggregators[0].Admitted);
+    public async Task TrafficThatCannotBeBarred_LeavesLessForTheRest()
+    {
+        UplinkOutcome plan = await PlanAsync([0, 25], [0, 25], serverPerS: 60 / 0.99, directReports: 50);
 
-    private static Task<UplinkOutcome> PlanAsync(
-        double[] first, double[] second, double serverPerS, UplinkMethod method = UplinkMethod.Prices) =>
-        UplinkOutcome.NegotiateAsync(
-            new UplinkProblem(Traffic, serverPerS * Bits, [0, 0], [new("a", first, 100 * Bits), new("b", second, 100 * Bits)]),
-            UplinkOptions.Live(method), Guid.NewGuid(), new LocalCourier().SendAsync, CancellationToken.None);
+        Assert.All(plan.Aggregators, node => Assert.Equal([1, 0.2], node.Admitted!));
+    }
+
+    private static async Task<UplinkOutcome> PlanAsync(
+        double[] first, double[] second, double serverPerS, double directReports = 0)
+    {
+        var problem = new UplinkProblem(
+            Traffic, serverPerS * Bits, [0, directReports],
+            [new("a", first, 100 * Bits), new("b", second, 100 * Bits)]);
+        UplinkOutcome plan = await UplinkOutcome.NegotiateAsync(
+            problem, UplinkOptions.Live(UplinkMethod.Prices), Guid.NewGuid(), new LocalCourier().SendAsync, default);
+        return plan.WithPushBack(problem, isReporting: _ => true);
+    }
 }

@@ -22,7 +22,8 @@ public sealed class ShadowingTests
         {
             var mosaic = new RandomMosaic(correlationM: 13, random);
             (double north, double east) = Math.SinCos(Math.Tau * random.NextDouble());
-            return (mosaic.NormalAt(new(500, 700)), mosaic.NormalAt(new(500 + (apartM * east), 700 + (apartM * north))));
+            var there = new Position(500 + (apartM * east), 700 + (apartM * north));
+            return (mosaic.NormalAt(new(500, 700)), mosaic.NormalAt(there));
         }
 
         (double Here, double There)[] pairs = [.. Enumerable.Range(0, Samples).Select(Draw)];
@@ -38,7 +39,8 @@ public sealed class ShadowingTests
         (double West, double East) Draw(int _)
         {
             var terrain = new Terrain(random);
-            double LossTo(double x) => new Shadowing(terrain.EndAt(new(x, 0)), random).LossDb(Street, terrain.EndAt(new(0, 0)));
+            double LossTo(double x) =>
+                new Shadowing(terrain.EndAt(new(x, 0)), random).LossDb(Street, terrain.EndAt(new(0, 0)));
             return (LossTo(-2000), LossTo(2000));
         }
 
@@ -46,7 +48,8 @@ public sealed class ShadowingTests
         double[] independent = [.. Enumerable.Range(0, Samples).Select(_ => Street.DrawLossDb(2000, random))];
 
         Assert.Equal(independent.Mean(), links.Select(link => link.West).Mean(), tolerance: 0.4);
-        Assert.Equal(independent.StandardDeviation(), links.Select(link => link.West).StandardDeviation(), tolerance: 0.3);
+        Assert.Equal(
+            independent.StandardDeviation(), links.Select(link => link.West).StandardDeviation(), tolerance: 0.3);
         Assert.Equal(
             Shadowing.TerrainShare / 2,
             Correlation.Pearson(links.Select(link => link.West), links.Select(link => link.East)),

@@ -85,7 +85,9 @@ public sealed class PoolingTests
         }
 
         Assert.InRange(noise.DbmOf(Narrow), -85, -74);
-        Assert.All(Enumerable.Range(0, Channels).Except([Narrow]), channel => Assert.InRange(noise.DbmOf(channel), -96.5, -93.5));
+        Assert.All(
+            Enumerable.Range(0, Channels).Except([Narrow]), channel =>
+                Assert.InRange(noise.DbmOf(channel), -96.5, -93.5));
     }
 
     private static LevelSensor Sense(float[][] looks)
