@@ -6,8 +6,7 @@ namespace IoTRan.Spectrum.Sensing;
 /// <summary>
 /// How noisy each channel is. Free is not quiet: an incumbent far below the threshold still drowns a faint device, and is
 /// disturbed by it. A channel's own few samples say little, so it is given the level of the run that it agrees with, or
-/// else
-/// its band's mean level unless they rule that out.
+/// else its band's mean level unless they rule that out.
 /// </summary>
 public sealed class NoiseMap(BandPlan plan)
 {
