@@ -73,9 +73,10 @@ public sealed class Inhabitants
     /// <summary>In the order of play: the aggregators come last, as they queue what the others got through.</summary>
     internal IDevices[] Create(DeviceContext context, PacketTally? packets, AccessMedium? medium = null)
     {
+        TimeSpan? accessSlot = Round / Mix.Events?.SlotsPerRound;
         IDevices?[] kinds =
         [
-            Mix.Periodic is { } periodic ? new PeriodicDevices(periodic, Round, context, packets!) : null,
+            Mix.Periodic is { } periodic ? new PeriodicDevices(periodic, Round, accessSlot, context, packets!) : null,
             Mix.Events is { } events ? new EventDevices(events, _placement!, medium!, context, packets!) : null,
             _uplink is null ? null : new EmulatedUplink(_uplink, Round, context, packets),
         ];

@@ -38,19 +38,21 @@ internal sealed class PeriodicDevices : IDevices
     private PeriodicTally _tally;
     private long? _roundStartUs;
 
-    public PeriodicDevices(PeriodicPopulation population, TimeSpan round, DeviceContext context, PacketTally packets)
+    /// <summary>The downlink runs in the event-driven devices' slots, or without any in the periodic ones.</summary>
+    public PeriodicDevices(
+        PeriodicPopulation population, TimeSpan round, TimeSpan? accessSlot, DeviceContext context, PacketTally packets)
     {
         World world = context.World;
         double stepM = population.SpeedMps * round.TotalSeconds;
         _context = context;
         _controller = context.PlannerOf(Loop.Slots);
-        _downlinkSlotUs = round.TotalMicroseconds / packets.Decoded.Length;
         _nowUs = context.NowUs;
         _packets = packets;
         _stationById = world.StationById;
         _roundsPerReport =
             population.StayRounds > 0 ? 1 : Math.Ceiling(WalkBetweenReports * world.Scenario.SpacingM / stepM);
         _parameters = PeriodicPopulation.ParametersFor(world.Plan);
+        _downlinkSlotUs = accessSlot?.TotalMicroseconds ?? (1e6 * _parameters.Packet.SlotSeconds);
         _area = new WalkArea(world.Stations, world.Scenario.SpacingM);
         _walkers = new Walkers(
             _area, population.Count, stepM, population.StayRounds, Seeds.Stream(world.Seed, RandomStreams.Walks));

@@ -37,7 +37,9 @@ public static class EmulatedNetwork
             network.Allocation = allocation;
         }
 
-        foreach (Station station in network.Stations.Where(_ => !world.Scenario.IsDemandLearned))
+        // With no demand stated, the paper's allocator takes more than a station can receive, and starves others.
+        bool takesAll = contender is { Allocation: "fast" } or { Name: "paper", Allocation: null };
+        foreach (Station station in network.Stations.Where(_ => takesAll || !world.Scenario.IsDemandLearned))
         {
             station.Demand = (uint)world.Scenario.Demand;
         }

@@ -88,6 +88,20 @@ public sealed class DevicesTests
         Assert.Equal(preambles, network.Access.Channels);
     }
 
+    [Theory]
+    [InlineData("paper", true)]
+    [InlineData("tuned", false)]
+    public void OnlyAnAllocatorThatWouldTakeAll_IsToldHowManyChannelsAStationReceives(string profile, bool isTold)
+    {
+        var mix = new DeviceMix(Events: new EventPopulation(Devices: 9) { MostChannels = 5 });
+        var world = new WorldSettings(mix.Fit(Scenario.Factory with { Stations = 1 }));
+        var inhabitants = new Inhabitants(new EmulationSettings(world, Round, Duration: null) { Devices = mix });
+
+        Station station = EmulatedNetwork.Describe(inhabitants, new Contender(profile, "lab")).Stations[0];
+
+        Assert.Equal((isTold, isTold ? 5u : 0), (station.HasDemand, station.Demand));
+    }
+
     private IDevices Create(DeviceMix mix, IController? controller = null)
     {
         var world = new WorldSettings(mix.Fit(Scenario.Factory with { Stations = 4 }));
