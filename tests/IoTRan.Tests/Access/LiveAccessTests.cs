@@ -157,7 +157,9 @@ public sealed class LiveAccessTests(SharedSilo shared) : IClassFixture<SharedSil
         string id = (string)(await Silo.GetAsync("/v1/networks/cells"))["stations"]![0]!["id"]!;
         Task<JsonNode> PlanAsync() => Silo.GetAsync($"/v1/networks/cells/stations/{id}/access");
 
-        await Patience.UntilAsync(async () => (double?)(await PlanAsync())["throughput"] > 0.1);
+        // The throughput is known as soon as an epoch is learned, and the devices only once their plan is stored.
+        await Patience.UntilAsync(async () =>
+            await PlanAsync() is var seen && (double?)seen["throughput"] > 0.1 && seen["devices"]?.AsObject().Count >= 5);
 
         JsonNode plan = await PlanAsync();
         Assert.Equal((true, 12), ((bool)plan["censored"]!, (int)plan["channels"]!));

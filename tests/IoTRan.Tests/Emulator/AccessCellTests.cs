@@ -65,8 +65,8 @@ public sealed class AccessCellTests
     [InlineData(40, 16)]
     public void WithoutCaptureOrRetries_DeliveryIsSlottedAlohas(int senders, int preambles)
     {
-        var cell = new LoneCell(
-            new EventPopulation(senders) { Retries = 0, HasCapture = false }) { PowerOf = device => 10 + device };
+        var population = new EventPopulation(senders) { Retries = 0, HasCapture = false };
+        var cell = new LoneCell(population) { PowerOf = device => 10 + device };
 
         cell.Play(ChannelSet.Of(Enumerable.Range(0, preambles)), slots: 4000, () => Enumerable.Range(0, senders));
 

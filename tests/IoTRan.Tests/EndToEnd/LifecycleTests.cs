@@ -51,7 +51,7 @@ public sealed class LifecycleTests(CommonSilo common) : IClassFixture<CommonSilo
         _silo.Program.Terminate();
 
         Assert.Equal(0, await _silo.Program.ExitCodeAsync());
-        Assert.DoesNotContain("fail:", _silo.Program.Errors);
+        Assert.False(_silo.Program.Errors.Contains("fail:"), _silo.Program.Errors);
         await UntilAsync(() => (string?)feed.LastDecisionOf("a")!["reason"] == "decision expired");
     }
 

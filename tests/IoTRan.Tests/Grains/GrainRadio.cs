@@ -9,6 +9,8 @@ namespace IoTRan.Tests.Grains;
 /// <summary>A radio that calls its station's grain directly, and obeys and confirms its decisions.</summary>
 internal sealed class GrainRadio : IRadioObserver
 {
+    private const int MostTries = 6;
+
     private readonly string _agentId = Guid.NewGuid().ToString();
     private readonly ChannelLease _lease = new();
     private readonly IRadioObserver _observer;
@@ -28,8 +30,23 @@ internal sealed class GrainRadio : IRadioObserver
 
     public long Term => _lease.Newest.Term;
 
-    public Task ReportAsync(EnergyReport energy) =>
-        SendAsync(new RadioReport(_agentId, TimeProvider.System.MonotonicMs) { Energy = energy });
+    /// <summary>As a stream does, it sends a report again that a busy machine did not answer in time.</summary>
+    public async Task ReportAsync(EnergyReport energy)
+    {
+        var report = new RadioReport(_agentId, TimeProvider.System.MonotonicMs) { Energy = energy };
+        for (int tries = 1; ; tries++)
+        {
+            try
+            {
+                await SendAsync(report);
+                return;
+            }
+            catch (TimeoutException) when (tries < MostTries)
+            {
+                // The first call also starts the grain, which is the slow part.
+            }
+        }
+    }
 
     public Task Deliver(RadioUpdate update)
     {
