@@ -158,8 +158,8 @@ public sealed class LiveAccessTests(SharedSilo shared) : IClassFixture<SharedSil
         Task<JsonNode> PlanAsync() => Silo.GetAsync($"/v1/networks/cells/stations/{id}/access");
 
         // The throughput is known as soon as an epoch is learned, and the devices only once their plan is stored.
-        await Patience.UntilAsync(async () =>
-            await PlanAsync() is var seen && (double?)seen["throughput"] > 0.1 && seen["devices"]?.AsObject().Count >= 5);
+        await Patience.UntilAsync(async () => await PlanAsync() is var seen
+            && (double?)seen["throughput"] > 0.1 && seen["devices"]?.AsObject().Count >= 5);
 
         JsonNode plan = await PlanAsync();
         Assert.Equal((true, 12), ((bool)plan["censored"]!, (int)plan["channels"]!));
