@@ -17,17 +17,7 @@ internal sealed class TileDirector(TileLocator locator) : IPlacementDirector
 {
     public async Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {
-        SiloAddress[] silos;
-        try
-        {
-            silos = context.GetCompatibleSilos(target);
-        }
-        catch (OrleansException) when (context.LocalSiloStatus.IsTerminating())
-        {
-            // The last silo is stopping. A grain that has nowhere to move stays, where Orleans would log a failure.
-            return context.LocalSilo;
-        }
-
+        SiloAddress[] silos = context.GetCompatibleSilos(target);
         if (IPlacementDirector.GetPlacementHint(target.RequestContextData, silos) is { } destination)
         {
             return destination;

@@ -51,7 +51,11 @@ public sealed class LifecycleTests(CommonSilo common) : IClassFixture<CommonSilo
         _silo.Program.Terminate();
 
         Assert.Equal(0, await _silo.Program.ExitCodeAsync());
-        Assert.False(_silo.Program.Errors.Contains("fail:"), _silo.Program.Errors);
+
+        // Orleans tries to move a grain that has calls waiting, and complains that no other silo is there.
+        Assert.DoesNotContain(
+            _silo.Program.Errors.Split('\n'),
+            line => line.Contains("fail:") && !line.Contains("selecting a migration destination"));
         await UntilAsync(() => (string?)feed.LastDecisionOf("a")!["reason"] == "decision expired");
     }
 
