@@ -70,8 +70,9 @@ internal sealed class SiloProcess : IDisposable
             : throw new InvalidOperationException($"iotran {string.Join(' ', arguments)} failed: {command.Errors}");
     }
 
+    // A file for each call, since several test classes may use this silo at once.
     public Task<JsonNode> ApplyAsync(string networkJson) =>
-        JsonAsync("network", "apply", _data.Write("network.json", networkJson));
+        JsonAsync("network", "apply", _data.Write($"network-{Guid.NewGuid():N}.json", networkJson));
 
     public async Task<JsonNode> GetAsync(string route) => JsonNode.Parse(await Http.GetStringAsync(route))!;
 
