@@ -60,6 +60,8 @@ public sealed record BandPlan(double StartHz, double ChannelHz, int Channels, in
     public int FirstChannelOf(int band) => band * ChannelsPerBand;
 
     public int ChannelsIn(int band) => Math.Min(ChannelsPerBand, Channels - FirstChannelOf(band));
+
+    public IEnumerable<int> ChannelsOf(int band) => Enumerable.Range(FirstChannelOf(band), ChannelsIn(band));
 }
 
 public readonly record struct ListedChannel(double CentreHz, double WidthHz)

@@ -10,13 +10,12 @@ namespace IoTRan.Emulator.Radios;
 /// </summary>
 internal sealed class LoneRadio(Scenario scenario, int firstBand)
 {
-    // The deviation of one faded sample, and how many errors of a band's mean make a clear difference. With
-    // more, these radios lose more packets and disturb incumbents more.
-    private const double SampleErrorDb = 5.57;
+    // How many errors of a band's mean make a clear difference. With more, these radios lose more packets and
+    // disturb incumbents more.
     private const double ClearErrors = 1.5;
 
     private readonly BandPlan _plan = scenario.Plan;
-    private readonly double _clearDb = ClearErrors * SampleErrorDb / Math.Sqrt(scenario.Plan.ChannelsPerBand);
+    private readonly double _clearDb = ClearErrors * Decibels.FadingDb / Math.Sqrt(scenario.Plan.ChannelsPerBand);
     private readonly float[] _lastDbm = new float[scenario.Plan.Channels];
     private readonly float[] _bandsDbm = [.. Enumerable.Repeat(float.PositiveInfinity, scenario.Plan.Bands)];
     private int[] _heldBands = [];
@@ -44,8 +43,8 @@ internal sealed class LoneRadio(Scenario scenario, int firstBand)
     {
         int first = _plan.FirstChannelOf(band);
         levelsDbm.CopyTo(_lastDbm, first);
-        IEnumerable<int> quiet = ChannelsOf(band).Where(channel => _lastDbm[channel] <= scenario.ThresholdDbm);
-        Free = Free.Except(ChannelSet.Of(ChannelsOf(band))).Union(ChannelSet.Of(quiet));
+        IEnumerable<int> quiet = _plan.ChannelsOf(band).Where(channel => _lastDbm[channel] <= scenario.ThresholdDbm);
+        Free = Free.Except(ChannelSet.Of(_plan.ChannelsOf(band))).Union(ChannelSet.Of(quiet));
 
         // In decibels, so that a few loud packets do not pass for an incumbent. Small changes are mostly chance.
         float meanDbm = TensorPrimitives.Sum<float>(levelsDbm) / levelsDbm.Length;
@@ -53,9 +52,6 @@ internal sealed class LoneRadio(Scenario scenario, int firstBand)
         _bandsDbm[band] = isAsBefore ? (meanDbm + _bandsDbm[band]) / 2 : meanDbm;
         Choose();
     }
-
-    private IEnumerable<int> ChannelsOf(int band) =>
-        Enumerable.Range(_plan.FirstChannelOf(band), _plan.ChannelsIn(band));
 
     private void Choose()
     {
@@ -68,8 +64,9 @@ internal sealed class LoneRadio(Scenario scenario, int firstBand)
             return;
         }
 
-        IEnumerable<int> BestIn(int band) =>
-            ChannelsOf(band).Where(usable.Contains).OrderBy(channel => (!kept.Contains(channel), _lastDbm[channel]));
+        IEnumerable<int> BestIn(int band) => _plan.ChannelsOf(band)
+            .Where(usable.Contains)
+            .OrderBy(channel => (!kept.Contains(channel), _lastDbm[channel]));
         Held = ChannelSet.Of(quietestFirst.SelectMany(BestIn).Take(scenario.Demand));
         _heldBands = [.. Held.Select(_plan.BandOf).Distinct()];
     }

@@ -138,7 +138,7 @@ public sealed class World
     private ChannelSet FindBusy(int station) =>
         ChannelSet.Of(Enumerable.Range(0, Plan.Bands)
             .Where(band => IsBusy(station, band))
-            .SelectMany(band => Enumerable.Range(Plan.FirstChannelOf(band), Plan.ChannelsIn(band))));
+            .SelectMany(Plan.ChannelsOf));
 
     private void ToggleEach(double chance, CancellationToken cancellation)
     {

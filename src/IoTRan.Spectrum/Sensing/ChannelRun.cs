@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Sensing;
 
@@ -21,7 +22,7 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
     private const int Shortest = 8;
 
     // The deviation of a faded sample, and the range of deviations that fading can explain in a run.
-    private const float FadingDb = 5.57f;
+    private const float FadingDb = (float)Decibels.FadingDb;
     private const float LeastFadingDb = 2.5f;
     private const float MostFadingDb = 8;
 
