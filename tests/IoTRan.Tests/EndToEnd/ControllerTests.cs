@@ -45,20 +45,22 @@ public sealed class ControllerTests(CommonSilo shared) : IClassFixture<CommonSil
     [Fact]
     public async Task BadReports_AreEachRefusedWithAReason_AndCounted_WhileTheRestGoOn()
     {
-        await _silo.ApplyAsync(Network("refusals", Pair));
+        // The agent drops a measurement that goes stale while it waits for a stream, and the silo then never sees it.
+        await _silo.ApplyAsync(Network("refusals", Pair, """ "stale_after_ms": 120000, """));
         using var feed = new LiveFeed(_silo, "refusals");
+        feed.Measure("b", -90, -90, -90, -90);
+        await UntilAsync(() => feed.ChannelsOf("b").Length == 2);
+
         feed.Write("""{"station": "nobody", "energy": {"first_channel": 0, "dbm": [-90]}}""");
         feed.Write("""{"station": "a", "energy": {"first_channel": 3, "dbm": [-90, -90]}}""");
         feed.Write("""{"station": "a", "energy": {"first_channel": 0, "dbm": [-90, 200]}}""");
         feed.Write("""{"station": "a", "energy": """);
         feed.Write("""{"station": "a", "want": [1]}""");
-        feed.Measure("b", -90, -90, -90, -90);
 
-        await UntilAsync(() => feed.ChannelsOf("b").Length == 2);
-        await UntilAsync(async () => (int)(await _silo.GetAsync("/v1/networks/refusals/status"))["refused_reports"]! == 5);
         string[] reasons = ["no station \"nobody\"", "channel 4 is out of range", "200 dBm", "not valid JSON", "external"];
         await UntilAsync(() => reasons.All(feed.Program.Errors.Contains));
-        await UntilAsync(async () => (int)(await _silo.JsonAsync("status", "refusals"))["reporting"]! > 0);
+        await UntilAsync(async () => await _silo.GetAsync("/v1/networks/refusals/status") is var seen
+            && (int)seen["refused_reports"]! >= 5 && (int)seen["reporting"]! > 0);
         JsonNode status = await _silo.JsonAsync("status", "refusals");
         Assert.Equal((2, 1, 5), ((int)status["stations"]!, (int)status["reporting"]!, (int)status["refused_reports"]!));
         Assert.Empty(feed.ChannelsOf("a"));
