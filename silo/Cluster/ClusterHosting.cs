@@ -22,7 +22,10 @@ internal static class ClusterHosting
 
         silo.Services.AddSingleton<IFatalErrorHandler>(new PlainExit(redis.Store));
         KeepGrainsThroughChanges(silo);
+        silo.Services.AddSingleton(redis.Store).AddSingleton<WitnessClient>().AddSingleton<TermVouching>();
+        silo.Services.AddSingleton<ILifecycleParticipant<ISiloLifecycle>, RosterKeeper>();
         return silo
+            .AddGrainService<WitnessService>()
             .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (ClusterName, ClusterName))
             .ConfigureEndpoints(settings.Advertised, settings.SiloPort, settings.GatewayPort)
             .UseRedisClustering(clustering => clustering.ConfigurationOptions = redis.Options)

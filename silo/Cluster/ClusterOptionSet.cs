@@ -28,7 +28,14 @@ internal sealed class ClusterOptionSet
     private readonly Option<int?> _probeMs = NumberOption.Within(
         "--probe-ms", "MS", 100, 60_000, $"A silo that is silent for about four of these is evicted. Default: {UsualProbeMs}.");
 
-    public IEnumerable<Option> All => [_redis, _advertise, _probeMs];
+    private readonly Option<bool> _othersGone = new("--others-gone")
+    {
+        Description = "No other silo of the cluster is running, so this one need not wait for them to let it in.",
+    };
+
+    public IEnumerable<Option> All => [_redis, _advertise, _probeMs, _othersGone];
+
+    public bool AreOthersGone(ParseResult parsed) => parsed.GetValue(_othersGone);
 
     public TimeSpan Probe(ParseResult parsed) => TimeSpan.FromMilliseconds(parsed.GetValue(_probeMs) ?? UsualProbeMs);
 

@@ -133,6 +133,7 @@ internal sealed class SiloOptions
             Redis = redis,
             RedisTls = redisTls,
             Advertised = advertised,
+            AreOthersGone = _cluster.AreOthersGone(parsed),
             Probe = _cluster.Probe(parsed),
         };
     }

@@ -17,6 +17,9 @@ internal sealed record SiloSettings(
 
     public required bool IsFirstStart { get; init; }
 
+    /// <summary>The operator's word that no silo which the cluster had before is running.</summary>
+    public bool AreOthersGone { get; init; }
+
     public required int MostStreams { get; init; }
 
     /// <summary>On one stream.</summary>

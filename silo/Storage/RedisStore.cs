@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using IoTRan.Grains.Storage;
+using IoTRan.Silo.Cluster;
+using IoTRan.Spectrum.Permits;
 using StackExchange.Redis;
 
 namespace IoTRan.Silo.Storage;
@@ -14,6 +16,7 @@ internal sealed class RedisStore : IControlStore
     private static readonly RedisKey VersionsKey = "iotran:network-versions";
     private static readonly RedisKey NetworksKey = "iotran:networks";
     private static readonly RedisKey UnlistedKey = "iotran:unlisted";
+    private static readonly RedisKey RosterKey = "iotran:roster";
 
     private readonly ConcurrentDictionary<string, StoredNetwork> _newest = [];
     private readonly IDatabase _redis;
@@ -31,6 +34,9 @@ internal sealed class RedisStore : IControlStore
 
     public Task<string> Loss { get; }
 
+    /// <summary>Once it is set, terms are taken only as a member of the roster, and outlast an outage.</summary>
+    public TermVouching? Vouching { get; set; }
+
     /// <summary>True a moment before <see cref="Loss"/> completes.</summary>
     public bool IsLost => _guard.Refused.IsCompleted;
 
@@ -47,8 +53,23 @@ internal sealed class RedisStore : IControlStore
         }
     }
 
-    public async Task<long> TakeNextTermAsync(string writer) =>
-        (long)await _guard.RunAsync("return write('HINCRBY', keys[1], args[1], 1)", [TermsKey], writer);
+    public async Task<long> TakeNextTermAsync(string writer)
+    {
+        const string Take = """
+            local roster = redis.call('HMGET', keys[2], 'version', 'members')
+            local members = ' ' .. (roster[2] or '') .. ' '
+            if args[2] ~= '' and not string.find(members, ' ' .. args[2] .. ' ', 1, true) then return nil end
+            return {write('HINCRBY', keys[1], args[1], 1), roster[1] or 0}
+            """;
+        RedisResult taken = await _guard.RunAsync(Take, [TermsKey, RosterKey], writer, Vouching?.Silo ?? "");
+        if (taken.IsNull)
+        {
+            throw new IOException("The other silos have given up on this one, so it starts nothing.");
+        }
+
+        Vouching?.NoteTaken(writer, term: (long)taken[0], rosterVersion: (long)taken[1]);
+        return (long)taken[0];
+    }
 
     public async Task<bool> TryRaiseTermAsync(string writer, long term)
     {
@@ -60,15 +81,37 @@ internal sealed class RedisStore : IControlStore
         return (bool)await _guard.RunAsync(Raise, [TermsKey], writer, term);
     }
 
-    public async Task<IReadOnlyDictionary<string, long>> ReadTermsAsync(IReadOnlyCollection<string> writers)
+    public async Task<IReadOnlyDictionary<string, long>> ReadTermsAsync(IReadOnlyCollection<string> writers) =>
+        Vouching is null ? (await ReadRosterAndTermsAsync(writers)).Terms : await Vouching.ReadTermsAsync(writers);
+
+    /// <summary>In one step, so that the terms are those under that roster.</summary>
+    public async Task<(SiloRoster Roster, Dictionary<string, long> Terms)> ReadRosterAndTermsAsync(
+        IReadOnlyCollection<string> writers)
     {
         const string Read = """
-            local terms = {}
+            local roster, terms = redis.call('HMGET', keys[2], 'version', 'members', 'applicants'), {}
             for index = 1, #args do terms[index] = redis.call('HGET', keys[1], args[index]) or 0 end
-            return terms
+            return {roster[1] or 0, roster[2] or '', roster[3] or '', terms}
             """;
-        RedisResult terms = await _guard.RunAsync(Read, [TermsKey], [.. writers.Select(key => (RedisValue)key)]);
-        return writers.Index().ToDictionary(key => key.Item, key => (long)terms[key.Index]);
+        RedisResult found =
+            await _guard.RunAsync(Read, [TermsKey, RosterKey], [.. writers.Select(key => (RedisValue)key)]);
+        string[] SilosAt(int index) => ((string)found[index]!).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+        return (
+            new SiloRoster((long)found[0], SilosAt(1), SilosAt(2)),
+            writers.Index().ToDictionary(key => key.Item, key => (long)found[3][key.Index]));
+    }
+
+    /// <summary>Writes a version only if the one before it is the latest.</summary>
+    public async Task<bool> TryWriteRosterAsync(SiloRoster roster)
+    {
+        const string Write = """
+            if tonumber(redis.call('HGET', keys[1], 'version') or 0) + 1 ~= tonumber(args[1]) then return 0 end
+            write('HSET', keys[1], 'version', args[1], 'members', args[2], 'applicants', args[3])
+            return 1
+            """;
+        return (bool)await _guard.RunAsync(
+            Write, [RosterKey], roster.Version, string.Join(' ', roster.Members), string.Join(' ', roster.Applicants));
     }
 
     public async Task<IReadOnlyList<string>> ListNetworksAsync()

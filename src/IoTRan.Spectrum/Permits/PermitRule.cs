@@ -46,4 +46,10 @@ public enum PermitRule
 
     /// <summary>On a store that is new or may have gone back in time, every station starts as after a crash.</summary>
     WaitAfterLostHistory,
+
+    /// <summary>Without storage, a term is confirmed only by the word of every silo that can take terms.</summary>
+    EverySiloVouches,
+
+    /// <summary>A silo takes no term until the silos that do not know of it can no longer vouch.</summary>
+    MemberAdmits,
 }

@@ -87,8 +87,9 @@ public sealed class Activation : IStationOutput
         }
     }
 
-    /// <summary>Storage holds this activation's term at this moment.</summary>
-    public void ConfirmTerm() => Run(ClockMs, static (self, askedAtMs) => self.Node.Term.Confirm(askedAtMs));
+    /// <summary>Its term was the latest at that time, which is the runner's.</summary>
+    public void ConfirmTerm(long askedAtMs) =>
+        Run(askedAtMs + _clockOffsetMs, static (self, atMs) => self.Node.Term.Confirm(atMs));
 
     void IStationOutput.Send(string to, NeighbourMessage message) => _runner.Carry(this, to, message);
 

@@ -61,6 +61,11 @@ public sealed class NetworkRunner
 
     public IReadOnlyList<SimulatedAgent> Agents => _agents;
 
+    /// <summary>Without them, storage alone confirms terms, and all activations reach it alike.</summary>
+    public SimulatedSilos? Silos { get; set; }
+
+    public bool IsStorageUp => Time.NowMs >= _storageDownUntilMs;
+
     /// <summary>The station's newest activation.</summary>
     public Activation ActivationOf(string stationId) => _activations[stationId][^1];
 
@@ -181,9 +186,15 @@ public sealed class NetworkRunner
 
     private void Activate(string stationId)
     {
+        if (Silos is { CanTakeTerm: false })
+        {
+            return;
+        }
+
         _activations.TryAdd(stationId, []);
         _activations[stationId].RemoveAll(activation => !activation.IsAlive);
         _activations[stationId].Add(new Activation(this, stationId, _random.Next(LargestClockOffsetMs)));
+        Silos?.Place(ActivationOf(stationId));
     }
 
     private void Enter(TopologyState state)
@@ -204,7 +215,7 @@ public sealed class NetworkRunner
 
     private bool Upkeep()
     {
-        if (Time.NowMs < _storageDownUntilMs)
+        if (!IsStorageUp)
         {
             return true;
         }
@@ -227,9 +238,9 @@ public sealed class NetworkRunner
     {
         string stationId = activation.StationId;
         activation.StoreCheckpoint();
-        if (activation.HasLatestTerm || Experiment.Waived == PermitRule.ConfirmedTerm)
+        if (Silos is null && (activation.HasLatestTerm || Experiment.Waived == PermitRule.ConfirmedTerm))
         {
-            activation.ConfirmTerm();
+            activation.ConfirmTerm(Time.NowMs);
         }
 
         StationSetup? setup = Setups.GetValueOrDefault(stationId);

@@ -39,6 +39,19 @@ internal static class Networks
         return new EnergyReport(first, [.. Enumerable.Range(first, count).Select(channel => dbmAt(stationId, channel))]);
     };
 
+    /// <summary>Returns once they are all on the roster.</summary>
+    public static SimulatedSilos StartSilos(this NetworkRunner runner, int count, Random random)
+    {
+        runner.Silos = new SimulatedSilos(runner, random);
+        for (int silo = 0; silo < count; silo++)
+        {
+            runner.Silos.Add();
+            runner.Time.RunFor(1000);
+        }
+
+        return runner.Silos;
+    }
+
     /// <summary>Runs on, and fails if any two radios have shared a channel so far.</summary>
     public static void RunSafely(this NetworkRunner runner, int durationMs)
     {

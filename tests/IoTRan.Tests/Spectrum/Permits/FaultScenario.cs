@@ -30,7 +30,7 @@ internal sealed class FaultScenario
     private readonly List<(Site Site, int Demand)> _stations;
     private StationSettings _settings;
 
-    public FaultScenario(int seed, Contender contender, PermitRule waived = PermitRule.None)
+    public FaultScenario(int seed, Contender contender, PermitRule waived = PermitRule.None, bool hasSilos = false)
     {
         _random = Seeds.Stream(seed, stream: 1);
         _permitMs = Pick([1000, 2000, 4000, 10_000]);
@@ -46,6 +46,11 @@ internal sealed class FaultScenario
         int longestWhimMs = Pick([100, _permitMs / 2, 3 * _permitMs]);
         Func<IAllocator>? allocator = contender == Contender.Erratic ? () => new ErraticAllocator(_random, longestWhimMs) : null;
         Runner = new NetworkRunner(_settings, measure, seed, experiment: new Experiment(waived, allocator));
+        if (hasSilos)
+        {
+            Runner.StartSilos(_random.Next(1, 4), _random);
+        }
+
         Runner.Apply(RadiusM, _stations);
     }
 
@@ -59,6 +64,8 @@ internal sealed class FaultScenario
             ChangeWeather, BlockLink, BlockRadio, ChangeDemand, ChangeLevel, Restart, RestartSeveral, Pause,
             ReplaceAgent, StopStorage, ChangeTopology, ChangeTopology, RareUpheaval, Move, MoveSeveral,
         ];
+        Action[] ofSilos = [AddSilo, KillSilo, CutSiloOff, CutSiloOff, CutAllSilosOff, Restart, DelaySilos];
+        kinds = Runner.Silos is null ? kinds : [.. kinds.Except([RareUpheaval]), .. ofSilos];
         Action[] mix = [ChangeDemand, .. kinds.Where(_ => _random.Next(2) == 0)];
         int longestCalmMs = Pick([200, 1000, 3000]);
         Runner.Time.RunFor(Pick([0, 3000, 3000, 3000]));
@@ -74,6 +81,12 @@ internal sealed class FaultScenario
     public void Heal()
     {
         Runner.Transport.Heal();
+        if (Runner.Silos is { } silos)
+        {
+            silos.LongestDelayMs = 1;
+            Array.ForEach(silos.Running, silo => silo.WithoutStoreUntilMs = silo.ApartUntilMs = 0);
+        }
+
         Runner.Time.RunFor((5 * _permitMs) + (3 * StationTerm.GraceMs) + 15_000);
     }
 
@@ -131,6 +144,34 @@ internal sealed class FaultScenario
 
     private void StopStorage() => Runner.StopStorage(AnyDurationMs());
 
+    private void AddSilo() => Runner.Silos!.Add();
+
+    private void KillSilo()
+    {
+        Pick(Runner.Silos!.Running).Kill();
+        AddSilo();
+    }
+
+    private void DelaySilos() => Runner.Silos!.LongestDelayMs = Pick([1, 200, 2000]);
+
+    private void CutSiloOff() => CutOff([Pick(Runner.Silos!.Running)]);
+
+    // To a newcomer, silos that go on among themselves look dead.
+    private void CutAllSilosOff()
+    {
+        CutOff(Runner.Silos!.Running);
+        AddSilo();
+    }
+
+    private void CutOff(SimulatedSilos.Silo[] silos)
+    {
+        (long untilMs, bool isApart) = (Runner.Time.NowMs + (3 * AnyDurationMs()), _random.Next(4) > 0);
+        foreach (SimulatedSilos.Silo silo in silos)
+        {
+            (silo.WithoutStoreUntilMs, silo.ApartUntilMs) = (untilMs, isApart ? untilMs : 0);
+        }
+    }
+
     private void ReplaceAgent()
     {
         SimulatedAgent old = Runner.AgentOf(AnyStation());
@@ -140,7 +181,7 @@ internal sealed class FaultScenario
 
     private void ChangeTopology()
     {
-        if (Runner.State.Change is not null)
+        if (Runner.State.Change is not null || Runner.Silos is { CanTakeTerm: false })
         {
             return;
         }

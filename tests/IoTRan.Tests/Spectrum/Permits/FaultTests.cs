@@ -14,16 +14,18 @@ public sealed class FaultTests
     public static TheoryData<string> Rules => [.. Enum.GetNames<PermitRule>().Except([nameof(PermitRule.None)])];
 
     [Theory]
-    [InlineData(Contender.Tuned)]
-    [InlineData(Contender.Paper)]
-    [InlineData(Contender.Erratic)]
-    public void RandomFaults_NeverShareAChannel_AndLeaveNoStationShort(Contender contender)
+    [InlineData(Contender.Tuned, false)]
+    [InlineData(Contender.Paper, false)]
+    [InlineData(Contender.Erratic, false)]
+    [InlineData(Contender.Tuned, true)]
+    [InlineData(Contender.Erratic, true)]
+    public void RandomFaults_NeverShareAChannel_AndLeaveNoStationShort(Contender contender, bool hasSilos)
     {
         ConcurrentBag<string> failures = [];
         int runsWithChannelsOnAir = 0;
         Parallel.For(1, Runs + 1, seed =>
         {
-            var scenario = new FaultScenario(seed, contender);
+            var scenario = new FaultScenario(seed, contender, hasSilos: hasSilos);
             scenario.RunFaults();
             if (scenario.Runner.Agents.Any(agent => agent.Changes.Count > 0))
             {
@@ -49,15 +51,16 @@ public sealed class FaultTests
     [MemberData(nameof(Rules))]
     public void WaivingOneRule_MakesTheCheckerFire(string rule)
     {
+        PermitRule broken = Enum.Parse<PermitRule>(rule);
         bool SharesAChannel(int seed, PermitRule waived)
         {
-            var scenario = new FaultScenario(seed, Contender.Erratic, waived);
+            bool hasSilos = broken is PermitRule.EverySiloVouches or PermitRule.MemberAdmits;
+            var scenario = new FaultScenario(seed, Contender.Erratic, waived, hasSilos);
             scenario.RunFaults();
             return scenario.Runner.Checker.Violations.Count > 0;
         }
 
         // Few runs need these rules, so the search starts near one that does.
-        PermitRule broken = Enum.Parse<PermitRule>(rule);
         int firstSeed = broken switch
         {
             PermitRule.CountFromSending => 3100,
