@@ -8,6 +8,8 @@ internal static class Examples
     public static HelpExamples OfProgram { get; } = new("iotran-silo",
     [
         new("Watch an emulated network at http://localhost:5050", "iotran-silo demo"),
+        new("The same on a cluster of three silos, any of which the console can kill", "iotran-silo demo --silos 3"),
+        new("Have one of the demo's stations hear a loud signal", "iotran-silo inject demo-tuned --station 7 --seconds 20"),
         new("Serve your own networks on this machine", "iotran-silo --data iotran-data"),
         new("Serve other machines, behind tokens and TLS",
             "iotran-silo --bind 0.0.0.0 --tls-cert silo.pem --tls-key silo.key --credentials credentials.json"),

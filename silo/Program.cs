@@ -10,8 +10,11 @@ internal static class Program
     public static RootCommand CreateRoot()
     {
         var options = new SiloOptions();
-        var root =
-            new RootCommand("Runs IoTRan, a controller for base stations in shared spectrum.") { DemoCommand.Create(options) };
+        var root = new RootCommand("Runs IoTRan, a controller for base stations in shared spectrum.")
+        {
+            new DemoCommand(options).Create(),
+            new InjectCommand(options).Create(),
+        };
         options.AddTo(root);
         root.SetAction((parsed, cancellation) =>
             ServeAsync(options.Read(parsed, options.DataFolder(parsed) ?? SiloOptions.DefaultDataFolder), cancellation));
@@ -26,6 +29,12 @@ internal static class Program
 
     private static async Task<int> ServeAsync(SiloSettings settings, CancellationToken signal)
     {
+        if (DemoLink.OfThisProcess is { } link)
+        {
+            DemoLink.ExitWithDemo();
+            settings.Admit("demo", link.Token);
+        }
+
         while (true)
         {
             await using SiloHost? silo = await StartUnlessStoppedAsync(settings, signal);

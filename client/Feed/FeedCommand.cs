@@ -39,6 +39,11 @@ internal static class FeedCommand
         Description = "Be only the external allocator: print every station's verdicts, and send what they want.",
     };
 
+    private static readonly Option<bool> Sensor = new("--sensor")
+    {
+        Description = "Be only a second receiver: add measurements to those of the stations' own radios, which stay in charge.",
+    };
+
     private static readonly Option<double?> ForgetHours = NumberOption.Within(
         "--forget-hours", "H", 0.001, 100_000,
         $"Drop a LoRaWAN device that is unheard for so long. Default: {FeedSettings.UsualForgetHours}.");
@@ -47,7 +52,8 @@ internal static class FeedCommand
     {
         var command = new Command("feed", "Send radios' reports to a network, and print its decisions as JSON lines.")
         {
-            CommonOptions.NetworkName, Input, Station, OffsetDb, Speed, Allocator, CommonOptions.Server, CommonOptions.Json,
+            CommonOptions.NetworkName, Input, Station, OffsetDb, Speed, Allocator, Sensor, CommonOptions.Server,
+            CommonOptions.Json,
         };
         command.SetAction(RunAsync);
         return command.With([
@@ -74,6 +80,7 @@ internal static class FeedCommand
             ReadSpeed(parsed.GetValue(Speed) ?? (isRecording ? "1" : "max")),
             parsed.GetValue(Allocator))
         {
+            IsSensorOnly = parsed.GetValue(Sensor),
             Reading = parsed.ReadOptions(),
             Sweep = SweepOptions.Read(parsed, parsed.GetValue(OffsetDb)),
             Receptions = parsed.ReceptionSettings() with { DefaultStation = parsed.GetValue(Station) },

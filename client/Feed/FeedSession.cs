@@ -19,8 +19,9 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
         var log = new FeedLog(error, settings.InputName);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var printer = new FeedPrinter(output, log);
-        await using var agent =
-            new RadioAgent(settings.Servers, settings.Network, printer, allocatorOnly: settings.IsAllocatorOnly);
+        await using var agent = new RadioAgent(
+            settings.Servers, settings.Network, printer, allocatorOnly: settings.IsAllocatorOnly,
+            sensorOnly: settings.IsSensorOnly);
         try
         {
             Task feeding = new FeedSession(settings, agent, printer, log).FeedAsync(source, stop.Token);

@@ -15,6 +15,8 @@ internal sealed record FeedSettings(
 {
     public const double UsualForgetHours = 168;
 
+    public bool IsSensorOnly { get; init; }
+
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     public ReadOptions Reading { get; init; } = ReadOptions.Default;

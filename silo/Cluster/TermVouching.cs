@@ -9,14 +9,20 @@ internal sealed partial class TermVouching(
     RedisStore store, ILocalSiloDetails self, WitnessClient witnesses, IClusterMembershipService membership,
     TimeProvider time, ILogger<TermVouching> logger)
 {
+    private const int OutageAfterMs = 3000;
+
     // Well within the 3 s for which a confirmation lasts.
     private static readonly TimeSpan StoreLimit = TimeSpan.FromMilliseconds(600);
 
     private readonly Lock _gate = new();
     private readonly TermWitness _witness = new(self.SiloAddress.ToParsableString());
     private int _isVouching;
+    private long _answeredAtMs;
 
     public string Silo { get; } = self.SiloAddress.ToParsableString();
+
+    /// <summary>Redis has stopped answering, and the silos have confirmed terms without it.</summary>
+    public bool IsVouching => Volatile.Read(ref _isVouching) == 1;
 
     /// <summary>Calls the witness, which is not safe for threads by itself.</summary>
     public T Use<T>(Func<TermWitness, T> call)
@@ -50,7 +56,7 @@ internal sealed partial class TermVouching(
             return await reading;
         }
 
-        if (reading.IsFaulted && Interlocked.Exchange(ref _isVouching, 1) == 0)
+        if (askedAtMs - Volatile.Read(ref _answeredAtMs) >= OutageAfterMs && Interlocked.Exchange(ref _isVouching, 1) == 0)
         {
             LogVouching(TermWitness.LongestOutageMs / 60_000);
         }
@@ -68,6 +74,7 @@ internal sealed partial class TermVouching(
             _witness.NoteRead(roster, terms, askedAtMs);
         }
 
+        Volatile.Write(ref _answeredAtMs, time.MonotonicMs);
         Volatile.Write(ref _isVouching, 0);
         return terms;
     }

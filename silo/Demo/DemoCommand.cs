@@ -3,50 +3,102 @@ using IoTRan.Commands;
 using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
+using IoTRan.Radio;
 using IoTRan.Silo.Hosting;
 
 namespace IoTRan.Silo.Demo;
 
-/// <summary>A silo and the emulator in one process. They still talk over gRPC, as a real radio would.</summary>
-internal static class DemoCommand
+/// <summary>The emulator with its silos. They talk over gRPC, as a real radio would, even within one process.</summary>
+internal sealed class DemoCommand(SiloOptions siloOptions)
 {
     // Few enough for two slow cores to run both profiles and the emulator, with time to spare.
     private const int Stations = 50;
 
-    public static Command Create(SiloOptions siloOptions)
+    private readonly EmulationOptions _emulation = new(Stations, defaultNetwork: "demo");
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object instead of a table." };
+
+    private readonly Option<int?> _silos = NumberOption.Within(
+        "--silos", "N", 1, 9, "Run a cluster of so many silo processes, the first of them on the ports given.");
+
+    public Command Create()
     {
         var command = new Command(
             "demo", "Emulates a network, and scores both profiles beside radios that have no controller.");
-        var json = new Option<bool>("--json") { Description = "Print one JSON object instead of a table." };
-        var emulation = new EmulationOptions(Stations, defaultNetwork: "demo");
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            CommandEnvironment environment = CommandEnvironment.Of(parsed);
-            EmulationSettings settings = emulation.ReadSettings(parsed);
-            IReadOnlyList<Contender> contenders = emulation.ReadComparison(parsed);
-            string? dataFolder = siloOptions.DataFolder(parsed);
-            DirectoryInfo? temporary = dataFolder is null ? Directory.CreateTempSubdirectory("iotran-demo-") : null;
-            try
-            {
-                SiloSettings silo =
-                    siloOptions.Read(parsed, dataFolder ?? temporary!.FullName) with { IsFirstStart = true };
-                Uri server = silo.AdmitSelf("demo");
-                await using SiloHost host = await SiloHost.StartAsync(silo, cancellation);
-                TextWriter notices = parsed.GetValue(json) ? environment.Error : environment.Output;
-                notices.WriteLine($"Console:   {silo.HttpAddress}");
-                notices.WriteLine($"Dashboard: {silo.DashboardAddress}   (Ctrl-C ends the demo with its scoreboard)");
-                settings = settings with { Control = host.Services.GetRequiredService<RunningDemo>().Open(contenders) };
-                IReadOnlyDictionary<string, Scoreboard> boards =
-                    await Emulation.RunAsync(settings, contenders, [server], environment.Progress, cancellation);
-                environment.Progress.End();
-                environment.Output.WriteLine(
-                    parsed.GetValue(json) ? ScoreboardText.Json(boards) : ScoreboardText.Table(boards));
-            }
-            finally
-            {
-                temporary?.Delete(recursive: true);
-            }
-        });
-        return command.With([.. emulation.All, json, .. ReadingOptions.ForSites]);
+        command.SetAction((parsed, cancellation) => parsed.GetValue(_silos) is { } count
+            ? RunOnClusterAsync(parsed, count, cancellation)
+            : RunInOneProcessAsync(parsed, cancellation));
+        return command.With([_silos, .. _emulation.All, _json, .. ReadingOptions.ForSites]);
     }
+
+    private async Task RunInOneProcessAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        EmulationSettings settings = _emulation.ReadSettings(parsed);
+        IReadOnlyList<Contender> contenders = _emulation.ReadComparison(parsed);
+        string? dataFolder = siloOptions.DataFolder(parsed);
+        DirectoryInfo? temporary = dataFolder is null ? Directory.CreateTempSubdirectory("iotran-demo-") : null;
+        try
+        {
+            SiloSettings silo = siloOptions.Read(parsed, dataFolder ?? temporary!.FullName) with { IsFirstStart = true };
+            Uri server = silo.AdmitSelf("demo");
+            await using SiloHost host = await SiloHost.StartAsync(silo, cancellation);
+            settings = settings with { Control = host.Services.GetRequiredService<RunningDemo>().Open(contenders) };
+            await EmulateAsync(parsed, settings, contenders, silo, [server], cancellation);
+        }
+        finally
+        {
+            temporary?.Delete(recursive: true);
+        }
+    }
+
+    private async Task RunOnClusterAsync(ParseResult parsed, int count, CancellationToken cancellation)
+    {
+        var demo = new RunningDemo();
+        IReadOnlyList<Contender> contenders = _emulation.ReadComparison(parsed);
+        EmulationSettings settings = _emulation.ReadSettings(parsed) with { Control = demo.Open(contenders) };
+        if (siloOptions.DataFolder(parsed) is not null)
+        {
+            throw new BadInputException("--data is for one silo. With --silos the data is in memory, or in --redis.");
+        }
+
+        SiloSettings first = siloOptions.Read(parsed, dataFolder: "");
+        if (!first.Keyring.CanFormCluster)
+        {
+            throw SiloOptions.NoClusterToken();
+        }
+
+        ProgressLine progress = CommandEnvironment.Of(parsed).Progress;
+        progress.OnNotice(count == 1 ? "Starting a silo." : $"Starting {count} silos.");
+        await using var cluster = new DemoCluster(first, demo);
+        await cluster.StartAsync(count, siloOptions.SharedArguments(parsed), progress.OnNotice, cancellation);
+        foreach (SiloView silo in demo.Silos.Select(each => each.View()))
+        {
+            NoticesOf(parsed).WriteLine($"{silo.Name}:     {silo.Console}   (process {silo.Pid})");
+        }
+
+        await EmulateAsync(parsed, settings, contenders, first, cluster.Servers, cancellation);
+    }
+
+    private async Task EmulateAsync(
+        ParseResult parsed, EmulationSettings settings, IReadOnlyList<Contender> contenders, SiloSettings silo,
+        Uri[] servers, CancellationToken cancellation)
+    {
+        string network = contenders[0].Network!;
+        string inject = OwnProgram.CommandLine(["inject", network, .. siloOptions.AddressArguments(parsed)]);
+        NoticesOf(parsed).WriteLine($"""
+            Console:   {silo.HttpAddress}
+            Dashboard: {silo.DashboardAddress}   (convergence, beside the grain traffic)
+            To inject a loud signal over gRPC, beside the emulator's measurements, run this in another terminal:
+                {inject}
+            It prints the station's channels as they change. See it at {silo.HttpAddress}#/{network}/events
+            Ctrl-C ends the demo with its scoreboard.
+            """);
+        CommandEnvironment environment = CommandEnvironment.Of(parsed);
+        IReadOnlyDictionary<string, Scoreboard> boards =
+            await Emulation.RunAsync(settings, contenders, servers, environment.Progress, cancellation);
+        environment.Progress.End();
+        environment.Output.WriteLine(parsed.GetValue(_json) ? ScoreboardText.Json(boards) : ScoreboardText.Table(boards));
+    }
+
+    private TextWriter NoticesOf(ParseResult parsed) =>
+        parsed.GetValue(_json) ? parsed.InvocationConfiguration.Error : parsed.InvocationConfiguration.Output;
 }

@@ -2,12 +2,15 @@ using IoTRan.Emulator.Running;
 
 namespace IoTRan.Silo.Demo;
 
-/// <summary>The emulation that runs in this silo's process, if one does.</summary>
+/// <summary>The emulation that runs in this process, if one does.</summary>
 internal sealed class RunningDemo
 {
     public RunControl? Control { get; private set; }
 
-    public string[] Networks { get; private set; } = [];
+    public string[] Networks { get; private set; } = DemoLink.OfThisProcess?.Networks ?? [];
+
+    /// <summary>None if its one silo is in this process too.</summary>
+    public SupervisedSilo[] Silos { get; set; } = [];
 
     public RunControl Open(IEnumerable<Contender> contenders)
     {

@@ -4,6 +4,7 @@ using IoTRan.Grains.Placement;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Cluster;
+using IoTRan.Silo.Dashboard;
 using IoTRan.Silo.Observability;
 using IoTRan.Silo.Operators;
 using IoTRan.Silo.Radios;
@@ -109,8 +110,6 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         SiloLogging.Configure(builder.Logging);
-
-        // The command line owns the signals, so that the demo can print its scoreboard before the silo stops.
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
         builder.Services.Configure<HostOptions>(
             host => host.ShutdownTimeout = redis is null ? ShutdownLimit : HandoverLimit);
@@ -150,6 +149,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
             .AddJsonTranscoding();
         builder.Services.AddGrpcReflection();
         builder.Services.AddGrpcHealthChecks().AddCheck<ReadinessCheck>("ready");
+        builder.Services.AddSingleton<ConvergenceCounters>();
         builder.AddConsole();
         return builder.Build();
     }
@@ -171,7 +171,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         application.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
         application.MapHealthChecks("/readyz").AllowAnonymous();
         application.MapConsole();
-        application.MapOrleansDashboard("/dashboard");
+        application.MapDashboard();
     }
 
     // The dashboard's log, a health watch and a stream that nobody reads never end by themselves.
@@ -184,12 +184,5 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
             await using CancellationTokenRegistration abort = overdue.Token.Register(context.Abort);
             await next(context);
         });
-    }
-
-    private sealed class CommandLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Security;
-using System.Net.Sockets;
+using IoTRan.Api;
 using IoTRan.Commands;
 using IoTRan.Radio;
 using IoTRan.Silo.Cluster;
@@ -58,14 +58,16 @@ internal sealed class SiloOptions
 
     private Option<int>[] Ports => [_httpPort, _grpcPort, _siloPort, _gatewayPort];
 
+    // Those that may be the same for all the silos of a machine.
+    private Option[] Shared =>
+        [_bind, .. _cluster.All, .. _redisTls.All, .. _security.All, _mostStreams, _mostReports, _mostNetworks];
+
+    public static BadInputException NoClusterToken() =>
+        new($"Silos know one another by a token. Set {Keyring.ClusterVariable}, or add an operator's credential.");
+
     public void AddTo(Command command)
     {
-        Option[] all =
-        [
-            .. Ports, _bind, _data, _firstStart, .. _cluster.All, .. _redisTls.All, .. _security.All,
-            _mostStreams, _mostReports, _mostNetworks,
-        ];
-        foreach (Option option in all)
+        foreach (Option option in (Option[])[.. Ports, _data, _firstStart, .. Shared])
         {
             option.Recursive = true;
             command.Options.Add(option);
@@ -75,6 +77,26 @@ internal sealed class SiloOptions
     public string? DataFolder(ParseResult parsed) => parsed.GetValue(_data) is { } folder && folder.Trim().Length == 0
         ? throw new BadInputException("--data is empty. Name a folder.")
         : parsed.GetValue(_data);
+
+    /// <summary>What was given of the options that another silo on this machine should have too.</summary>
+    public string[] SharedArguments(ParseResult parsed) => Given(parsed, Shared);
+
+    /// <summary>What was given of the options that <see cref="RunningSilo"/> reads.</summary>
+    public string[] AddressArguments(ParseResult parsed) => Given(parsed, [_bind, _grpcPort, .. _security.Tls]);
+
+    /// <summary>The gRPC address of the silo that was started with these options, with a token from the environment.</summary>
+    public Uri RunningSilo(ParseResult parsed)
+    {
+        TlsIdentity? tls = _security.ReadTls(parsed);
+        string[] variables = [Tokens.EnvironmentVariable, Keyring.OperatorVariable];
+        var address = SiloSettings.AddressOf(ReadBind(parsed.GetValue(_bind)!), parsed.GetValue(_grpcPort), tls is not null);
+        return new SiloUri(address)
+        {
+            Token = variables.Select(Environment.GetEnvironmentVariable).FirstOrDefault(token => token?.Length > 0),
+            Pinned = tls?.Certificate,
+            Names = SettingNames.CommandLine with { Server = _grpcPort.Name, Token = Tokens.EnvironmentVariable },
+        }.Checked(_security.IsNetworkTrusted(parsed));
+    }
 
     /// <summary>Reads the options, and tries the ports, as Orleans reports a busy one with pages of log.</summary>
     public SiloSettings Read(ParseResult parsed, string dataFolder)
@@ -102,8 +124,7 @@ internal sealed class SiloOptions
         DnsEndPoint? redis = _cluster.Redis(parsed);
         if (redis is not null && !keyring.CanFormCluster)
         {
-            throw new BadInputException(
-                $"Silos know one another by a token. Set {Keyring.ClusterVariable}, or add an operator's credential.");
+            throw NoClusterToken();
         }
 
         bool hasPassword = Environment.GetEnvironmentVariable(RedisConnection.PasswordVariable) is { Length: > 0 };
@@ -138,6 +159,11 @@ internal sealed class SiloOptions
         };
     }
 
+    private static string[] Given(ParseResult parsed, Option[] options) => [.. options
+        .Select(parsed.GetResult)
+        .Where(given => given is { Implicit: false })
+        .SelectMany(given => given!.Tokens.Select(token => token.Value).Prepend(given.Option.Name))];
+
     private static Option<int> Port(string name, int defaultPort, string description) =>
         new(name) { Description = description, HelpName = "PORT", DefaultValueFactory = _ => defaultPort };
 
@@ -148,16 +174,10 @@ internal sealed class SiloOptions
 
     private static void EnsureFree(IPEndPoint endpoint, string optionName)
     {
-        try
-        {
-            using var listener = new TcpListener(endpoint);
-            listener.Start();
-        }
-        catch (SocketException failure)
+        if (ListeningPorts.FaultOf(endpoint) is { } fault)
         {
             throw new IOException(
-                $"Cannot listen on {endpoint}: {failure.Message}. "
-                + $"Stop what is using it, or give another {optionName}.");
+                $"Cannot listen on {endpoint}: {fault}. Stop what is using it, or give another {optionName}.");
         }
     }
 }

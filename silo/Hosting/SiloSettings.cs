@@ -51,16 +51,27 @@ internal sealed record SiloSettings(
     /// <summary>The gRPC address for a caller in this process, with an operator's token that nobody else has.</summary>
     public Uri AdmitSelf(string name)
     {
-        string? token = Keyring.IsEmpty ? null : RandomNumberGenerator.GetHexString(32);
-        if (token is not null)
+        string token = RandomNumberGenerator.GetHexString(32);
+        Admit(name, token);
+        return AddressWith(token);
+    }
+
+    /// <summary>Takes an operator's token, unless the silo is open to all anyway.</summary>
+    public void Admit(string name, string token)
+    {
+        if (!Keyring.IsEmpty)
         {
             Keyring.Add(token, new Credential(name, Role.Operator), name);
         }
-
-        return new SiloUri(GrpcAddress) { Token = token, Pinned = Tls?.Certificate };
     }
 
-    private Uri AddressOf(int port) =>
-        new($"{(Tls is null ? "http" : "https")}://"
-            + new IPEndPoint(IsEveryAddress(Bind) ? IPAddress.Loopback : Bind, port));
+    /// <summary>The gRPC address for a caller on this machine who has that token.</summary>
+    public Uri AddressWith(string token) =>
+        new SiloUri(GrpcAddress) { Token = Keyring.IsEmpty ? null : token, Pinned = Tls?.Certificate };
+
+    /// <summary>Where a caller on this machine finds a port.</summary>
+    public static Uri AddressOf(IPAddress bind, int port, bool hasTls) =>
+        new($"{(hasTls ? "https" : "http")}://{new IPEndPoint(IsEveryAddress(bind) ? IPAddress.Loopback : bind, port)}");
+
+    private Uri AddressOf(int port) => AddressOf(Bind, port, Tls is not null);
 }

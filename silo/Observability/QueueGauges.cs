@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics.Metrics;
 using IoTRan.Control.Loops;
 using IoTRan.Grains.Hosting;
-using IoTRan.Grains.Stations;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Watching;
 using IoTRan.Silo.Radios;
 
@@ -31,7 +31,7 @@ internal sealed class QueueGauges
     private readonly StationRegistry _registry;
     private readonly NetworkProbes _probes;
 
-    public QueueGauges(IMeterFactory meters, StationRegistry registry, NetworkProbes probes, StorageQueue storage)
+    public QueueGauges(IMeterFactory meters, StationRegistry registry, NetworkProbes probes, StorageQueue storage, StationRouter router)
     {
         _registry = registry;
         _probes = probes;
@@ -42,7 +42,7 @@ internal sealed class QueueGauges
             () =>
             [
                 new(SolverPool.Waiting, Label("solver")),
-                new(RemoteOutbox.WaitingInAll, Label("other_silos")),
+                new(router.Waiting, Label("other_silos")),
                 new(storage.Waiting(), Label("storage")),
             ],
             description: "What waits in the queues that all networks share.");

@@ -2,7 +2,9 @@ using System.Threading.RateLimiting;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Loops;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Hosting;
 using IoTRan.Silo.Observability;
@@ -14,8 +16,8 @@ namespace IoTRan.Silo.Radios;
 [BindServiceMethod(typeof(RequestLimits.ForRadios), nameof(RequestLimits.ForRadios.BindService))]
 internal sealed class RadioEndpoint(
     IGrainFactory grains, IControlStore store, SiloSettings settings, ConcurrencyLimiter streams, QueueGauges queues,
-    NetworkProbes probes, LoopClock clock, IHostApplicationLifetime lifetime, ILogger<RadioEndpoint> logger)
-    : RadioService.RadioServiceBase
+    NetworkProbes probes, StationRouter router, NetworkCopies copies, LoopClock clock, IHostApplicationLifetime lifetime,
+    ILogger<RadioEndpoint> logger) : RadioService.RadioServiceBase
 {
     private const int LongestAgentId = 128;
     private static readonly TimeSpan HelloLimit = TimeSpan.FromSeconds(30);
@@ -95,8 +97,8 @@ internal sealed class RadioEndpoint(
         }
 
         using var guard = new StreamGuard(caller, settings.MostReportsPerSecond);
-        using var session =
-            new RadioSession(hello, guard, grains, store.StoreId, new(probes), clock.Time, logger, ended.Token);
+        using var session = new RadioSession(
+            hello, guard, grains, router, copies, store.StoreId, new(probes), clock.Time, logger, ended.Token);
         await session.SynchroniseAsync();
         Task writing = WriteAllAsync(session, responses, ended.Token);
         Task synchronising = SynchroniseAsync(session, ended.Token);

@@ -3,6 +3,7 @@ using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Grains.Coordination;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Stations;
 using IoTRan.Silo.Loops;
 using IoTRan.Silo.Observability;
@@ -18,6 +19,7 @@ internal sealed class RadioSession : IDisposable
     private readonly ConcurrentDictionary<string, bool> _isAcknowledged = [];
     private readonly Hello _hello;
     private readonly IGrainFactory _grains;
+    private readonly IReportRoute _route;
     private readonly string _storeId;
     private readonly ILogger _logger;
     private readonly CancellationToken _ended;
@@ -37,6 +39,8 @@ internal sealed class RadioSession : IDisposable
         Hello hello,
         StreamGuard guard,
         IGrainFactory grains,
+        IReportRoute route,
+        NetworkCopies copies,
         string storeId,
         StreamTap tap,
         TimeProvider time,
@@ -46,6 +50,7 @@ internal sealed class RadioSession : IDisposable
         _hello = hello;
         _guard = guard;
         _grains = grains;
+        _route = route;
         _storeId = storeId;
         _tap = tap;
         _time = time;
@@ -54,7 +59,7 @@ internal sealed class RadioSession : IDisposable
         Outbox = new StreamOutbox(storeId);
         _observer = grains.CreateObjectReference<IRadioObserver>(Outbox);
         _coordinator = grains.GetGrain<ICoordinatorGrain>(hello.Network);
-        _directory = new StreamDirectory(hello, _coordinator, Greet);
+        _directory = new StreamDirectory(hello, _coordinator, copies, Greet);
         _backlog = new StreamBacklog(Outbox);
         var context = new LaneContext(grains, hello.AgentId, () => Network.Version, _losses, time, logger, ended);
         _lanes = new PlanLanes(hello.Network, Outbox, context);
@@ -115,12 +120,12 @@ internal sealed class RadioSession : IDisposable
             }
 
             // The network may have been applied a moment ago.
-            ReportFault? fault = ReportChecks.Check(report, Network, _hello.AllocatorOnly);
+            ReportFault? fault = ReportChecks.Check(report, Network, _hello);
             if (!isRefreshed && fault is not null && DependsOnNetwork(fault.Code))
             {
                 isRefreshed = true;
                 await _directory.RefreshBrieflyAsync();
-                fault = ReportChecks.Check(report, Network, _hello.AllocatorOnly);
+                fault = ReportChecks.Check(report, Network, _hello);
             }
 
             if (!UseOrRefuse(report, fault))
@@ -240,8 +245,10 @@ internal sealed class RadioSession : IDisposable
     {
         if (!_mailboxes.TryGetValue(stationId, out StationMailbox? mailbox))
         {
-            IStationGrain station = new StationKey(_hello.Network, stationId).GrainIn(_grains);
-            var caller = new StationCaller(station, _hello, _storeId, _observer, _time, _logger);
+            var key = new StationKey(_hello.Network, stationId);
+            IStationGrain station = key.GrainIn(_grains);
+            var caller = new StationCaller(
+                batch => _route.ReportAsync(key, station, batch, _observer), _hello, _storeId, _time, _logger);
             _callers[stationId] = caller;
             mailbox = _mailboxes[stationId] = new StationMailbox(
                 reports => TryDeliverAsync(caller, reports), _losses, _ended)
@@ -265,7 +272,7 @@ internal sealed class RadioSession : IDisposable
 
         bool isKnown = _isReplaced.TryGetValue(station, out bool wasReplaced);
         _isReplaced[station] = receipt.IsReplaced;
-        if ((!isKnown || wasReplaced) && !receipt.IsReplaced && !_hello.AllocatorOnly)
+        if ((!isKnown || wasReplaced) && !receipt.IsReplaced && !_hello.HasNoRadio())
         {
             _lanes.Attach(station, wasReplaced);
         }

@@ -13,7 +13,7 @@ internal sealed record ReportFault(RefusalCode Code, string Reason)
 /// <summary>Finds what is wrong with one report.</summary>
 internal static class ReportChecks
 {
-    public static ReportFault? Check(Report report, NetworkView network, bool isAllocatorOnly)
+    public static ReportFault? Check(Report report, NetworkView network, Hello hello)
     {
         if (report.HasUnreadable)
         {
@@ -23,6 +23,12 @@ internal static class ReportChecks
         if (network.Settings is not { Plan: var plan } settings)
         {
             return new(RefusalCode.UnknownNetwork, NetworkNames.Missing(network.Name));
+        }
+
+        bool isEnergy = report.Energy is not null && !network.IsShared;
+        if (hello.SensorOnly && !isEnergy && (IsFromRadio(report) || report.Want is not null || report.Arrivals is not null))
+        {
+            return new(RefusalCode.Unexpected, "a sensor reports only energy, and not in a shared network");
         }
 
         if (report.UplinkNode() is not null || report is { AskProgress: true, Station: "" })
@@ -37,7 +43,7 @@ internal static class ReportChecks
                 RefusalCode.UnknownStation, $"network {network.Name} has no station {UserText.Quote(report.Station)}"),
             { Demand: > BandPlan.MostChannels } =>
                 new(RefusalCode.DemandOutOfRange, $"demand {report.Demand} is above {BandPlan.MostChannels}"),
-            _ when isAllocatorOnly && IsFromRadio(report) =>
+            _ when hello.AllocatorOnly && IsFromRadio(report) =>
                 new(RefusalCode.Unexpected, "an allocator reports only what stations want, not what radios find"),
             { Want: not null } when !settings.IsAllocatedExternally => new(
                 RefusalCode.Unexpected, $"\"want\" needs {exclusive}\"allocation\": \"external\" in the network file"),
@@ -48,6 +54,8 @@ internal static class ReportChecks
             _ => SharedReportChecks.Covers(report) ? SharedReportChecks.Check(report, network, plan) : null,
         };
     }
+
+    public static bool HasNoRadio(this Hello hello) => hello.AllocatorOnly || hello.SensorOnly;
 
     public static bool IsFromRadio(Report report) =>
         report.Energy is not null || report.HasDemand || report.Heard is not null || report.Activity is not null

@@ -7,7 +7,7 @@ namespace IoTRan.Silo.Radios;
 
 /// <summary>One stream's calls to one station's grain, made one at a time.</summary>
 internal sealed partial class StationCaller(
-    IStationGrain station, Hello hello, string storeId, IRadioObserver observer, TimeProvider time, ILogger logger)
+    Func<ReportBatch, Task<ReportReceipt>> report, Hello hello, string storeId, TimeProvider time, ILogger logger)
 {
     private TallyMark _tally = new(Guid.NewGuid(), Before: 0);
     private bool _isKnownThere;
@@ -31,11 +31,11 @@ internal sealed partial class StationCaller(
             [.. reports.SelectMany(each => RadioTranslation.ToRadioReports(each, settings, hello.AgentId, storeId))];
 
         // A station may have restarted unseen, and forgotten what is wanted or needed, so every call repeats that.
-        _want = Array.FindLast(batch, report => report.Want is not null)?.Want ?? _want;
+        _want = Array.FindLast(batch, each => each.Want is not null)?.Want ?? _want;
         batch[^1] = _want is null && need is null ? batch[^1] : batch[^1] with { Want = _want, Need = need };
         batch[0] = _isKnownThere ? batch[0] : batch[0] with { IsNewStream = true };
         int addingUp = batch.Count(TallyMark.AddsUp);
-        var call = new ReportBatch(hello.AgentId, hello.WantVerdicts, batch, hello.AllocatorOnly)
+        var call = new ReportBatch(hello.AgentId, hello.WantVerdicts, batch, hello.HasNoRadio())
         {
             Tally = addingUp > 0 ? _tally : null,
             TellsOfDevices = _devicePace?.IsOverdue(time.MonotonicMs) == false,
@@ -53,7 +53,7 @@ internal sealed partial class StationCaller(
     {
         try
         {
-            ReportReceipt receipt = await station.Report(batch, observer);
+            ReportReceipt receipt = await report(batch);
             _isKnownThere = true;
             return receipt;
         }

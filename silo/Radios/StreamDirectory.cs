@@ -6,8 +6,10 @@ namespace IoTRan.Silo.Radios;
 /// <summary>Keeps one stream's copy of its network up to date, and greets the agent when that changes.</summary>
 /// <param name="hello">The stream's.</param>
 /// <param name="coordinator">The network's.</param>
+/// <param name="copies">The silo's own, for a new stream that the coordinator keeps waiting.</param>
 /// <param name="greet">Sends a welcome, or the notice that there is no such network.</param>
-internal sealed class StreamDirectory(Hello hello, ICoordinatorGrain coordinator, Action<ConnectResponse> greet)
+internal sealed class StreamDirectory(
+    Hello hello, ICoordinatorGrain coordinator, NetworkCopies copies, Action<ConnectResponse> greet)
 {
     private static readonly TimeSpan LongestRefresh = TimeSpan.FromMilliseconds(100);
 
@@ -34,7 +36,7 @@ internal sealed class StreamDirectory(Hello hello, ICoordinatorGrain coordinator
         string whyMissing = NetworkNames.Missing(hello.Network);
         try
         {
-            directory = await coordinator.ReadDirectory(_network.Version);
+            directory = await ReadAsync();
         }
         catch (InvalidDataException unreadable)
         {
@@ -64,5 +66,24 @@ internal sealed class StreamDirectory(Hello hello, ICoordinatorGrain coordinator
                 greet(_greeting = greeting);
             }
         }
+    }
+
+    // An agent that has just left a frozen silo must not wait for a coordinator that is on it.
+    private async Task<NetworkDirectory?> ReadAsync()
+    {
+        Task<NetworkDirectory?> reading = coordinator.ReadDirectory(_network.Version);
+        if (_network.Version == 0 && await Task.WhenAny(reading, Task.Delay(LongestRefresh)) != reading)
+        {
+            reading.Ignore();
+            Task<NetworkStations> copying = copies.ReadAsync(hello.Network);
+            copying.Ignore();
+            await Task.WhenAny(reading, copying);
+            if (copying is { IsCompletedSuccessfully: true, Result.Directory: { Settings: not null } copy })
+            {
+                return copy;
+            }
+        }
+
+        return await reading;
     }
 }

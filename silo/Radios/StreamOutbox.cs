@@ -46,12 +46,15 @@ internal sealed class StreamOutbox(string storeId) : IRadioObserver
         }
     }
 
-    public Task Deliver(RadioUpdate update)
+    public Task Deliver(RadioUpdates updates)
     {
         lock (_gate)
         {
-            _updates[update.StationId] =
-                _updates.TryGetValue(update.StationId, out RadioUpdate? older) ? Merge(older, update) : update;
+            foreach (RadioUpdate update in updates.All)
+            {
+                _updates[update.StationId] =
+                    _updates.TryGetValue(update.StationId, out RadioUpdate? older) ? Merge(older, update) : update;
+            }
         }
 
         _hasNews.Writer.TryWrite(true);

@@ -16,10 +16,15 @@ internal sealed class SecurityOptions
 
     public IEnumerable<Option> All => [_credentials, _certificate, _key, _trustedNetwork];
 
+    public IEnumerable<Option> Tls => [_certificate, _key, _trustedNetwork];
+
     public static Option<string> File(string name, string description) =>
         new(name) { Description = description, HelpName = "FILE" };
 
     public bool IsNetworkTrusted(ParseResult parsed) => TrustedNetwork.IsStated(parsed, _trustedNetwork);
+
+    public TlsIdentity? ReadTls(ParseResult parsed) =>
+        PemFiles.ReadIdentity("--tls", parsed.GetValue(_certificate), parsed.GetValue(_key));
 
     public (Keyring Keyring, TlsIdentity? Tls) Read(ParseResult parsed, IPAddress bind, TextWriter notices)
     {
@@ -31,7 +36,7 @@ internal sealed class SecurityOptions
                 + $"Set {Keyring.OperatorVariable}, or give --credentials.");
         }
 
-        TlsIdentity? tls = PemFiles.ReadIdentity("--tls", parsed.GetValue(_certificate), parsed.GetValue(_key));
+        TlsIdentity? tls = ReadTls(parsed);
         if (!IsNetworkTrusted(parsed) && tls is null && !IPAddress.IsLoopback(bind))
         {
             throw new BadInputException(

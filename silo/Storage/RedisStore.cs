@@ -21,6 +21,7 @@ internal sealed class RedisStore : IControlStore
     private readonly ConcurrentDictionary<string, StoredNetwork> _newest = [];
     private readonly IDatabase _redis;
     private readonly RedisGuard _guard;
+    private volatile string[]? _lastList;
 
     private RedisStore(IDatabase redis, RedisGuard guard)
     {
@@ -124,8 +125,15 @@ internal sealed class RedisStore : IControlStore
             end
             return names
             """;
+
+        // Nothing changes during an outage, and operators must still be able to watch.
+        if (Vouching is { IsVouching: true } && !IsLost && _lastList is { } last)
+        {
+            return last;
+        }
+
         var names = (string[])(await _guard.RunAsync(List, [VersionsKey, UnlistedKey]))!;
-        return [.. names.Order(StringComparer.Ordinal)];
+        return _lastList = [.. names.Order(StringComparer.Ordinal)];
     }
 
     public Task UnlistNetworkAsync(string name, long version)

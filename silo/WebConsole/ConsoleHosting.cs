@@ -9,7 +9,7 @@ namespace IoTRan.Silo.WebConsole;
 internal static class ConsoleHosting
 {
     // Nothing comes from another host, no inline script runs, and no other site may frame the controls.
-    private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
 
     private static readonly FileExtensionContentTypeProvider ContentTypes = new();
 
@@ -33,7 +33,14 @@ internal static class ConsoleHosting
             return Results.Json(session, Json);
         });
         application.MapCsvExports();
-        application.MapDemo();
+        if (DemoLink.OfThisProcess is { } link)
+        {
+            application.Map("/v1/demo/{**route}", link.ForwardAsync);
+        }
+        else
+        {
+            application.MapDemo();
+        }
     }
 
     private static IResult Page(string name, HttpResponse response)

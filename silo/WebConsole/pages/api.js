@@ -10,8 +10,8 @@ export class Refusal extends Error {}
 export class Outage extends Error {}
 
 export function address(path, query = {}) {
-  // Without the page's own credentials, which fetch refuses in an address.
-  const url = new URL(path, `${location.origin}${location.pathname}`);
+  // From the folder above the scripts, and without the page's own credentials, which fetch refuses in an address.
+  const url = new URL(path, `${location.origin}${new URL("..", import.meta.url).pathname}`);
   url.search = new URLSearchParams(Object.entries(query).filter(([, value]) => value != null));
   return url;
 }

@@ -1,5 +1,6 @@
 import { get } from "./api.js";
 import { chart, TIME } from "./chart.js";
+import { demoSilos } from "./demoSilos.js";
 import { box, card, element, heading, hint, notes, table, tiles } from "./dom.js";
 import { count, number, percent } from "./format.js";
 import { remarksOn } from "./health.js";
@@ -24,12 +25,13 @@ function contest() {
     "Contender", "Conflicts", "Packets lost", "Worst station gets", "Interference caused", "Free spectrum found",
     "Busy taken for free", "Stations starved", "Vacate, p99",
   ];
-  const scores = table("Scoreboard", columns, "The first round has yet to be scored.");
+  const scores = table("Scoreboard", columns, "Warming up. Scores come once every contender has had time to learn its world.");
   const overlaps = chart("Channels taken that a nearby radio holds", TIME, { label: "so far", isWhole: true });
   let demo;
   const samples = follower(async afterMs => (demo = await get("v1/demo", { after_unix_ms: afterMs })).samples);
   return {
     overlaps,
+    silos: () => demo.silos,
     node: card("The demo: one world, side by side", scores.node),
     async read() {
       const all = await samples();
@@ -39,7 +41,7 @@ function contest() {
         percent(board.utilisation), percent(board.misdetection), number(board.starved),
         board.vacate_ms.p99 == null ? "–" : `${board.vacate_ms.p99} ms`,
       ]));
-      return Object.keys(demo.scoreboards).map((name, place) => ({
+      return demo.contenders.map((name, place) => ({
         name,
         samples: all.map(each => ({ ...each, overlaps: each.overlaps[place], channels_held: each.channels_held[place] })),
       }));
@@ -50,6 +52,7 @@ function contest() {
 export function overview(page) {
   const isDemo = page.session.demo_networks.includes(page.network);
   const demo = isDemo ? contest() : null;
+  const silos = isDemo ? demoSilos(page) : null;
   const histories = (isDemo ? page.session.demo_networks : [page.network]).map(network => ({
     name: isDemo ? network.split("-").at(-1) : "",
     read: historyOf(network),
@@ -79,6 +82,8 @@ export function overview(page) {
     held.show([...curves(contenders ?? runs, "", "channels_held"), ...aim("demand", "demand")]);
     latency.show([...curves(runs, "p99", "latency_p99_ms"), ...curves(runs, "median", "latency_p50_ms", { isDashed: true })]);
     demo?.overlaps.show(curves(contenders, "", "overlaps"));
+    const own = runs[page.session.demo_networks.indexOf(page.network)];
+    silos?.show(demo.silos(), own.samples.filter(each => each.unix_ms >= fromMs));
   }
 
   const meddle = demo && card(
@@ -86,6 +91,6 @@ export function overview(page) {
     hint("On the map, a click adds an incumbent or silences a station. Every contender meets the same change."),
     element("a", { href: page.link("map") }, "Open the map"));
   const charts = [changes, settled, held, latency, demo?.overlaps].map(each => each?.node);
-  return { refresh,
-    node: box("stack", heading("Overview", span.node), remarks.node, figures.node, demo?.node, box("grid", charts, meddle)) };
+  const parts = [remarks.node, figures.node, demo?.node, silos?.node, box("grid", charts, meddle)];
+  return { refresh, node: box("stack", heading("Overview", span.node), parts) };
 }

@@ -11,6 +11,8 @@ internal sealed class ConnectionLoop(
     private const int ShortestBackoffMs = 100;
     private const int LongestBackoffMs = 1000;
 
+    // Measurements go stale while they are sent to a frozen silo. With no other silo to go to, haste gains nothing.
+    private readonly TimeSpan _pingLimit = TimeSpan.FromSeconds(servers.Count > 1 ? 1 : 4);
     private readonly HashSet<string> _announcedRefusals = [];
     private int _backoffMs = ShortestBackoffMs;
     private bool _outageAnnounced;
@@ -44,7 +46,7 @@ internal sealed class ConnectionLoop(
     private async Task StreamAsync(Uri server, CancellationToken leave, CancellationToken abort)
     {
         // A new channel for each try, because a failed one would add a backoff of its own.
-        using GrpcChannel channel = SiloChannel.Open(server);
+        using GrpcChannel channel = SiloChannel.Open(server, _pingLimit);
         using var broken = CancellationTokenSource.CreateLinkedTokenSource(abort);
         using var call = new RadioService.RadioServiceClient(channel).Connect(cancellationToken: broken.Token);
         Task sending = SendAsync(call.RequestStream, leave, broken.Token);

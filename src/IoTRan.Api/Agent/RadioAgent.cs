@@ -32,7 +32,7 @@ public sealed class RadioAgent : IAsyncDisposable
 
     public RadioAgent(
         IReadOnlyList<Uri> servers, string network, IRadioListener listener, bool wantVerdicts = false,
-        bool allocatorOnly = false)
+        bool allocatorOnly = false, bool sensorOnly = false)
     {
         var hello = new Hello
         {
@@ -40,6 +40,7 @@ public sealed class RadioAgent : IAsyncDisposable
             AgentId = Guid.NewGuid().ToString("N"),
             WantVerdicts = wantVerdicts,
             AllocatorOnly = allocatorOnly,
+            SensorOnly = sensorOnly,
         };
         _gate = new ListenerGate(listener);
         _queue = new ReportQueue(_time, holdForMs: FirstConnectionMs);

@@ -20,7 +20,7 @@ public sealed class ProgressLine(TextWriter error, bool isTerminal) : IEmulation
 
     public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards)
     {
-        Step = ScoreboardText.Brief(scoreboards);
+        Step = scoreboards.Count == 0 ? "warming up" : ScoreboardText.Brief(scoreboards);
         Show(elapsed);
     }
 

@@ -5,7 +5,7 @@ namespace IoTRan.Emulator.Running;
 /// <summary>Follows a run. Calls come from several threads, and must return quickly.</summary>
 public interface IEmulationObserver
 {
-    /// <summary>The score so far, about once a second.</summary>
+    /// <summary>The score so far, about once a second. There is none during the warm-up.</summary>
     void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards);
 
     /// <summary>Something for the user to read.</summary>

@@ -77,7 +77,7 @@ internal sealed class RoundLoop(
         if ((long)elapsed.TotalSeconds > _shownSeconds)
         {
             _shownSeconds = (long)elapsed.TotalSeconds;
-            OrderedDictionary<string, Scoreboard> scoreboards = Scoreboards();
+            OrderedDictionary<string, Scoreboard> scoreboards = _isWarm ? Scoreboards() : [];
             observer.OnProgress(elapsed, scoreboards);
             settings.Control?.Publish(settings.Time.UnixMs, world, entrants, scoreboards);
         }

@@ -13,10 +13,14 @@ public sealed record AddedIncumbent(double X, double Y, int FirstChannel, int Ch
 /// <summary>One second of a run. Each list has an entry for each contender.</summary>
 public sealed record RunSample(long UnixMs, int[] ChannelsHeld, long[] Overlaps);
 
-/// <summary>A run as it stands. It is never changed, so any thread may read it.</summary>
+/// <summary>A run as it stands, with no scoreboards while it warms up. It never changes, so any thread may read it.</summary>
 public sealed record RunView(
     IReadOnlyDictionary<string, Scoreboard> Scoreboards, RunSample[] Samples, AddedIncumbent[] Incumbents,
-    string[] Silenced);
+    string[] Silenced)
+{
+    /// <summary>In the order of a sample's lists.</summary>
+    public string[] Contenders { get; init; } = [];
+}
 
 /// <summary>Where other threads watch a run and change its world. Their changes are made between rounds.</summary>
 public sealed class RunControl
@@ -84,8 +88,9 @@ public sealed class RunControl
 
         var sample = new RunSample(
             unixMs, Array.ConvertAll(entrants, Held), Array.ConvertAll(entrants, entrant => entrant.Radios.Overlaps));
+        string[] names = Array.ConvertAll(entrants, entrant => entrant.Name);
         RunSample[] samples = [.. _view.Samples.TakeLast(MostSamples - 1), sample];
-        _view = _view with { Scoreboards = scoreboards, Samples = samples };
+        _view = _view with { Scoreboards = scoreboards, Samples = samples, Contenders = names };
     }
 
     private static double UsualLossDb(World world)

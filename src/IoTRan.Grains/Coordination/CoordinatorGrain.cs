@@ -183,6 +183,7 @@ internal sealed partial class CoordinatorGrain
         GetStatusResponse status = _journal.StatusOf([.. _stations.Summaries()]);
         status.Profile = wanted.Profile;
         status.Stations = (uint)wanted.Stations.Length;
+        status.ChangesPerRound = Math.Round(status.ChangesPerSecond * wanted.Settings.RoundMs / 1000, 2);
         status.Mode = wanted.Controls.Channels.Mode.ApiName();
         status.Shared = wanted.Settings.Sharing is not null;
         status.HasUplink = wanted.Uplink is not null;
@@ -206,7 +207,11 @@ internal sealed partial class CoordinatorGrain
 
         _stations.SendSetups();
         PassSettingsOn();
-        _journal.SampleIfDue(Status);
+        _journal.SampleIfDue(() =>
+        {
+            _journal.NoteEpochs(_stations.Summaries());
+            return Status();
+        });
         await _editor.CarryOnAsync();
         await EndIfUnwantedAsync();
     }

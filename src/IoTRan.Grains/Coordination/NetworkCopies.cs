@@ -76,7 +76,12 @@ public sealed class NetworkCopies(IControlStore store, TimeProvider time)
 
             return _stations = _stations?.Version == _registry.Version
                 ? _stations
-                : new NetworkStations(_registry.Setups) { Version = _registry.Version, ForLoops = _registry.ForLoops() };
+                : new NetworkStations(_registry.Setups)
+                {
+                    Version = _registry.Version,
+                    ForLoops = _registry.ForLoops(),
+                    Directory = _registry.Directory(),
+                };
         }
     }
 }

@@ -12,6 +12,8 @@ public sealed class NetworkStations(IReadOnlyDictionary<string, StationSetup> se
     /// <inheritdoc cref="NetworkRegistry.ForLoops"/>
     public required LoopNetwork? ForLoops { get; init; }
 
+    public required NetworkDirectory Directory { get; init; }
+
     public IReadOnlyDictionary<string, StationSetup> Setups => setups;
 
     // Worked out when first needed, which on a lone silo is never. Two threads that race get the same answer.

@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Loops;
 using IoTRan.Grains.Placement;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -19,7 +20,8 @@ public static class ControllerHosting
         silo.Services.AddControllerSerializer();
         silo.Services.AddSingleton(store);
         silo.Services.AddSingleton<StationRegistry>();
-        silo.Services.AddSingleton<ConvergenceCounters>();
+        silo.Services.AddSingleton<StationRouter>();
+        silo.AddGrainService<RelayService>();
         silo.Services.AddHostedService<SiloMaintenance>();
         silo.Services.AddSingleton<NetworkCopies>();
         silo.Services.TryAddSingleton(new LoopClock(TimeProvider.System));

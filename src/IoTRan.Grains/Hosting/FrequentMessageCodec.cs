@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Text.Json;
 using IoTRan.Grains.Loops;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Stations;
-using IoTRan.Grains.Storage;
 using Orleans.Serialization.Buffers;
 using Orleans.Serialization.Cloning;
 using Orleans.Serialization.Codecs;
@@ -19,7 +19,7 @@ internal abstract class FrequentMessageCodec<T> : ShallowCopier<T>, IFieldCodec<
     public void WriteField<TBufferWriter>(ref Writer<TBufferWriter> writer, uint fieldIdDelta, Type? expectedType, T? value)
         where TBufferWriter : IBufferWriter<byte>
     {
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, GrainJson.Options);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, WireJson.Options);
         ReferenceCodec.MarkValueField(writer.Session);
         writer.WriteFieldHeader(fieldIdDelta, expectedType, typeof(T), WireType.LengthPrefixed);
         writer.WriteVarUInt32((uint)json.Length);
@@ -29,7 +29,12 @@ internal abstract class FrequentMessageCodec<T> : ShallowCopier<T>, IFieldCodec<
     public T ReadValue<TInput>(ref Reader<TInput> reader, Field field)
     {
         ReferenceCodec.MarkValueField(reader.Session);
-        return JsonSerializer.Deserialize<T>(reader.ReadBytes(reader.ReadVarUInt32()), GrainJson.Options)!;
+        int length = (int)reader.ReadVarUInt32();
+        byte[] json = ArrayPool<byte>.Shared.Rent(length);
+        reader.ReadBytes(json.AsSpan(0, length));
+        T value = JsonSerializer.Deserialize<T>(json.AsSpan(0, length), WireJson.Options)!;
+        ArrayPool<byte>.Shared.Return(json);
+        return value;
     }
 }
 
@@ -40,7 +45,16 @@ internal sealed class ReportBatchCodec : FrequentMessageCodec<ReportBatch>;
 internal sealed class ReportReceiptCodec : FrequentMessageCodec<ReportReceipt>;
 
 [RegisterSerializer, RegisterCopier]
-internal sealed class RadioUpdateCodec : FrequentMessageCodec<RadioUpdate>;
+internal sealed class RadioUpdatesCodec : FrequentMessageCodec<RadioUpdates>;
+
+[RegisterSerializer, RegisterCopier]
+internal sealed class ParcelCodec : FrequentMessageCodec<Parcel>;
+
+[RegisterSerializer, RegisterCopier]
+internal sealed class RelayedReportsCodec : FrequentMessageCodec<RelayedReports>;
+
+[RegisterSerializer, RegisterCopier]
+internal sealed class RelayedReceiptsCodec : FrequentMessageCodec<RelayedReceipts>;
 
 [RegisterSerializer, RegisterCopier]
 internal sealed class StationSummaryCodec : FrequentMessageCodec<StationSummary>;

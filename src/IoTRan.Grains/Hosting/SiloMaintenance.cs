@@ -12,8 +12,8 @@ namespace IoTRan.Grains.Hosting;
 /// A silo's chores. Each has its own loop, so that a slow coordinator cannot hold up the confirmation of terms.
 /// </summary>
 internal sealed partial class SiloMaintenance(
-    IGrainFactory grains, IControlStore store, StationRegistry registry, ConvergenceCounters counters,
-    TimeProvider time, ILogger<SiloMaintenance> logger) : BackgroundService
+    IGrainFactory grains, IControlStore store, StationRegistry registry, TimeProvider time,
+    ILogger<SiloMaintenance> logger) : BackgroundService
 {
     private const int RetryAfterMs = 30_000;
 
@@ -64,11 +64,8 @@ internal sealed partial class SiloMaintenance(
 
     private Task PostSummariesAsync()
     {
-        var summaries = registry.SummariesByNetwork();
-        counters.Update(summaries);
-
         // Not awaited, so that one slow coordinator delays no other network's. The next post mends a lost one.
-        foreach (IGrouping<string, StationSummary> network in summaries)
+        foreach (IGrouping<string, StationSummary> network in registry.SummariesByNetwork())
         {
             grains.GetGrain<ICoordinatorGrain>(network.Key).Post([.. network]).Ignore();
         }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IoTRan.Grains.Stations;
+using IoTRan.Spectrum.Stations;
 
 namespace IoTRan.Grains.Hosting;
 
@@ -7,8 +8,9 @@ namespace IoTRan.Grains.Hosting;
 /// Where a silo's stations leave their summaries, find their terms confirmed, and find each other's inboxes. One read
 /// of storage and one call to each coordinator then serve them all.
 /// </summary>
-public sealed class StationRegistry
+public sealed class StationRegistry(ILocalSiloDetails silo)
 {
+    private readonly string _silo = silo.SiloAddress.Endpoint.ToString();
     private readonly ConcurrentDictionary<StationKey, Entry> _entries = new();
     private long _storageAnsweredAtMs;
 
@@ -20,28 +22,28 @@ public sealed class StationRegistry
 
     public Entry[] Entries => [.. _entries.Values];
 
-    public Entry Add(StationKey key, long term) => _entries[key] = new Entry(key, term);
+    public Entry Add(StationKey key, long term, IStationGrain grain) => _entries[key] = new Entry(key, term, grain, _silo);
 
-    public void Remove(Entry entry)
-    {
-        entry.Inbox.Close();
-        _entries.TryRemove(KeyValuePair.Create(entry.Key, entry));
-    }
+    public void Remove(Entry entry) => _entries.TryRemove(KeyValuePair.Create(entry.Key, entry));
 
     /// <summary>Null unless the station is running on this silo.</summary>
-    public LocalInbox? InboxOf(StationKey key) => _entries.GetValueOrDefault(key)?.Inbox;
+    public Entry? Find(StationKey key) => _entries.TryGetValue(key, out Entry? entry) ? entry : null;
 
     public ILookup<string, StationSummary> SummariesByNetwork() =>
         Entries.Where(entry => entry.Summary is not null).ToLookup(entry => entry.Key.Network, entry => entry.Summary!);
 
     /// <summary>Shared by one activation and the silo's maintenance, which write different fields.</summary>
-    public sealed class Entry(StationKey key, long term)
+    public sealed class Entry(StationKey key, long term, IStationGrain grain, string silo)
     {
         private long _confirmedAtMs = long.MinValue;
         private volatile bool _isSuperseded;
         private volatile StationSummary? _summary;
 
         public StationKey Key => key;
+
+        public IStationGrain Grain => grain;
+
+        public string Silo => silo;
 
         public LocalInbox Inbox { get; } = new();
 
@@ -54,6 +56,14 @@ public sealed class StationRegistry
         {
             get => _summary;
             set => _summary = value;
+        }
+
+        public void Post(NeighbourMessage message)
+        {
+            if (Inbox.Add(message))
+            {
+                grain.Wake().Ignore();
+            }
         }
 
         public void NoteStoredTerm(long storedTerm, long askedAtMs)

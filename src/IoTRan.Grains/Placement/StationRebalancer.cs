@@ -118,7 +118,7 @@ public sealed class StationRebalancer(
         }
     }
 
-    private bool IsHere(StationKey key) => registry.InboxOf(key) is not null;
+    private bool IsHere(StationKey key) => registry.Find(key) is not null;
 
     private static IEnumerable<Tile> Only(IEnumerable<Tile> tiles, Predicate<StationKey> isToMove) =>
         tiles.Select(tile => tile with { Stations = Array.FindAll(tile.Stations, isToMove) });

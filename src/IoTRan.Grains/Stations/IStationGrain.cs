@@ -21,9 +21,9 @@ public interface IStationGrain : IGrainWithStringKey
     [ResponseTimeout("00:00:05")]
     Task<ReportReceipt> Report(ReportBatch batch, IRadioObserver radio);
 
-    /// <summary>Takes a neighbour's messages, as its <see cref="RemoteOutbox"/> has packed them.</summary>
+    /// <summary>The silo that it runs on. Null if the network has no such station.</summary>
     [ResponseTimeout("00:00:01")]
-    Task Receive(byte[] parcel);
+    Task<SiloAddress?> Locate();
 
     /// <summary>Something urgent is in its inbox. If this call is lost, the station's next step finds it all the same.</summary>
     [OneWay]

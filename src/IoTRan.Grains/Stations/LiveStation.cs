@@ -42,9 +42,9 @@ internal sealed class LiveStation(
         bool isHeard = true;
         foreach (RadioReport report in _repeats.NewIn(batch))
         {
-            if (batch.IsAllocatorOnly)
+            if (batch.HasNoRadio)
             {
-                (node as StationNode)?.Want(report.Want);
+                (node as StationNode)?.HearOutsider(report, NowMs);
             }
             else
             {
@@ -62,12 +62,6 @@ internal sealed class LiveStation(
         output.Connect(batch, radio);
         Step();
         return new ReportReceipt(IsReplaced: !isHeard, node.IsSettled);
-    }
-
-    public void Receive(NeighbourMessage message)
-    {
-        node.Term.Confirm(entry.ConfirmedAtMs + clockAheadMs);
-        node.Receive(message, NowMs);
     }
 
     public void Step()
@@ -113,6 +107,8 @@ internal sealed class LiveStation(
         {
             Recent = Journal.Recent,
             Step = _steps,
+            Silo = entry.Silo,
+            EpochErrors = IsReporting ? (Sensor as DiffusionSensor)?.EpochErrors : null,
             Sharing = _figures,
             IsMeasuring = node.IsReporting(NowMs),
             HasReported = _hasReported,

@@ -3,20 +3,18 @@ using IoTRan.Spectrum.Stations;
 namespace IoTRan.Grains.Stations;
 
 /// <summary>
-/// Where neighbours on the same silo leave messages for a station's next step. A grain call costs many times what handling the
+/// Where neighbours' messages wait for a station's next step. A grain call costs many times what handling the
 /// message does, so one call, to wake the station, serves all that arrive together, and routine messages need none.
 /// </summary>
 public sealed class LocalInbox
 {
     private const int MostWaiting = 4096;
 
+    private static readonly List<NeighbourMessage> None = [];
+
     private readonly Lock _gate = new();
     private List<NeighbourMessage> _waiting = [];
     private bool _isWoken;
-    private volatile bool _isClosed;
-
-    /// <summary>The activation that read it has ended.</summary>
-    public bool IsClosed => _isClosed;
 
     /// <summary>For a gauge, so it takes no lock.</summary>
     public int Waiting => _waiting.Count;
@@ -43,11 +41,10 @@ public sealed class LocalInbox
     {
         lock (_gate)
         {
-            List<NeighbourMessage> all = _waiting;
-            (_waiting, _isWoken) = ([], false);
+            // Most steps find nothing.
+            List<NeighbourMessage> all = _waiting.Count == 0 ? None : _waiting;
+            (_waiting, _isWoken) = (_waiting.Count == 0 ? _waiting : [], false);
             return all;
         }
     }
-
-    public void Close() => _isClosed = true;
 }

@@ -1,6 +1,7 @@
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Storage;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Controls;
@@ -17,8 +18,8 @@ namespace IoTRan.Grains.Stations;
 [GrainType("station")]
 [TilePlacement]
 internal sealed class StationGrain(
-    IControlStore store, NetworkCopies networks, StationRegistry registry, ISiloStatusOracle silo, TimeProvider time,
-    IOptions<StationOptions> options, ILogger<StationGrain> logger)
+    IControlStore store, NetworkCopies networks, StationRegistry registry, StationRouter router, ISiloStatusOracle silo,
+    TimeProvider time, IOptions<StationOptions> options, ILogger<StationGrain> logger)
     : Grain, IStationGrain
 {
     private LiveStation? _station;
@@ -51,8 +52,9 @@ internal sealed class StationGrain(
         _started = await start.StartAsync(cancellationToken);
         if (_started is { Node: var node })
         {
-            var output = new StationOutput(key, node, GrainFactory, registry, time);
-            _station = new LiveStation(node, registry.Add(key, node.Term.Number), output, time, _started.ClockAheadMs);
+            var output = new StationOutput(key, node, router, time);
+            StationRegistry.Entry entry = registry.Add(key, node.Term.Number, this.AsReference<IStationGrain>());
+            _station = new LiveStation(node, entry, output, time, _started.ClockAheadMs);
             TimeSpan never = Timeout.InfiniteTimeSpan;
             _timer = this.RegisterGrainTimer(StepAsync, new(dueTime: never, period: never) { KeepAlive = true });
             ScheduleStep(_station);
@@ -159,16 +161,7 @@ internal sealed class StationGrain(
         return Task.FromResult(receipt);
     }
 
-    public Task Receive(byte[] parcel)
-    {
-        if (Station is { } station)
-        {
-            Array.ForEach(RemoteOutbox.Unpack(parcel), station.Receive);
-            ScheduleStep(station);
-        }
-
-        return Task.CompletedTask;
-    }
+    public Task<SiloAddress?> Locate() => Task.FromResult(Station is null ? null : silo.SiloAddress);
 
     public Task Wake()
     {

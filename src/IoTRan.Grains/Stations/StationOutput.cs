@@ -1,4 +1,4 @@
-using IoTRan.Grains.Hosting;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Permits;
@@ -9,23 +9,21 @@ namespace IoTRan.Grains.Stations;
 /// <summary>
 /// Carries a station's results to its neighbours' grains, and to the streams of its agents and external allocators.
 /// </summary>
-internal sealed class StationOutput(
-    StationKey key, IStationNode node, IGrainFactory grains, StationRegistry registry, TimeProvider time)
+internal sealed class StationOutput(StationKey key, IStationNode node, StationRouter router, TimeProvider time)
     : IStationOutput
 {
-    // An allocator's stream speaks every second.
-    private const int AllocatorGoneAfterMs = 10_000;
+    // An external allocator's or a sensor's stream speaks every second.
+    private const int OutsiderGoneAfterMs = 10_000;
 
-    private readonly Dictionary<string, NeighbourSender> _neighbours = [];
     private readonly Dictionary<string, AgentStream> _agents = [];
-    private readonly Dictionary<string, AgentStream> _allocators = [];
+    private readonly Dictionary<string, AgentStream> _outsiders = [];
 
     public StationJournal Journal { get; } = new(key.Network, node, time);
 
     /// <summary>Notes where the sender is to be reached. A new stream has been told nothing yet.</summary>
     public void Connect(ReportBatch batch, IRadioObserver radio)
     {
-        Dictionary<string, AgentStream> streams = batch.IsAllocatorOnly ? _allocators : _agents;
+        Dictionary<string, AgentStream> streams = batch.HasNoRadio ? _outsiders : _agents;
         if (!streams.TryGetValue(batch.AgentId, out AgentStream? stream)
             || !stream.Radio.Equals(radio)
             || Array.Exists(batch.Reports, report => report.IsNewStream))
@@ -35,21 +33,13 @@ internal sealed class StationOutput(
                 _agents.Remove(forgotten);
             }
 
-            streams[batch.AgentId] = stream = new AgentStream(radio, batch.WantsVerdicts || batch.IsAllocatorOnly);
+            streams[batch.AgentId] = stream = new AgentStream(radio, batch.WantsVerdicts || batch.HasNoRadio);
         }
 
         stream.HeardAtMs = time.MonotonicMs;
     }
 
-    public void Send(string to, NeighbourMessage message)
-    {
-        if (!_neighbours.TryGetValue(to, out NeighbourSender? sender))
-        {
-            sender = _neighbours[to] = new NeighbourSender(key with { StationId = to }, grains, registry);
-        }
-
-        sender.Send(message);
-    }
+    public void Send(string to, NeighbourMessage message) => router.Send(key with { StationId = to }, message);
 
     public void Send(Decision decision)
     {
@@ -68,12 +58,12 @@ internal sealed class StationOutput(
             Deliver(agent, decision: null, isRadio: true);
         }
 
-        foreach ((string id, AgentStream allocator) in _allocators)
+        foreach ((string id, AgentStream outsider) in _outsiders)
         {
-            Deliver(allocator, decision: null, isRadio: false);
-            if (time.MonotonicMs - allocator.HeardAtMs > AllocatorGoneAfterMs)
+            Deliver(outsider, decision: null, isRadio: false);
+            if (time.MonotonicMs - outsider.HeardAtMs > OutsiderGoneAfterMs)
             {
-                _allocators.Remove(id);
+                _outsiders.Remove(id);
             }
         }
     }
@@ -97,7 +87,7 @@ internal sealed class StationOutput(
         if (decision is not null || hasNewOrder || found is not null)
         {
             SensingOrder? newOrder = hasNewOrder ? order : null;
-            stream.Radio.Deliver(new(key.StationId, setup.Settings.Plan, decision, newOrder, found)).Ignore();
+            router.Send(stream.Radio, new RadioUpdate(key.StationId, setup.Settings.Plan, decision, newOrder, found));
         }
     }
 

@@ -28,6 +28,12 @@ public sealed record StationSummary(
     /// <summary>Orders one activation's summaries, which can overtake each other.</summary>
     public long Step { get; init; }
 
+    /// <summary>The address of the silo that it runs on.</summary>
+    public string Silo { get; init; } = "";
+
+    /// <inheritdoc cref="Spectrum.Sensing.DiffusionSensor.EpochErrors"/>
+    public float[]? EpochErrors { get; init; }
+
     /// <summary>Null in an exclusive network.</summary>
     public SharingFigures? Sharing { get; init; }
 

@@ -18,7 +18,7 @@ public sealed record StoreLossEvidence(string What, bool MayPermitsStand, long? 
     {
         StationTerm term = node.Term;
         StoreLossEvidence? evidence = null;
-        foreach (RadioReport report in batch.IsAllocatorOnly ? [] : batch.Reports)
+        foreach (RadioReport report in batch.HasNoRadio ? [] : batch.Reports)
         {
             long? leastTerm = refusals.TermToOvertake(report);
             if (evidence?.LeastTerm is null && (leastTerm is not null || report.IsFromOtherStore))

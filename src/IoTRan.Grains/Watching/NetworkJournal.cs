@@ -4,6 +4,7 @@ using IoTRan.Api.V1;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
 using IoTRan.Radio;
+using IoTRan.Spectrum.Sensing;
 using Microsoft.Extensions.Logging;
 
 namespace IoTRan.Grains.Watching;
@@ -15,17 +16,20 @@ public sealed partial class NetworkJournal(string network, TimeProvider time, IL
 
     private const int MostSamples = 3600;
     private const int SampleMs = 1000;
+    private const int MostDiffusionRounds = 5 * DiffusionSensor.EpochRounds;
 
     private static readonly JsonParser CommonFields = new(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
 
     private readonly LongHistogram _latenciesUs = LatencyCounts.NewHistogram();
     private readonly Queue<HistorySample> _samples = [];
+    private readonly Queue<DiffusionError> _diffusion = [];
     private readonly Queue<DecisionEvent> _events = [];
     private readonly Dictionary<string, (long Term, long Change)> _newest = [];
 
     // The fields of a status that the stations know nothing of.
     private readonly GetStatusResponse _counts = new() { Network = network };
     private long _sampleAtMs;
+    private long _epochsEnded;
     private uint _changesSinceSample;
 
     public void Note(StationSummary summary)
@@ -104,8 +108,30 @@ public sealed partial class NetworkJournal(string network, TimeProvider time, IL
         _sampleAtMs = nowMs - (nowMs % SampleMs) + SampleMs;
     }
 
+    /// <summary>Keeps an epoch's descent, once most stations have ended that epoch.</summary>
+    public void NoteEpochs(IEnumerable<StationSummary> summaries)
+    {
+        StationSummary[] diffusing = [.. summaries.Where(each => each.EpochErrors is not null).OrderBy(each => each.Round)];
+        long ended = diffusing.Length > 0 ? diffusing[diffusing.Length / 2].Round / DiffusionSensor.EpochRounds : _epochsEnded;
+        if (ended < _epochsEnded)
+        {
+            _diffusion.Clear();
+        }
+
+        for (int round = 0; round < DiffusionSensor.EpochRounds && ended != _epochsEnded && ended > 0; round++)
+        {
+            if (StationTotals.DiffusionErrorAt(diffusing, round) is { } error)
+            {
+                long number = ((ended - 1) * DiffusionSensor.EpochRounds) + round + 1;
+                _diffusion.Enqueue(new DiffusionError { Round = (ulong)number, Error = error }, MostDiffusionRounds);
+            }
+        }
+
+        _epochsEnded = ended;
+    }
+
     public GetHistoryResponse History(long afterUnixMs) =>
-        new() { Samples = { _samples.Where(sample => sample.UnixMs > afterUnixMs) } };
+        new() { Samples = { _samples.Where(sample => sample.UnixMs > afterUnixMs) }, Diffusion = { _diffusion } };
 
     /// <summary>Newest first.</summary>
     public ListEventsResponse Events(string? station, int most)

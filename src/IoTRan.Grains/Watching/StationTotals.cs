@@ -1,5 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Grains.Stations;
+using IoTRan.Spectrum.Sensing;
 using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Grains.Watching;
@@ -27,6 +28,16 @@ internal static class StationTotals
             NeighbourMessages = (ulong)stations.Sum(station => station.MessagesSent),
             DroppedReports = (ulong)stations.Sum(station => station.SkippedReports),
         };
+        foreach ((string silo, int count) in stations.CountBy(station => station.Silo))
+        {
+            totals.StationsBySilo[silo] = (uint)count;
+        }
+
+        if (DiffusionErrorAt(stations, DiffusionSensor.EpochRounds - 1) is { } error)
+        {
+            totals.DiffusionError = error;
+        }
+
         if (MeanLoss(stations, figures => figures.ExpectedLoss) is { } expected)
         {
             totals.ExpectedLoss = expected;
@@ -39,6 +50,12 @@ internal static class StationTotals
 
         return totals;
     }
+
+    /// <summary>The stations' mean in one round of their last epoch, counted from 0. Null if none has one.</summary>
+    public static double? DiffusionErrorAt(IEnumerable<StationSummary> stations, int round) => stations
+        .Select(station => (double?)station.EpochErrors?[round])
+        .Where(error => error >= 0)
+        .Average();
 
     private static double? MeanLoss(StationSummary[] stations, Func<SharingFigures, double?> lossOf)
     {

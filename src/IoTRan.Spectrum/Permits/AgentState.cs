@@ -38,6 +38,9 @@ internal sealed class AgentState(string id, StationTerm term, PermitRule waived)
             ? oldest.Channels
             : ChannelSet.Empty;
 
+    /// <summary>What its clock reads, as far as its last report shows.</summary>
+    public long ClockAt(long nowMs) => _clockMs + (nowMs - _clockArrivedAtMs);
+
     public void Hear(long clockMs, bool isNewStream, long nowMs)
     {
         if (clockMs > _clockMs)

@@ -17,6 +17,7 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
 
     private readonly double _thresholdMw = Decibels.ToLinear(settings.ThresholdDbm);
     private readonly DiffusionFilter _filter = new(settings.Plan.Channels);
+    private readonly DiffusionProgress _progress = new(settings.Plan.Channels);
     private readonly WeightsInbox _inbox = new();
     private readonly Queue<(EnergyReport Report, long ClockMs, long ArrivedAtMs)> _waiting = new();
     private readonly float[] _energy = new float[settings.Plan.Channels];
@@ -46,6 +47,9 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
     public IReadOnlyList<float> Weights => _filter.Weights;
 
     public IReadOnlyList<float> Thresholds => _filter.Thresholds;
+
+    /// <inheritdoc cref="DiffusionProgress.LastEpoch"/>
+    public float[]? EpochErrors => _progress.LastEpoch;
 
     public long MissedDeadlines { get; private set; }
 
@@ -174,6 +178,7 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
         MeasuredLevels own = Levels.Snapshot();
         _lastHeard = _inbox.Within(neighbours, first: (EpochOf(Round) * EpochRounds) + 1, last: Round - 1);
         _filter.Step(own.Channels, _energy, _lastHeard);
+        _progress.NoteRound(Round, _filter);
         _roundsWithSamples = own.Channels.Length > 0 ? _roundsWithSamples + 1 : 0;
         if (Round % EpochRounds == 0)
         {
@@ -186,6 +191,7 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
     // A station that missed most of the epoch has seen too little to judge by, and its older verdicts no longer hold.
     private void EndEpoch()
     {
+        _progress.EndEpoch(_filter);
         if (_roundsWithSamples < EpochRounds / 2)
         {
             Verdicts = Verdicts.Unknown;

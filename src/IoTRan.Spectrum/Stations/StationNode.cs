@@ -169,10 +169,7 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
             _chooser.ServeDevices();
         }
 
-        // A report made under an earlier band plan is of other frequencies, and may not even fit this one.
-        if (report.Energy is { } energy && nowMs >= _deafUntilMs
-            && energy.FirstChannel + energy.Dbm.Length <= Setup.Settings.Plan.Channels
-            && agent.TryMeasure(energy.FirstChannel, report.ClockMs))
+        if (report.Energy is { } energy && Fits(energy, nowMs) && agent.TryMeasure(energy.FirstChannel, report.ClockMs))
         {
             _chooser.Measure(energy, report.ClockMs, nowMs);
             NoteBusyChannels(nowMs);
@@ -181,13 +178,16 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
         return true;
     }
 
-    /// <summary>Takes what an external allocator wants for the station, if it has said.</summary>
-    public void Want(ChannelSet? channels)
+    /// <summary>Takes a report from an external allocator or a second receiver, neither of which replaces the agent.</summary>
+    public void HearOutsider(RadioReport report, long nowMs)
     {
-        if (channels is not null)
+        Want(report.Want);
+        if (report.Energy is { } energy && Fits(energy, nowMs))
         {
+            // A decision tells the agent when its cause was measured, which must be on that agent's clock.
             _hasNews = true;
-            _chooser.Want(channels);
+            _chooser.Measure(energy, _gate.Agents.Current?.ClockAt(nowMs) ?? 0, nowMs);
+            NoteBusyChannels(nowMs);
         }
     }
 
@@ -245,6 +245,19 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
     /// <summary>For an orderly stop, after which the node must not be used. Null if it is still recovering.</summary>
     public Handover? HandOver(long nowMs) =>
         Term.IsRecovering ? null : _arbiter.HandOver(Setup.Number, _gate.SoleListener(), nowMs);
+
+    // A report made under an earlier band plan is of other frequencies, and may not even fit this one.
+    private bool Fits(EnergyReport energy, long nowMs) =>
+        nowMs >= _deafUntilMs && energy.FirstChannel + energy.Dbm.Length <= Setup.Settings.Plan.Channels;
+
+    private void Want(ChannelSet? channels)
+    {
+        if (channels is not null)
+        {
+            _hasNews = true;
+            _chooser.Want(channels);
+        }
+    }
 
     private void Connect()
     {

@@ -58,7 +58,7 @@ public sealed class BandReportTests
     {
         Report report = ReportOf($$""" "energy": {"first_channel": 11, "dbm": [-20], {{floor}} } """);
 
-        Assert.Contains(reason, ReportChecks.Check(report, ViewOf(Zigbee), isAllocatorOnly: false)!.Reason);
+        Assert.Contains(reason, ReportChecks.Check(report, ViewOf(Zigbee), new Hello())!.Reason);
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public sealed class BandReportTests
     [InlineData(""" "energy": {"first_channel": 11, "dbm": [-90], "busy": [30]} """, "busy: 30 on channel 11")]
     [InlineData(""" "want": [11] """, "needs an exclusive network")]
     public void TheSilo_RefusesWhatCannotBe(string fields, string reason) =>
-        Assert.Contains(reason, ReportChecks.Check(ReportOf(fields), ViewOf(Zigbee), isAllocatorOnly: false)?.Reason);
+        Assert.Contains(reason, ReportChecks.Check(ReportOf(fields), ViewOf(Zigbee), new Hello())?.Reason);
 
     [Theory]
     [InlineData(""" "using": 15 """, "using: 15 is not a list")]
@@ -115,13 +115,13 @@ public sealed class BandReportTests
 
         Assert.Equal(
             [RefusalCode.BadAirtime, RefusalCode.BadNeighbours],
-            reports.Select(report => ReportChecks.Check(report, ViewOf(Zigbee), isAllocatorOnly: false)!.Code));
+            reports.Select(report => ReportChecks.Check(report, ViewOf(Zigbee), new Hello())!.Code));
     }
 
     [Fact]
     public void AnExclusiveNetwork_RefusesASharedOnesReports()
     {
-        ReportFault refusal = ReportChecks.Check(ReportOf(""" "using": [1] """), ViewOf(Grid), isAllocatorOnly: false)!;
+        ReportFault refusal = ReportChecks.Check(ReportOf(""" "using": [1] """), ViewOf(Grid), new Hello())!;
 
         Assert.Equal(RefusalCode.Unexpected, refusal.Code);
         Assert.StartsWith("\"using\" needs \"sharing\": \"shared\"", refusal.Reason);
@@ -135,7 +135,7 @@ public sealed class BandReportTests
             "neighbours": [{"station": "a", "dbm": -1}, {"station": "b", "dbm": -2}, {"station": "ghost", "dbm": -3}]
             """);
 
-        ReportFault refusal = ReportChecks.Check(report, network, isAllocatorOnly: false)!;
+        ReportFault refusal = ReportChecks.Check(report, network, new Hello())!;
 
         Assert.Equal(RefusalCode.UnknownNeighbour, refusal.Code);
         Assert.Contains("left out \"a\" (itself), \"ghost\" (unknown)", refusal.Reason);
@@ -173,7 +173,7 @@ public sealed class BandReportTests
     private static RadioReport[] Translated(NetworkView network, string fields)
     {
         Report report = ReportOf(fields);
-        Assert.Null(ReportChecks.Check(report, network, isAllocatorOnly: false));
+        Assert.Null(ReportChecks.Check(report, network, new Hello()));
         return [.. RadioTranslation.ToRadioReports(report, network.Settings, "agent", "store")];
     }
 

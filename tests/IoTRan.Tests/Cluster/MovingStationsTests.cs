@@ -111,7 +111,7 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
             _silos.Cluster.Silos.ToDictionary(silo => silo.SiloAddress, RegistryOf);
         Tile[] tiles = await locator.TilesOfAsync(Network, [.. registries.Keys]);
         await Patience.UntilAsync(
-            () => tiles.All(tile => tile.Stations.All(key => registries[tile.Home].InboxOf(key) is not null)));
+            () => tiles.All(tile => tile.Stations.All(key => registries[tile.Home].Find(key) is not null)));
     }
 
     private async Task<Dictionary<string, (SiloAddress Silo, long Term)>> WhereaboutsAsync()

@@ -48,13 +48,18 @@ internal sealed class GrainRadio : IRadioObserver
         }
     }
 
-    public Task Deliver(RadioUpdate update)
+    public Task Deliver(RadioUpdates updates)
     {
-        if (update.Decision is not { } decision)
+        foreach (Decision decision in updates.All.Select(update => update.Decision).OfType<Decision>())
         {
-            return Task.CompletedTask;
+            Obey(decision);
         }
 
+        return Task.CompletedTask;
+    }
+
+    private void Obey(Decision decision)
+    {
         _ = decision.Keep
             ? _lease.TryKeep("store", decision.Stamp)
             : _lease.TryAccept("store", decision.Stamp, decision.Channels, decision.ValidUntilMs);
@@ -62,7 +67,6 @@ internal sealed class GrainRadio : IRadioObserver
         long nowMs = TimeProvider.System.MonotonicMs;
         var confirmation = new Confirmation(_lease.Newest, _lease.ChannelsAt(nowMs), _lease.RemainingMsAt(nowMs));
         SendAsync(new RadioReport(_agentId, nowMs) { Confirmation = confirmation }).Ignore();
-        return Task.CompletedTask;
     }
 
     private Task<ReportReceipt> SendAsync(RadioReport report) =>

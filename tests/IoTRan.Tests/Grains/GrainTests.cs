@@ -102,15 +102,11 @@ public sealed class GrainTests(TwoSilos silos) : IClassFixture<TwoSilos>
     public async Task AcrossTwoSilos_StationsThatReuseChannels_AllGetTheirDemand()
     {
         GrainRadio[] radios = await StartAsync("reuse", Quiet() with { IsReused = true });
-        var news = new StampedState(new Stamp(1, 2), new ReuseState(ChannelSet.Of(1, 3)));
-        NeighbourMessage[] parcel = [new(From: 1, [], news, null, null)];
 
         await Task.WhenAll(radios.Select(radio => radio.ReportAsync(new EnergyReport(0, [-90, -90, -40, -90]))));
         await Patience.UntilAsync(() => radios.All(radio => radio.Channels.Count == 2));
 
         Assert.Equal([0, 1, 3], ChannelSet.UnionOf([.. radios.Select(radio => radio.Channels)]));
-        Assert.Equal(
-            news, RemoteOutbox.Unpack(JsonSerializer.SerializeToUtf8Bytes(parcel, GrainJson.Options))[0].Allocation);
         await Coordinator("reuse").Editor.Delete();
     }
 

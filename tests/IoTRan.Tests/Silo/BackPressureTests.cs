@@ -128,7 +128,7 @@ public sealed class BackPressureTests
         await sent.MoveNextAsync();
 
         var plan = new BandPlan(1000, 10, Channels: 8, ChannelsPerBand: 4);
-        await outbox.Deliver(new("a", plan, new("agent", new Stamp(1, 1), ChannelSet.Of(1), 0, "granted"), null, null));
+        await outbox.Deliver(new([new("a", plan, new("agent", new Stamp(1, 1), ChannelSet.Of(1), 0, "granted"), null, null)]));
         Assert.Equal(6, outbox.Waiting);
         outbox.Complete();
         List<(int Decisions, int Schedules, int Answers)> rest = [];
@@ -161,9 +161,9 @@ public sealed class BackPressureTests
         RadioUpdate Deciding(long seq) =>
             new("a", plan, new("agent", new Stamp(1, seq), ChannelSet.Of((int)seq), 0, "granted"), null, null);
 
-        await outbox.Deliver(Deciding(1) with { SensingOrder = new([1, 0], AllAtOnce: false) });
-        await outbox.Deliver(Deciding(3));
-        await outbox.Deliver(Deciding(2));
+        await outbox.Deliver(new([Deciding(1) with { SensingOrder = new([1, 0], AllAtOnce: false) }]));
+        await outbox.Deliver(new([Deciding(3)]));
+        await outbox.Deliver(new([Deciding(2)]));
         outbox.Complete();
 
         ConnectResponse response = Assert.Single(await outbox.ReadAllAsync(CancellationToken.None).ToListAsync());
@@ -182,7 +182,7 @@ public sealed class BackPressureTests
 
         foreach (int seq in new[] { 2, 1, 3 })
         {
-            await outbox.Deliver(new("a", plan, new("agent", new Stamp(1, seq), ChannelSet.Of(seq), 0, "granted"), null, null));
+            await outbox.Deliver(new([new("a", plan, new("agent", new Stamp(1, seq), ChannelSet.Of(seq), 0, "granted"), null, null)]));
             await sent.MoveNextAsync();
         }
 

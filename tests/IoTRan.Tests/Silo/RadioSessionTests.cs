@@ -5,6 +5,7 @@ using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Loops;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Stations;
 using IoTRan.Silo.Observability;
 using IoTRan.Silo.Radios;
@@ -30,8 +31,10 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         var hello = new Hello { Network = "stalled", AgentId = "agent" };
         var grains = (IGrainFactory)Fake.Of(typeof(IGrainFactory), Answer);
         var tap = new StreamTap(new NetworkProbes(grains, TimeProvider.System));
-        _session =
-            new RadioSession(hello, guard, grains, "store", tap, TimeProvider.System, NullLogger.Instance, _ended.Token);
+        var route = (IReportRoute)Fake.Of(typeof(IReportRoute), Answer);
+        var copies = new NetworkCopies(store: null!, TimeProvider.System);
+        _session = new RadioSession(
+            hello, guard, grains, route, copies, "store", tap, TimeProvider.System, NullLogger.Instance, _ended.Token);
     }
 
     public Task InitializeAsync() => _session.SynchroniseAsync();
@@ -138,7 +141,7 @@ public sealed class RadioSessionTests : IAsyncLifetime, IDisposable
         ("GetGrain", _) => Fake.Of(method.ReturnType, Answer),
         ("CreateObjectReference" or "DeleteObjectReference", _) => null,
         ("ReadDirectory", _) => Task.FromResult<NetworkDirectory?>(Directory()),
-        (_, [ReportBatch batch, _]) => Task.FromResult(Take(batch)),
+        (_, [_, _, ReportBatch batch, _]) => Task.FromResult(Take(batch)),
         (_, [LoopBatch, _]) => TakeAsync(),
         _ when method.ReturnType == typeof(Task) => _plannersAreFree.Task,
         _ => throw new TimeoutException(),

@@ -4,7 +4,7 @@ using IoTRan.Spectrum.Runner;
 
 namespace IoTRan.Tests.Spectrum.Permits;
 
-/// <summary>Six stations in a line on three silos, each with two of eight channels.</summary>
+/// <summary>Six stations in a line on three silos, each with two of twelve channels.</summary>
 public sealed class StoreOutageTests
 {
     private const int PermitAndGraceMs = 13_000;
@@ -16,7 +16,7 @@ public sealed class StoreOutageTests
     public StoreOutageTests()
     {
         float DbmAt(string id, int channel) => _busy.Contains((id, channel)) ? Networks.LoudDbm : Networks.QuietDbm;
-        _runner = new NetworkRunner(Networks.Tuned(channels: 8), Networks.Reading(DbmAt));
+        _runner = new NetworkRunner(Networks.Tuned(channels: 12), Networks.Reading(DbmAt));
         _silos = _runner.StartSilos(3, Seeds.Stream(1));
         _runner.Apply(Networks.SpacingM, Networks.Line(stations: 6, demand: 2));
         _runner.RunSafely(10_000);
