@@ -14,6 +14,9 @@ internal static class ClusterHosting
     public static ISiloBuilder Join(this ISiloBuilder silo, SiloSettings settings, RedisConnection? redis)
     {
         silo.ClosePorts(settings.Keyring);
+
+        // Orleans sets aside 20 MB for its usual million. One network has 40,000 grains at most.
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 100_000);
         if (redis is null)
         {
             return silo.UseLocalhostClustering(

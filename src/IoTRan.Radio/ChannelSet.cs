@@ -106,10 +106,11 @@ public sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelSet
         return new ChannelSet(words);
     }
 
-    public ChannelSet Intersect(ChannelSet other) => IsSubsetOf(other) ? this : Masked(other, flip: 0);
+    public ChannelSet Intersect(ChannelSet other) =>
+        IsSubsetOf(other) ? this : other.IsSubsetOf(this) ? other : Masked(other, flip: 0);
 
     public ChannelSet Except(ChannelSet other) =>
-        ReferenceEquals(this, other) ? Empty : Overlaps(other) ? Masked(other, flip: ulong.MaxValue) : this;
+        IsSubsetOf(other) ? Empty : Overlaps(other) ? Masked(other, flip: ulong.MaxValue) : this;
 
     public bool Equals(ChannelSet? other) =>
         ReferenceEquals(this, other) || (other is not null && _words.AsSpan().SequenceEqual(other._words));
@@ -120,21 +121,11 @@ public sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelSet
 
     public override string ToString() => $"[{string.Join(", ", this)}]";
 
-    // Most live sets of changes are empty, and the empty enumerator is shared.
-    public IEnumerator<int> GetEnumerator() => IsEmpty ? Enumerable.Empty<int>().GetEnumerator() : Enumerate();
+    public Enumerator GetEnumerator() => new(_words);
+
+    IEnumerator<int> IEnumerable<int>.GetEnumerator() => IsEmpty ? Enumerable.Empty<int>().GetEnumerator() : GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    private IEnumerator<int> Enumerate()
-    {
-        for (int index = 0; index < _words.Length; index++)
-        {
-            for (ulong rest = _words[index]; rest != 0; rest &= rest - 1)
-            {
-                yield return (index * BitsPerWord) + BitOperations.TrailingZeroCount(rest);
-            }
-        }
-    }
 
     private static ChannelSet FromWords(ulong[] words)
     {
@@ -159,4 +150,41 @@ public sealed class ChannelSet : IReadOnlyCollection<int>, IEquatable<ChannelSet
     }
 
     private ulong WordAt(int index) => (uint)index < (uint)_words.Length ? _words[index] : 0;
+
+    /// <summary>A struct, as the live loops go through sets all the time.</summary>
+    public struct Enumerator : IEnumerator<int>
+    {
+        private readonly ulong[] _words;
+        private int _next;
+        private ulong _rest;
+
+        internal Enumerator(ulong[] words) => _words = words;
+
+        public int Current { get; private set; }
+
+        readonly object IEnumerator.Current => Current;
+
+        public bool MoveNext()
+        {
+            while (_rest == 0)
+            {
+                if (_next == _words.Length)
+                {
+                    return false;
+                }
+
+                _rest = _words[_next++];
+            }
+
+            Current = ((_next - 1) * BitsPerWord) + BitOperations.TrailingZeroCount(_rest);
+            _rest &= _rest - 1;
+            return true;
+        }
+
+        public void Reset() => (_next, _rest) = (0, 0);
+
+        public readonly void Dispose()
+        {
+        }
+    }
 }

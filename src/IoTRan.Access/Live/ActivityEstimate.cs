@@ -14,17 +14,27 @@ public sealed record ActivityEstimate(DeviceHistory[] Devices, PairWeights Weigh
 
     public string[] Ids() => Array.ConvertAll(Devices, device => device.Id);
 
-    /// <summary>The estimate for the devices of a plan. Those it knows keep their order, and new ones come last.</summary>
+    /// <summary>For keeping until the next epoch. These weights are most of the memory of a city's stations.</summary>
+    public ActivityEstimate Packed() => Weights is DenseWeights dense ? this with { Weights = new PackedWeights(dense) } : this;
+
+    /// <summary>
+    /// The estimate for the devices of a plan, ready to plan from. Those it knows keep their order, and new ones come last.
+    /// </summary>
     public ActivityEstimate For(PreambleTable plan, CancellationToken cancellation)
     {
         int[] kept = [.. Enumerable.Range(0, Devices.Length).Where(device => plan.ChannelOf.ContainsKey(Devices[device].Id))];
-        if (kept.Length == Devices.Length && kept.Length == plan.ChannelOf.Count)
+        if (kept.Length == Devices.Length && kept.Length == plan.ChannelOf.Count && Weights is not PackedWeights)
         {
             return this;
         }
 
         DeviceHistory[] devices =
             [.. kept.Select(device => Devices[device]), .. plan.ChannelOf.Keys.Except(Ids()).Select(id => new DeviceHistory(id))];
+        if (Weights is PackedWeights packed && devices.Length <= RowBuilder.MostDenseDevices)
+        {
+            return new ActivityEstimate(devices, packed.Unpack(kept, devices.Length));
+        }
+
         int[] numberOf = [.. Enumerable.Range(0, Devices.Length).Select(device => Array.BinarySearch(kept, device))];
         void CopyRow(int device, RowBuilder builder)
         {

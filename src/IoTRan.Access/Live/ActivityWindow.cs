@@ -8,46 +8,72 @@ namespace IoTRan.Access.Live;
 /// <param name="Collisions">For the same slots, the preambles on which nobody could be read. 0 if the radio cannot tell.</param>
 public sealed record ActivityWindow(long Slots, bool IsCensored, string[] Ids, int[][] Heard, int[] Collisions)
 {
+    private const int UsualIds = 200;
+
     /// <summary>As if no other device had been heard.</summary>
     public ActivityWindow Only(IReadOnlySet<string> devices)
     {
-        IEnumerable<string> OwnAmong(int[] places) => places.Select(place => Ids[place]).Where(devices.Contains);
+        string[] own = Array.FindAll(Ids, devices.Contains);
+        if (own.Length == Ids.Length)
+        {
+            return this;
+        }
 
-        return Array.TrueForAll(Ids, devices.Contains)
-            ? this
-            : Of(Slots, IsCensored, Heard.Select((places, slot) => ((long)slot, OwnAmong(places), Collisions[slot])));
+        int next = 0;
+        int[] placeOf = Array.ConvertAll(Ids, id => next < own.Length && ReferenceEquals(id, own[next]) ? next++ : -1);
+        List<int> kept = [];
+        int[] OwnAmong(int[] places)
+        {
+            kept.Clear();
+            foreach (int place in places)
+            {
+                if (placeOf[place] >= 0)
+                {
+                    kept.Add(placeOf[place]);
+                }
+            }
+
+            return [.. kept];
+        }
+
+        return this with { Ids = own, Heard = Array.ConvertAll(Heard, OwnAmong) };
     }
 
     /// <summary>Slots may come in any order, and a slot or a device in it may come more than once.</summary>
     public static ActivityWindow Of(
         long slots, bool isCensored, IEnumerable<(long Slot, IEnumerable<string> Devices, int Collisions)> entries)
     {
-        var places = new OrderedDictionary<string, int>();
+        var all = entries.ToArray();
+
+        // Radios send them in order, and that must be quick.
+        bool isInOrder = all.Zip(all.Skip(1)).All(pair => pair.First.Slot < pair.Second.Slot);
+        all = isInOrder ? all : [.. all.GroupBy(entry => entry.Slot).Select(slot =>
+            (slot.Key, slot.SelectMany(entry => entry.Devices), slot.Max(entry => entry.Collisions)))];
+
+        var places = new OrderedDictionary<string, int>(Math.Min(UsualIds, all.Sum(entry => entry.Devices.Count())));
+        var heard = new int[all.Length][];
         List<int> lastSlotOf = [];
-        List<int[]> heard = [];
-        List<int> collisions = [];
         List<int> devices = [];
-        foreach (var slot in entries.GroupBy(entry => entry.Slot))
+        for (int slot = 0; slot < all.Length; slot++)
         {
             devices.Clear();
-            foreach (string id in slot.SelectMany(entry => entry.Devices))
+            foreach (string id in all[slot].Devices)
             {
                 if (places.TryAdd(id, places.Count, out int place))
                 {
                     lastSlotOf.Add(-1);
                 }
 
-                if (lastSlotOf[place] != heard.Count)
+                if (lastSlotOf[place] != slot)
                 {
-                    lastSlotOf[place] = heard.Count;
+                    lastSlotOf[place] = slot;
                     devices.Add(place);
                 }
             }
 
-            heard.Add([.. devices]);
-            collisions.Add(slot.Max(entry => entry.Collisions));
+            heard[slot] = [.. devices];
         }
 
-        return new ActivityWindow(slots, isCensored, [.. places.Keys], [.. heard], [.. collisions]);
+        return new ActivityWindow(slots, isCensored, [.. places.Keys], heard, Array.ConvertAll(all, each => each.Collisions));
     }
 }

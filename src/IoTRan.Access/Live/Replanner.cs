@@ -67,7 +67,9 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
         int[] annealed = Annealer.Improve(weights, state.Table.Channels, inForce, budget, SeedOf(state), cancellation);
         bool isWorthIt = weights.Weight(annealed) < (1 - WorthwhileGain) * weights.Weight(inForce)
             && PaysForItsOrders(state, annealed);
-        return isWorthIt ? WithPlan(state, Gently(state).Spread(annealed), state.Table.Barring) : state;
+        return isWorthIt
+            ? WithPlan(state, Gently(state).Spread(annealed), state.Table.Barring)
+            : state with { Estimate = state.Estimate.Packed() };
     }
 
     private static int SeedOf(LoopState state) => (int)state.Epochs;
@@ -77,7 +79,8 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
     private static LoopState WithPlan(LoopState state, int[] planned, double barring)
     {
         var table = new PreambleTable(state.Table.Channels, barring, state.Estimate.Ids().Zip(planned).ToDictionary());
-        return state with { Table = table, Moved = table.MovedSince(state.Table).Count() };
+        int moved = table.MovedSince(state.Table).Count();
+        return state with { Table = table, Moved = moved, Estimate = state.Estimate.Packed() };
     }
 
     // A full table makes room at once, for the devices that are being turned away.
@@ -90,7 +93,9 @@ internal sealed class Replanner(LoopOptions options, CancellationToken cancellat
                 .Where(device => device.SilentEpochs >= patience && !epoch.Names(device.Id))
                 .Select(device => device.Id),
         ];
-        return state.Table with { ChannelOf = state.Table.ChannelOf.ExceptBy(silent, device => device.Key).ToDictionary() };
+        return silent.Length == 0
+            ? state.Table
+            : state.Table with { ChannelOf = state.Table.ChannelOf.ExceptBy(silent, device => device.Key).ToDictionary() };
     }
 
     // Null until there is something to plan for, and then for as long as the plan would not be worth sending.

@@ -4,7 +4,7 @@ namespace IoTRan.Access.Model;
 
 /// <summary>A weight for every pair.</summary>
 /// <param name="rows">Symmetric with a zero diagonal. They are kept, not copied, so the caller must leave them alone.</param>
-public sealed class DenseWeights(double[][] rows) : PairWeights(Array.ConvertAll(rows, row => row.Sum()))
+public sealed class DenseWeights(double[][] rows) : PairWeights(Array.ConvertAll(rows, row => TensorPrimitives.Sum<double>(row)))
 {
     /// <summary>The matrix then takes 128 MB.</summary>
     public const int MostDevices = 4096;

@@ -39,6 +39,18 @@ internal static class Annealer
             return [.. start];
         }
 
+        if (weights.Devices <= DenseWeights.MostDevices)
+        {
+            return Anneal(weights, channels, start, budget, seed, cancellation);
+        }
+
+        var nearby = new NearbyNumbering(weights);
+        return nearby.ToOriginal(Anneal(nearby.Weights, channels, nearby.FromOriginal(start), budget, seed, cancellation));
+    }
+
+    private static int[] Anneal(
+        PairWeights weights, int channels, int[] start, long budget, int seed, CancellationToken cancellation)
+    {
         int[] best = BlockDescent.Pairwise(weights, channels, start, seed, cancellation);
         var table = new ConflictTable(weights, channels, best);
         var sweeper = new AnnealingSweeper(table, Seeds.Stream(seed, ProposalStream));

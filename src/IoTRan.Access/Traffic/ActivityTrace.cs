@@ -121,15 +121,24 @@ public sealed class ActivityTrace : IActivity
 
     private int[][] IndexByDevice()
     {
-        List<int>[] places = [.. Enumerable.Range(0, Devices).Select(_ => new List<int>())];
-        foreach ((int place, int[] slot) in _active.Index())
+        var counts = new int[Devices];
+        foreach (int[] slot in _active)
         {
             foreach (int device in slot)
             {
-                places[device].Add(place);
+                counts[device]++;
             }
         }
 
-        return Array.ConvertAll(places, list => list.ToArray());
+        int[][] places = Array.ConvertAll(counts, count => new int[count]);
+        for (int place = _active.Length - 1; place >= 0; place--)
+        {
+            foreach (int device in _active[place])
+            {
+                places[device][--counts[device]] = place;
+            }
+        }
+
+        return places;
     }
 }

@@ -86,12 +86,18 @@ internal sealed class OwnedDevices(LoopStart start, Worker worker)
         Dictionary<string, int> wakes = new(_unclaimed.FirstOrDefault()?.Ids.Length ?? 0);
         foreach (ActivityWindow window in _unclaimed)
         {
+            var counts = new int[window.Ids.Length];
             foreach (int[] slot in window.Heard)
             {
                 foreach (int place in slot)
                 {
-                    CollectionsMarshal.GetValueRefOrAddDefault(wakes, window.Ids[place], out _)++;
+                    counts[place]++;
                 }
+            }
+
+            for (int place = 0; place < counts.Length; place++)
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(wakes, window.Ids[place], out _) += counts[place];
             }
         }
 

@@ -36,7 +36,7 @@ internal sealed class AccessMedium(World world, EventPlacement placement, Packet
         (double sumOfInr, int harmed) = placement.Exposure.Of(device, channel);
         packets.NoteSent(sumOfInr, isHarmful: harmed > 0);
         double powerMw = RayleighFading.DrawPowerMw(placement.MeanMwAt(station, device), _fading);
-        _sent.Add(new Sent(station, device, channel, Earlier: _lastOnChannel[channel], powerMw));
+        _sent.Add(new Sent(station, device, placement.HomeOf(device), channel, Earlier: _lastOnChannel[channel], powerMw));
         _lastOnChannel[channel] = _sent.Count - 1;
         return (_sent.Count - 1, powerMw);
     }
@@ -75,7 +75,8 @@ internal sealed class AccessMedium(World world, EventPlacement placement, Packet
             int cell = sent[other].Station;
             if (cell != station && placement.IsInReach(station, cell))
             {
-                powerMw += RayleighFading.DrawPowerMw(placement.MeanMwAt(station, sent[other].Device), fading);
+                float meanMw = placement.MeanMwAt(station, sent[other].Device, sent[other].Home);
+                powerMw += RayleighFading.DrawPowerMw(meanMw, fading);
             }
         }
 
@@ -83,5 +84,5 @@ internal sealed class AccessMedium(World world, EventPlacement placement, Packet
     }
 
     /// <summary>The packets on one channel form a chain, each naming the one sent before it.</summary>
-    private record struct Sent(int Station, int Device, int Channel, int Earlier, double UnreadMw);
+    private record struct Sent(int Station, int Device, int Home, int Channel, int Earlier, double UnreadMw);
 }

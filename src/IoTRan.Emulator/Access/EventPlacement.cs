@@ -14,6 +14,8 @@ internal sealed class EventPlacement
     // In spacings of the stations, so about 150 cells count. Those beyond are far below the noise.
     private const double Reach = 7;
 
+    private const short OutOfReach = -1;
+
     // A device considers so many stations. Beside the strongest, they must be heard this far above the noise.
     private const int MostChoices = 4;
     private const double LeastSnrDb = 8;
@@ -21,14 +23,16 @@ internal sealed class EventPlacement
     private readonly UrbanMicrocell _propagation = new(Scenario.CarrierHz, Scenario.AntennaHeightM, HeightM);
     private readonly (double X, double Y, double Z)[] _stations;
     private readonly Shadowing[] _aroundStation;
-    private readonly double _reachM2;
     private readonly LinkEnd[] _devices;
     private readonly StationChoice[][] _choices;
     private readonly (int Station, float Mw)[] _homes;
     private readonly int[][] _devicesOf;
 
-    // By station, another cell, and that cell's device. A row is made when it is first needed.
-    private readonly Dictionary<int, (int First, float[] Mw)>[] _fromOtherCells;
+    // By cell and station: the station's place among those in reach of that cell, or OutOfReach.
+    private readonly short[][] _reachOf;
+
+    // By cell, the place of a station in its reach, and the cell's device. A row is 0 until it is first needed.
+    private readonly (int FirstDevice, int Devices, float[] Mw)[] _heardFrom;
 
     /// <summary>A device falls near a random station, and joins that or the neighbour that hears it best.</summary>
     public EventPlacement(World world, int devices, CancellationToken cancellation)
@@ -36,8 +40,7 @@ internal sealed class EventPlacement
         Random links = Seeds.Stream(world.Seed, RandomStreams.LinksToStations);
         _stations = Array.ConvertAll(world.Links.Stations, end => (end.Position.X, end.Position.Y, end.Position.Z));
         _aroundStation = Array.ConvertAll(world.Links.Stations, end => new Shadowing(end, links));
-        _fromOtherCells = Array.ConvertAll(_stations, _ => new Dictionary<int, (int, float[])>());
-        _reachM2 = Math.Pow(Reach * world.Scenario.SpacingM, 2);
+        _reachOf = Array.ConvertAll(_stations, cell => PlacesInReach(cell, Reach * world.Scenario.SpacingM));
         Random random = Seeds.Stream(world.Seed, RandomStreams.EventPlaces);
         var placed = new (StationChoice[] Choices, LinkEnd End)[devices];
         for (int device = 0; device < devices; device++)
@@ -50,9 +53,11 @@ internal sealed class EventPlacement
         placed = [.. placed.OrderBy(device => device.Choices[0].Station)];
         _devices = Array.ConvertAll(placed, device => device.End);
         _choices = Array.ConvertAll(placed, device => device.Choices[..]);
-        _homes = [.. _choices.Select((choices, device) => HomeOf(choices[0].Station, device))];
+        _homes = [.. _choices.Select((choices, device) => HomeAt(choices[0].Station, device))];
         ILookup<int, int> members = Enumerable.Range(0, devices).ToLookup(device => _homes[device].Station);
         _devicesOf = [.. _stations.Select((_, station) => members[station].ToArray())];
+        _heardFrom = [.. _devicesOf.Zip(
+            _reachOf, (own, reach) => (own.FirstOrDefault(), own.Length, new float[own.Length * (reach.Max() + 1)]))];
         Exposure = new IncumbentExposure(world, this, cancellation);
     }
 
@@ -65,39 +70,49 @@ internal sealed class EventPlacement
     /// <summary>Its strongest stations, in falling order.</summary>
     public StationChoice[] ChoicesOf(int device) => _choices[device];
 
-    public bool IsInReach(int station, int cell)
-    {
-        ref readonly var here = ref _stations[station];
-        ref readonly var there = ref _stations[cell];
-        (double x, double y, double z) = (here.X - there.X, here.Y - there.Y, here.Z - there.Z);
-        return (x * x) + (y * y) + (z * z) <= _reachM2;
-    }
+    public bool IsInReach(int station, int cell) => _reachOf[station][cell] != OutOfReach;
 
-    public double MeanMwAt(int station, int device)
+    public int HomeOf(int device) => _homes[device].Station;
+
+    public double MeanMwAt(int station, int device) =>
+        _homes[device].Station == station ? _homes[device].Mw : MeanMwAt(station, device, _homes[device].Station);
+
+    /// <summary>Quicker, for a caller who knows the cell that the device was placed in.</summary>
+    public float MeanMwAt(int station, int device, int home)
     {
-        (int cell, float homeMw) = _homes[device];
-        if (cell == station)
+        int place = _reachOf[home][station];
+        if (place == OutOfReach)
         {
-            return homeMw;
+            return (float)MeanMwAt(_aroundStation[station], device);
         }
 
-        ref var row = ref CollectionsMarshal.GetValueRefOrAddDefault(_fromOtherCells[station], cell, out bool exists);
-        if (!exists)
+        (int first, int devices, float[] mw) = _heardFrom[home];
+        int index = (place * devices) + device - first;
+        if (mw[index] == 0)
         {
-            row = RowOf(station, cell);
+            for (int each = 0; each < devices; each++)
+            {
+                mw[(place * devices) + each] = (float)MeanMwAt(_aroundStation[station], first + each);
+            }
         }
 
-        return row.Mw[device - row.First];
+        return mw[index];
     }
 
     public double MeanMwAt(Shadowing receiver, int device) =>
         Decibels.ToLinear(PowerDbm - receiver.LossDb(_propagation, _devices[device]));
 
-    private (int First, float[] Mw) RowOf(int station, int cell) => (
-        _devicesOf[cell][0],
-        Array.ConvertAll(_devicesOf[cell], device => (float)MeanMwAt(_aroundStation[station], device)));
+    private short[] PlacesInReach((double X, double Y, double Z) here, double reachM)
+    {
+        short found = 0;
+        return Array.ConvertAll(_stations, there =>
+        {
+            (double x, double y, double z) = (here.X - there.X, here.Y - there.Y, here.Z - there.Z);
+            return (x * x) + (y * y) + (z * z) <= reachM * reachM ? found++ : OutOfReach;
+        });
+    }
 
-    private (int Station, float Mw) HomeOf(int station, int device) =>
+    private (int Station, float Mw) HomeAt(int station, int device) =>
         (station, (float)MeanMwAt(_aroundStation[station], device));
 
     private (StationChoice[] Choices, LinkEnd End) Place(World world, Random random)

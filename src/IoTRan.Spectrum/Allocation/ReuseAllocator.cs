@@ -1,3 +1,4 @@
+using System.Buffers;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sensing;
 using IoTRan.Spectrum.Stations;
@@ -70,9 +71,8 @@ internal sealed class ReuseAllocator(int station) : IAllocator
         return noisiestDbm;
     }
 
-    private static Dictionary<int, double> CouplingByChannel(AllocationInput input)
+    private static void AddCouplings(AllocationInput input, double[] byChannel)
     {
-        Dictionary<int, double> couplings = [];
         double meanM = input.Around.Average(neighbour => (double?)neighbour.DistanceM) ?? 0;
         foreach ((Neighbour neighbour, AllocationState? state) in input.Around.Zip(input.Neighbours))
         {
@@ -81,38 +81,66 @@ internal sealed class ReuseAllocator(int station) : IAllocator
             double coupling = Math.Min(MostCoupling, UsualCoupling * nearness);
             foreach (int channel in (state as ReuseState)?.Held ?? ChannelSet.Empty)
             {
-                couplings[channel] = couplings.GetValueOrDefault(channel) + coupling;
+                // The lengths differ while a new band plan spreads.
+                if (channel < byChannel.Length)
+                {
+                    byChannel[channel] += coupling;
+                }
             }
         }
-
-        return couplings;
     }
 
     private ChannelSet Cheapest(AllocationInput input, ChannelSet kept, float marginDb)
     {
         NoiseMap noise = input.Noise!;
-        Dictionary<int, double> couplings = CouplingByChannel(input);
+        double[] couplings = ArrayPool<double>.Shared.Rent(input.Rewards.Length);
+        Array.Clear(couplings);
+        AddCouplings(input, couplings);
         double quietestMw = Decibels.ToLinear(noise.QuietestDbm);
         HashSet<int> watched = [.. kept.Select(noise.BandOf)];
-
-        // A channel that was kept through a restart has no level yet, and stays until it has one.
-        double CostDb(int channel) => couplings.TryGetValue(channel, out double coupling)
-            ? Decibels.FromLinear(Decibels.ToLinear(noise.DbmOf(channel)) + (coupling * quietestMw))
+        double CostDb(int channel) => couplings[channel] > 0
+            ? Decibels.FromLinear(Decibels.ToLinear(noise.DbmOf(channel)) + (couplings[channel] * quietestMw))
             : noise.DbmOf(channel);
-        double HeldCostDb(int channel) => double.MaxNumber(CostDb(channel) - marginDb, double.NegativeInfinity);
-        double NewCostDb(int channel) =>
-            CostDb(channel) + (watched.Contains(noise.BandOf(channel)) ? 0 : NewBandErrors * noise.ResolutionDb);
 
-        (int Channel, double CostDb)[] held = [.. kept.Select(channel => (channel, HeldCostDb(channel)))];
-        double limitDb =
-            kept.Count < input.Demand || kept.IsEmpty ? double.PositiveInfinity : held.Max(each => each.CostDb);
-        IEnumerable<(int Channel, double CostDb)> cheaper = input.Available.Except(kept)
-            .Where(channel => noise.DbmOf(channel) < limitDb)
-            .Select(channel => (Channel: channel, CostDb: NewCostDb(channel)))
-            .Where(each => each.CostDb < limitDb);
-        return ChannelSet.Of(held.Concat(cheaper)
-            .OrderBy(each => (each.CostDb, LadderBids.Preference(station, each.Channel)))
-            .Take(input.Demand)
-            .Select(each => each.Channel));
+        // The dearest is on top, to make way for a cheaper one.
+        var chosen = new PriorityQueue<int, (double GainDb, ulong Dislike)>(Math.Min(input.Demand, couplings.Length) + 1);
+        void Offer(int channel, double costDb)
+        {
+            chosen.Enqueue(channel, (-costDb, ~LadderBids.Preference(station, channel)));
+            if (chosen.Count > input.Demand)
+            {
+                chosen.Dequeue();
+            }
+        }
+
+        double dearestHeldDb = double.NegativeInfinity;
+        foreach (int channel in kept)
+        {
+            // A channel that was kept through a restart has no level yet, and stays until it has one.
+            double costDb = double.MaxNumber(CostDb(channel) - marginDb, double.NegativeInfinity);
+            dearestHeldDb = Math.Max(dearestHeldDb, costDb);
+            Offer(channel, costDb);
+        }
+
+        double limitDb = kept.Count < input.Demand || kept.IsEmpty ? double.PositiveInfinity : dearestHeldDb;
+        foreach (int channel in input.Available.Except(kept))
+        {
+            // Its noise is the least that it can cost.
+            double noiseDbm = noise.DbmOf(channel);
+            bool isOutbid = chosen.Count == input.Demand && chosen.TryPeek(out _, out var dearest)
+                && noiseDbm > -dearest.GainDb;
+            if (noiseDbm < limitDb && !isOutbid)
+            {
+                double costDb =
+                    CostDb(channel) + (watched.Contains(noise.BandOf(channel)) ? 0 : NewBandErrors * noise.ResolutionDb);
+                if (costDb < limitDb)
+                {
+                    Offer(channel, costDb);
+                }
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(couplings);
+        return ChannelSet.Of(chosen.UnorderedItems.Select(each => each.Element));
     }
 }

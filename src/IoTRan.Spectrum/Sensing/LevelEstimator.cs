@@ -20,12 +20,11 @@ public sealed class LevelEstimator(int channels, double thresholdDbm, int staleA
     private readonly float _thresholdMw = (float)Decibels.ToLinear(thresholdDbm);
     private readonly float _freeMw = (float)Decibels.ToLinear(thresholdDbm - FreeHeadroomDb);
     private readonly float _overflowMw = (float)Decibels.ToLinear(thresholdDbm + OverflowAboveThresholdDb);
-    private readonly (PowerMean Mean, float LastMw)[] _levels = new (PowerMean, float)[channels];
-    private readonly ReadingTimes[] _times = [.. Enumerable.Repeat(ReadingTimes.Never, channels)];
+    private readonly Level[] _levels = new Level[channels];
+    private readonly SharedTimes _times = new(channels);
 
     // A station hears nothing on most channels, so a page is made only when one of its channels needs it.
     private readonly SignalHistory[]?[] _signalPages = new SignalHistory[]?[(channels / ChannelsPerPage) + 1];
-    private ReadingTimes _lastSet = ReadingTimes.Never;
     private double _shiftDb;
     private long _lastAheadMs;
     private long _gainedMs;
@@ -72,13 +71,15 @@ public sealed class LevelEstimator(int channels, double thresholdDbm, int staleA
         _lastAheadMs = report.AheadMs;
     }
 
-    public LevelSample Add(int channel, float dbm, long nowMs)
+    public LevelSample Add(int channel, float dbm, long nowMs) => AddMw(channel, ToMw(dbm), nowMs);
+
+    public LevelSample AddMw(int channel, float mw, long nowMs)
     {
         ReadingTimes before = _times[channel];
-        long gapMs = IsMeasured(channel) ? nowMs + _gainedMs - before.RecordedAtMs : 0;
-        var sample = new LevelSample(ToMw(dbm), (int)Math.Clamp(gapMs, 0, LevelSample.LongestMs));
-        _levels[channel] = (LevelAfter(channel, sample), sample.Mw);
-        SetTimes(channel, before.Count + 1, before.WatchedMs + sample.GapMs, nowMs, nowMs + _gainedMs);
+        long gapMs = before.Count > 0 ? nowMs + _gainedMs - before.RecordedAtMs : 0;
+        var sample = new LevelSample(mw, (int)Math.Clamp(gapMs, 0, LevelSample.LongestMs));
+        _levels[channel] = new(LevelAfter(channel, sample), sample.Mw);
+        _times.Set(channel, new(before.Count + 1, before.WatchedMs + sample.GapMs, nowMs, nowMs + _gainedMs));
         _allStaleAtMs = nowMs + staleAfterMs;
         _nextStaleAtMs = Math.Min(_nextStaleAtMs, _allStaleAtMs);
         return sample;
@@ -89,8 +90,8 @@ public sealed class LevelEstimator(int channels, double thresholdDbm, int staleA
     {
         var sample = new LevelSample(ToMw(dbm), LevelSample.LookMs);
         ReadingTimes before = _times[channel];
-        _levels[channel] = (_levels[channel].Mean.With(sample), sample.Mw);
-        SetTimes(channel, before.Count + 1, before.WatchedMs + sample.GapMs, measuredAtMs: 0, recordedAtMs: 0);
+        _levels[channel] = new(_levels[channel].Mean.With(sample), sample.Mw);
+        _times.Set(channel, new(before.Count + 1, before.WatchedMs + sample.GapMs, MeasuredAtMs: 0, RecordedAtMs: 0));
         return sample.Mw;
     }
 
@@ -120,7 +121,7 @@ public sealed class LevelEstimator(int channels, double thresholdDbm, int staleA
 
             _levels[channel] = default;
             _signalPages[channel / ChannelsPerPage]?[channel % ChannelsPerPage] = default;
-            SetTimes(channel, count: 0, watchedMs: 0, _times[channel].MeasuredAtMs, recordedAtMs: 0);
+            _times.Set(channel, new(Count: 0, WatchedMs: 0, _times[channel].MeasuredAtMs, RecordedAtMs: 0));
             stale.Add(channel);
         }
 
@@ -175,16 +176,10 @@ public sealed class LevelEstimator(int channels, double thresholdDbm, int staleA
         return SignalOf(channel).Add(sample, _thresholdMw, _freeMw, quietMw) ?? level;
     }
 
-    private void SetTimes(int channel, long count, long watchedMs, long measuredAtMs, long recordedAtMs)
-    {
-        bool isAsLast = _lastSet.Count == count && _lastSet.WatchedMs == watchedMs
-            && _lastSet.MeasuredAtMs == measuredAtMs && _lastSet.RecordedAtMs == recordedAtMs;
-        _lastSet = isAsLast ? _lastSet : new ReadingTimes(count, watchedMs, measuredAtMs, recordedAtMs);
-        _times[channel] = _lastSet;
-    }
-
     /// <summary>On the scale of the report that was last begun.</summary>
     public float ToMw(float dbm) => EnergyReport.IsOverflow(dbm)
         ? _overflowMw
         : (float)Decibels.ToLinear(Math.Clamp(dbm + _shiftDb, -FurthestDbm, FurthestDbm));
+
+    private readonly record struct Level(PowerMean Mean, float LastMw);
 }

@@ -9,6 +9,8 @@ namespace IoTRan.Spectrum.Sensing;
 /// </summary>
 internal sealed class LevelSensor(StationSettings settings) : ISensor
 {
+    private const int MostOnStack = 1024;
+
     private readonly FlapDamper _damper =
         new(settings.Plan.Channels, settings.ThresholdDbm - LevelEstimator.FreeHeadroomDb);
 
@@ -48,7 +50,13 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
         Round++;
         ReportClockMs = reportClockMs;
         Levels.Begin(report);
-        FindRuns(report);
+        Span<float> mw = report.Dbm.Length <= MostOnStack ? stackalloc float[report.Dbm.Length] : new float[report.Dbm.Length];
+        for (int offset = 0; offset < mw.Length; offset++)
+        {
+            mw[offset] = Levels.ToMw(report.Dbm[offset]);
+        }
+
+        FindRuns(report.FirstChannel, mw);
         List<int>? changed = null;
         int run = 0;
         for (int offset = 0; offset < report.Dbm.Length; offset++)
@@ -61,7 +69,7 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
 
             // Pooling only ever makes a channel busy, so it cannot hide a narrow signal.
             bool isInBusyRun = run < Runs.Count && Runs[run].First <= channel && Runs[run].IsBusyAbove(_freeMw);
-            State state = Judge(channel, Levels.Add(channel, report.Dbm[offset], nowMs), isInBusyRun);
+            State state = Judge(channel, Levels.AddMw(channel, mw[offset], nowMs), isInBusyRun);
             if (state != _states[channel])
             {
                 _states[channel] = state;
@@ -88,24 +96,22 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
         return [];
     }
 
-    private void FindRuns(EnergyReport report)
+    private void FindRuns(int firstChannel, ReadOnlySpan<float> mw)
     {
         Runs.Clear();
-        Span<float> mw = stackalloc float[ChannelRun.MostToPool];
         Span<float> earlierMw = stackalloc float[ChannelRun.MostToPool];
-        int end = report.FirstChannel + report.Dbm.Length;
-        for (int first = report.FirstChannel; end - first >= ChannelRun.LeastToPool; first += ChannelRun.MostToPool)
+        int end = firstChannel + mw.Length;
+        for (int first = firstChannel; end - first >= ChannelRun.LeastToPool; first += ChannelRun.MostToPool)
         {
             int count = Math.Min(ChannelRun.MostToPool, end - first);
             bool hasEarlier = true;
             for (int place = 0; place < count; place++)
             {
-                mw[place] = Levels.ToMw(report.Dbm[first - report.FirstChannel + place]);
                 earlierMw[place] = Levels.LastMw(first + place);
                 hasEarlier &= Levels.IsMeasured(first + place);
             }
 
-            ChannelRun.Find(first, mw[..count], hasEarlier ? earlierMw[..count] : [], Runs);
+            ChannelRun.Find(first, mw.Slice(first - firstChannel, count), hasEarlier ? earlierMw[..count] : [], Runs);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Stations;
 
@@ -61,10 +62,12 @@ public sealed class NoiseMap(BandPlan plan)
     /// </summary>
     public void Update(LevelEstimator levels, int firstChannel, int channels, List<ChannelRun> runs)
     {
+        float[] buffer = ArrayPool<float>.Shared.Rent(plan.ChannelsPerBand);
         for (int band = BandOf(firstChannel); band <= BandOf(firstChannel + channels - 1); band++)
         {
             int first = plan.FirstChannelOf(band);
-            Span<float> pooledMw = new float[plan.ChannelsIn(band)];
+            Span<float> pooledMw = buffer.AsSpan(0, plan.ChannelsIn(band));
+            pooledMw.Clear();
             foreach (ChannelRun run in runs)
             {
                 int start = Math.Clamp(run.First - first, 0, pooledMw.Length);
@@ -73,6 +76,8 @@ public sealed class NoiseMap(BandPlan plan)
 
             UpdateBand(levels, band, pooledMw);
         }
+
+        ArrayPool<float>.Shared.Return(buffer);
     }
 
     // A pooled level of 0 stands for none.
