@@ -10,4 +10,7 @@ public sealed class ControllerException : Exception
 
     /// <summary>The silo has refused the caller, or is not trusted, so waiting will not help.</summary>
     public bool IsLockOut { get; internal init; }
+
+    /// <summary>No silo answered, so another try may work.</summary>
+    public bool IsSilence { get; internal init; }
 }

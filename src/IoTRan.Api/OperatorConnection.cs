@@ -49,7 +49,7 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
             }
         }
 
-        throw new ControllerException($"No silo answers at {ServerList.Describe(servers)}. {advice}");
+        throw new ControllerException($"No silo answers at {ServerList.Describe(servers)}. {advice}") { IsSilence = true };
     }
 
     public void Dispose()

@@ -130,6 +130,12 @@ internal sealed class AccessCell(int station, DeviceStates devices, Downlink dow
     {
         foreach (ref var each in CollectionsMarshal.AsSpan(_tries))
         {
+            medium.PrepareToRead(each.Packet);
+            devices.PrefetchReading(each.Waiting.Device);
+        }
+
+        foreach (ref var each in CollectionsMarshal.AsSpan(_tries))
+        {
             PacketOutcome outcome = Receive(_contests[each.Opening], each.Packet, medium);
             if (outcome == PacketOutcome.Decoded && each.Waiting.Outcome != PacketOutcome.Decoded)
             {

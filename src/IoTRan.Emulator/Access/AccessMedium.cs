@@ -10,6 +10,7 @@ namespace IoTRan.Emulator.Access;
 internal sealed class AccessMedium(World world, EventPlacement placement, PacketTally packets) : IAccessMedium
 {
     private const int None = -1;
+    private const int PacketsAhead = 16;
 
     // The chance of error falls from 1 to 0 within a fraction of a decibel, so its middle serves as a threshold.
     private readonly double _leastSinr =
@@ -33,13 +34,26 @@ internal sealed class AccessMedium(World world, EventPlacement placement, Packet
 
     public (int Packet, double PowerMw) Send(int station, int device, int channel)
     {
-        (double sumOfInr, int harmed) = placement.Exposure.Of(device, channel);
-        packets.NoteSent(sumOfInr, isHarmful: harmed > 0);
         double powerMw = RayleighFading.DrawPowerMw(placement.MeanMwAt(station, device), _fading);
         _sent.Add(new Sent(station, device, placement.HomeOf(device), channel, Earlier: _lastOnChannel[channel], powerMw));
         _lastOnChannel[channel] = _sent.Count - 1;
         return (_sent.Count - 1, powerMw);
     }
+
+    /// <summary>Once all have sent: counts what the slot's packets do to incumbents.</summary>
+    public void CountHarm()
+    {
+        ReadOnlySpan<Sent> sent = CollectionsMarshal.AsSpan(_sent);
+        for (int packet = 0; packet < sent.Length; packet++)
+        {
+            ref readonly Sent ahead = ref sent[Math.Min(packet + PacketsAhead, sent.Length - 1)];
+            Prefetch.Of(in placement.Exposure.Of(ahead.Device, ahead.Channel));
+            (double sumOfInr, int harmed) = placement.Exposure.Of(sent[packet].Device, sent[packet].Channel);
+            packets.NoteSent(sumOfInr, isHarmful: harmed > 0);
+        }
+    }
+
+    public void PrepareToRead(int packet) => PrefetchOtherCells(_sent[packet].Station, _sent[packet].Channel);
 
     public bool TryRead(int packet, double rivalsMw)
     {
@@ -57,11 +71,28 @@ internal sealed class AccessMedium(World world, EventPlacement placement, Packet
         ReadOnlySpan<Sent> sent = CollectionsMarshal.AsSpan(_sent);
         for (int offset = 0; offset < powersMw.Length; offset++)
         {
+            PrefetchOtherCells(station, firstChannel + offset);
+        }
+
+        for (int offset = 0; offset < powersMw.Length; offset++)
+        {
             int channel = firstChannel + offset;
             powersMw[offset] = DrawOtherCellsMw(station, channel, fading);
             for (int own = _lastOnChannel[channel]; own != None; own = sent[own].Earlier)
             {
                 powersMw[offset] += sent[own].Station == station ? sent[own].UnreadMw : 0;
+            }
+        }
+    }
+
+    private void PrefetchOtherCells(int station, int channel)
+    {
+        ReadOnlySpan<Sent> sent = CollectionsMarshal.AsSpan(_sent);
+        for (int other = _lastOnChannel[channel]; other != None; other = sent[other].Earlier)
+        {
+            if (placement.IsInReach(station, sent[other].Station))
+            {
+                placement.PrefetchMeanMwAt(station, sent[other].Device, sent[other].Home);
             }
         }
     }

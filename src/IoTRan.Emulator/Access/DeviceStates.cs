@@ -38,5 +38,25 @@ internal sealed class DeviceStates(EventPopulation population, PacketTally packe
             ? device
             : null;
 
+    /// <summary>What a try reads and writes.</summary>
+    public void PrefetchSending(int device)
+    {
+        Prefetch.Of(in FreeFromSlot[device]);
+        Prefetch.Of(in Tally.EnergyMj[device]);
+        Prefetch.Of(in _ids[device]);
+        Orders.PrefetchOf(device);
+    }
+
+    /// <summary>What a station's reading of its packet does.</summary>
+    public void PrefetchReading(int device)
+    {
+        Prefetch.Of(in Tally.Offered[device]);
+        Prefetch.Of(in Tally.Decoded[device]);
+        if (_ids[device] is { } id)
+        {
+            Prefetch.Of(in id.GetPinnableReference());
+        }
+    }
+
     public void EndWarmUp() => Tally = new AccessTally(population.Devices);
 }

@@ -15,11 +15,13 @@ internal sealed class EventDevices : IDevices
     private const int WindowSlots = 50;
 
     private readonly EventPopulation _population;
+    private readonly EventPlacement _placement;
     private readonly AccessMedium _medium;
     private readonly DeviceContext _context;
     private readonly DeviceStates _states;
     private readonly CellSelection _selection;
     private readonly AccessCell[] _cells;
+    private readonly List<(int Device, PacketKind Kind)> _waking = [];
 
     // Devices wake with those that were placed at the same station, wherever they then send.
     private readonly (CellTraffic Traffic, int[] Devices)[] _districts;
@@ -39,10 +41,11 @@ internal sealed class EventDevices : IDevices
             Array.ConvertAll(placement.DevicesOf(station), device => placement.Devices[device].Position),
             Seeds.Stream(world.Seed, RandomStreams.FirstTraffic + station));
         _population = population;
+        _placement = placement;
         _medium = medium;
         _context = context;
         _states = new DeviceStates(population, packets, context.Admission);
-        _selection = new CellSelection(placement.ChoicesOf, population.Devices, world.Stations.Count);
+        _selection = new CellSelection(placement.Choices, world.Stations.Count);
         _cells = [.. stations.Select(CellAt)];
         _districts =
         [
@@ -109,17 +112,26 @@ internal sealed class EventDevices : IDevices
     {
         World world = _context.World;
         _medium.StartSlot();
+        _waking.Clear();
         foreach ((CellTraffic traffic, int[] devices) in _districts)
         {
             foreach ((int place, PacketKind kind) in traffic.DrawSlot(world.LoadFactor, world.AlarmSurge))
             {
-                int device = devices[place];
-                _states.Tally.Reselections += _selection.Reselect(device) ? 1 : 0;
-                _cells[_selection.StationOf(device)].Wake(device, kind);
+                _waking.Add((devices[place], kind));
+                _selection.PrefetchChoices(devices[place]);
+                _placement.PrefetchHome(devices[place]);
             }
         }
 
+        foreach ((int device, PacketKind kind) in _waking)
+        {
+            _states.PrefetchSending(device);
+            _states.Tally.Reselections += _selection.Reselect(device) ? 1 : 0;
+            _cells[_selection.StationOf(device)].Wake(device, kind);
+        }
+
         Array.ForEach(_cells, cell => cell.Send(_medium));
+        _medium.CountHarm();
         Array.ForEach(_cells, cell => cell.Listen(_medium));
         _states.Tally.Slots++;
     }

@@ -24,7 +24,6 @@ internal sealed class EventPlacement
     private readonly (double X, double Y, double Z)[] _stations;
     private readonly Shadowing[] _aroundStation;
     private readonly LinkEnd[] _devices;
-    private readonly StationChoice[][] _choices;
     private readonly (int Station, float Mw)[] _homes;
     private readonly int[][] _devicesOf;
 
@@ -52,8 +51,8 @@ internal sealed class EventPlacement
         // Numbered cell by cell, so that what a slot reads of them lies together in memory.
         placed = [.. placed.OrderBy(device => device.Choices[0].Station)];
         _devices = Array.ConvertAll(placed, device => device.End);
-        _choices = Array.ConvertAll(placed, device => device.Choices[..]);
-        _homes = [.. _choices.Select((choices, device) => HomeAt(choices[0].Station, device))];
+        Choices = new StationChoices([.. placed.Select(device => device.Choices)]);
+        _homes = [.. placed.Select((each, device) => HomeAt(each.Choices[0].Station, device))];
         ILookup<int, int> members = Enumerable.Range(0, devices).ToLookup(device => _homes[device].Station);
         _devicesOf = [.. _stations.Select((_, station) => members[station].ToArray())];
         _heardFrom = [.. _devicesOf.Zip(
@@ -61,16 +60,17 @@ internal sealed class EventPlacement
         Exposure = new IncumbentExposure(world, this, cancellation);
     }
 
+    public StationChoices Choices { get; }
+
     public IncumbentExposure Exposure { get; }
 
     public ReadOnlySpan<LinkEnd> Devices => _devices;
 
     public int[] DevicesOf(int station) => _devicesOf[station];
 
-    /// <summary>Its strongest stations, in falling order.</summary>
-    public StationChoice[] ChoicesOf(int device) => _choices[device];
-
     public bool IsInReach(int station, int cell) => _reachOf[station][cell] != OutOfReach;
+
+    public void PrefetchHome(int device) => Prefetch.Of(in _homes[device]);
 
     public int HomeOf(int device) => _homes[device].Station;
 
@@ -97,6 +97,15 @@ internal sealed class EventPlacement
         }
 
         return mw[index];
+    }
+
+    public void PrefetchMeanMwAt(int station, int device, int home)
+    {
+        if (_reachOf[station][home] != OutOfReach)
+        {
+            (int first, int devices, float[] mw) = _heardFrom[home];
+            Prefetch.Of(in mw[(_reachOf[home][station] * devices) + device - first]);
+        }
     }
 
     public double MeanMwAt(Shadowing receiver, int device) =>

@@ -31,7 +31,8 @@ internal sealed class IncumbentExposure
     public int IncumbentsOn { get; private set; }
 
     /// <summary>The sum over incumbents of its power over their noise, and how many get it above the threshold.</summary>
-    public (double SumOfInr, int Harmed) Of(int device, int channel) => _byBand[_world.Plan.BandOf(channel)][device];
+    public ref readonly (double SumOfInr, int Harmed) Of(int device, int channel) =>
+        ref _byBand[_world.Plan.BandOf(channel)][device];
 
     private void Toggle(int number)
     {

@@ -21,6 +21,8 @@ internal sealed class PreambleOrders(int devices)
         var known => slot >= known.FromSlot ? known.Ordered : known.Before,
     };
 
+    public void PrefetchOf(int device) => Prefetch.Of(in _known[device]);
+
     /// <summary>The devices that this station has last given a preamble.</summary>
     public IEnumerable<int> OrderedBy(int station) =>
         Enumerable.Range(0, devices).Where(device => _known[device].Station == station);

@@ -16,12 +16,13 @@ internal sealed class NetworkSetup(
     public async Task ApplyAsync(IReadOnlyList<Network> networks)
     {
         using var silo = new OperatorConnection(servers);
-        await WaitForSiloAsync(silo);
+        await PatientlyAsync(
+            () => silo.CallAsync((client, options) => client.ListNetworksAsync(new(), options), cancellation), saysSo: true);
         foreach (Network network in networks)
         {
             var request = new ApplyNetworkRequest { Network = network, Emulated = true };
-            ApplyNetworkResponse response =
-                await silo.CallAsync((client, options) => client.ApplyNetworkAsync(request, options), cancellation);
+            ApplyNetworkResponse response = await PatientlyAsync(
+                () => silo.CallAsync((client, options) => client.ApplyNetworkAsync(request, options), cancellation));
             if (!response.Created)
             {
                 notify($"{network.Name}: Replaced the emulated network of this name.");
@@ -50,19 +51,19 @@ internal sealed class NetworkSetup(
         }
     }
 
-    private async Task WaitForSiloAsync(OperatorConnection silo)
+    // A silo may be starting, or too busy with a large network to answer at once.
+    private async Task<T> PatientlyAsync<T>(Func<Task<T>> call, bool saysSo = false)
     {
         long startedAt = time.GetTimestamp();
         for (int attempt = 0; ; attempt++)
         {
             try
             {
-                await silo.CallAsync((client, options) => client.ListNetworksAsync(new(), options), cancellation);
-                return;
+                return await call();
             }
-            catch (ControllerException failure) when (!failure.IsLockOut && time.GetElapsedTime(startedAt) < SiloLimit)
+            catch (ControllerException failure) when (failure.IsSilence && time.GetElapsedTime(startedAt) < SiloLimit)
             {
-                if (attempt == 0)
+                if (attempt == 0 && saysSo)
                 {
                     notify($"{failure.Message} Trying for {SiloLimit.TotalSeconds} s.");
                 }
@@ -77,8 +78,10 @@ internal sealed class NetworkSetup(
         var request = new GetStatusRequest { Network = network };
         long startedAt = time.GetTimestamp();
         bool isAnnounced = false;
-        while (await silo.CallAsync((client, options) => client.GetStatusAsync(request, options), cancellation)
-            is ({ Changing: true } or { Recovering: > 0 }) and var status)
+        Task<GetStatusResponse> ReadAsync() =>
+            silo.CallAsync((client, options) => client.GetStatusAsync(request, options), cancellation);
+
+        while (await PatientlyAsync(ReadAsync) is ({ Changing: true } or { Recovering: > 0 }) and var status)
         {
             TimeSpan waited = time.GetElapsedTime(startedAt);
             if (waited > ReadyLimit)

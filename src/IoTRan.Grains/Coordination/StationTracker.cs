@@ -13,6 +13,9 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
     private const int GoneAfterMs = 2000;
     private const int SendAgainAfterMs = 500;
 
+    // Thousands of stations that start at once would leave the silo no thread to answer with for seconds.
+    private const int MostCallsUnderWay = 500;
+
     private readonly Dictionary<string, (StationSummary Summary, long AtMs)> _heard = [];
     private readonly Dictionary<string, (long Revision, long AtMs, Task Call)> _sent = [];
 
@@ -56,11 +59,12 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
     public void SendSetups()
     {
         long nowMs = time.MonotonicMs;
+        int room = MostCallsUnderWay - _sent.Values.Count(sent => !sent.Call.IsCompleted && nowMs - sent.AtMs < GoneAfterMs);
         foreach ((string id, StationSetup setup) in registry.Setups)
         {
             bool isOnItsWay = _sent.TryGetValue(id, out var sent)
                 && sent.Revision == setup.Revision && (!sent.Call.IsCompleted || nowMs - sent.AtMs < SendAgainAfterMs);
-            if (!isOnItsWay && UpToDate(id) is null)
+            if (!isOnItsWay && UpToDate(id) is null && room-- > 0)
             {
                 Task call = GrainOf(id).Configure(setup);
                 call.Ignore();

@@ -6,13 +6,13 @@ namespace IoTRan.Spectrum.Allocation;
 /// <summary>The newest status of every station that this one conflicts with, and what follows from them.</summary>
 internal sealed class LadderRivals
 {
+    private const int UsualRivals = 59;
+
     private readonly LadderStatus[] _rivals;
-    private readonly ChannelSet _closed;
-    private readonly Dictionary<int, BidRank> _bestBids = [];
 
     public LadderRivals(int station, IEnumerable<LadderState> neighbours)
     {
-        Dictionary<int, LadderStatus> newest = [];
+        Dictionary<int, LadderStatus> newest = new(UsualRivals);
         void Note(LadderStatus status)
         {
             ref LadderStatus? known = ref CollectionsMarshal.GetValueRefOrAddDefault(newest, status.Station, out _);
@@ -22,22 +22,26 @@ internal sealed class LadderRivals
         foreach (LadderState neighbour in neighbours)
         {
             Note(neighbour.Own);
-            Array.ForEach(neighbour.Relayed, Note);
+            foreach (LadderStatus relayed in neighbour.Relayed)
+            {
+                Note(relayed);
+            }
         }
 
         newest.Remove(station);
         _rivals = [.. newest.Values];
-        _closed = ChannelSet.UnionOf([.. _rivals.Select(rival => rival.Held), .. _rivals.Select(rival => rival.InUse)]);
-        Array.ForEach(_rivals, NoteBids);
-        BidFor = ChannelSet.Of(_bestBids.Keys);
     }
 
     public int Count => _rivals.Length;
 
-    private ChannelSet BidFor { get; }
+    // These two wait until they are needed, as a station that holds nothing and awaits its neighbours needs neither.
+    private ChannelSet Closed => field ??=
+        ChannelSet.UnionOf([.. _rivals.Select(rival => rival.Held), .. _rivals.Select(rival => rival.InUse)]);
+
+    private ChannelSet BidFor => field ??= ChannelSet.Of(_rivals.SelectMany(rival => rival.Bids));
 
     /// <summary>Those of the channels that no rival holds, uses or is bidding for.</summary>
-    public ChannelSet OpenAmong(ChannelSet channels) => channels.Except(_closed).Except(BidFor);
+    public ChannelSet OpenAmong(ChannelSet channels) => channels.Except(Closed).Except(BidFor);
 
     /// <summary>Those of the channels whose holders all have at least two more than the claimant.</summary>
     public ChannelSet ClaimableAmong(ChannelSet channels, int claimantChannels)
@@ -49,14 +53,15 @@ internal sealed class LadderRivals
     }
 
     public LadderStatus[] HoldersOf(int channel) =>
-        _closed.Contains(channel) ? Array.FindAll(_rivals, rival => rival.Held.Contains(channel)) : [];
+        Closed.Contains(channel) ? Array.FindAll(_rivals, rival => rival.Held.Contains(channel)) : [];
 
     public bool IsOutbid(int channel, BidRank rank) =>
-        _bestBids.TryGetValue(channel, out BidRank best) && best.Order.CompareTo(rank.Order) < 0;
+        BidFor.Contains(channel) && BestBidFor(channel).Order.CompareTo(rank.Order) < 0;
 
     /// <summary>The best bid for each of the channels that has one, best first.</summary>
-    public IEnumerable<(int Channel, BidRank Rank)> BidsFor(ChannelSet channels) =>
-        channels.Intersect(BidFor).Select(channel => (channel, Rank: _bestBids[channel])).OrderBy(bid => bid.Rank.Order);
+    public IEnumerable<(int Channel, BidRank Rank)> BidsFor(ChannelSet channels) => channels.IsEmpty
+        ? []
+        : channels.Intersect(BidFor).Select(channel => (channel, Rank: BestBidFor(channel))).OrderBy(bid => bid.Rank.Order);
 
     /// <summary>
     /// Two rivals can win one channel when their bids cross, or when a new station comes between them. The one whose radio is
@@ -65,7 +70,7 @@ internal sealed class LadderRivals
     public ChannelSet LostClashes(int station, ChannelSet held, ChannelSet inUse)
     {
         ChannelSet lost = ChannelSet.Empty;
-        foreach (LadderStatus rival in _closed.Overlaps(held) ? _rivals.Where(rival => rival.Held.Overlaps(held)) : [])
+        foreach (LadderStatus rival in held.IsEmpty ? [] : _rivals.Where(rival => rival.Held.Overlaps(held)))
         {
             bool Loses(int channel) => rival.InUse.Contains(channel) == inUse.Contains(channel)
                 ? rival.Station < station
@@ -77,14 +82,8 @@ internal sealed class LadderRivals
         return lost;
     }
 
-    private void NoteBids(LadderStatus rival)
-    {
-        for (int index = 0; index < rival.Bids.Length; index++)
-        {
-            if (!IsOutbid(rival.Bids[index], rival.RankOf(index)))
-            {
-                _bestBids[rival.Bids[index]] = rival.RankOf(index);
-            }
-        }
-    }
+    private BidRank BestBidFor(int channel) => _rivals
+        .Where(rival => rival.Bids.Contains(channel))
+        .Select(rival => rival.RankOf(Array.IndexOf(rival.Bids, channel)))
+        .MinBy(rank => rank.Order);
 }

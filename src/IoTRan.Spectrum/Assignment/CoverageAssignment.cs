@@ -32,39 +32,42 @@ public static class CoverageAssignment
 
         int horizon = Math.Clamp(HorizonPerBand * sensedBands, LeastHorizon, MostHorizon);
         int partners = Math.Max(PartnersPerBand * sensedBands, LeastHorizon);
-        SwapUntilSettled(new CoverageTable([.. positions], bandOf, horizon, cancellation), bandOf.Length, partners, cancellation);
+        SwapUntilSettled(new CoverageTable([.. positions], bandOf, horizon, cancellation), bandOf, partners, cancellation);
         return bandOf;
     }
 
-    private static void SwapUntilSettled(CoverageTable table, int stations, int partners, CancellationToken cancellation)
+    private static void SwapUntilSettled(CoverageTable table, int[] bandOf, int partners, CancellationToken cancellation)
     {
-        // A station is tried again only after a swap near it.
-        var waiting = new Queue<int>(Enumerable.Range(0, stations));
-        var isWaiting = new bool[stations];
-        Array.Fill(isWaiting, true);
+        // A pair is tried again only after a swap nearby, in one of its two bands. Bands 64 apart share a bit.
+        var waiting = new Queue<int>(Enumerable.Range(0, bandOf.Length));
+        ulong[] changedNear = [.. bandOf.Select(_ => ulong.MaxValue)];
+        ulong BitOf(int station) => 1UL << bandOf[station];
+
         while (waiting.TryDequeue(out int station))
         {
             cancellation.ThrowIfCancellationRequested();
-            isWaiting[station] = false;
+            (ulong changed, changedNear[station]) = (changedNear[station], 0);
             foreach (int partner in table.NearestTo(station, partners))
             {
-                if (table.TrySwap(station, partner))
+                ulong bands = BitOf(station) | BitOf(partner);
+                if ((changed & bands) != 0 && table.TrySwap(station, partner))
                 {
-                    WakeAround(station);
-                    WakeAround(partner);
+                    WakeAround(station, bands);
+                    WakeAround(partner, bands);
                 }
             }
         }
 
-        void WakeAround(int swapped)
+        void WakeAround(int swapped, ulong bands)
         {
             foreach (int near in table.NearestTo(swapped, partners))
             {
-                if (!isWaiting[near])
+                if (changedNear[near] == 0)
                 {
-                    isWaiting[near] = true;
                     waiting.Enqueue(near);
                 }
+
+                changedNear[near] |= bands;
             }
         }
     }

@@ -61,7 +61,8 @@ internal sealed class CoverageTable
         }
 
         double gain = GainFromJoining(second, firstBand) + GainFromJoining(first, secondBand);
-        double loss = LossFromLeaving(first, successor: second) + LossFromLeaving(second, successor: first);
+        double loss = LossFromLeaving(first, successor: second, enough: gain);
+        loss += LossFromLeaving(second, successor: first, enough: gain - loss);
         if (!(loss < gain * (1 - LeastRelativeGain)))
         {
             return false;
@@ -88,13 +89,18 @@ internal sealed class CoverageTable
         return gain;
     }
 
-    /// <summary>What the sensor's band loses without it, once the successor has joined that band.</summary>
-    private double LossFromLeaving(int sensor, int successor)
+    /// <summary>What the sensor's band loses without it, once the successor has joined. It stops at enough.</summary>
+    private double LossFromLeaving(int sensor, int successor, double enough)
     {
         Cover[] covers = _coverByBand[_bandOf[sensor]];
         double loss = 0;
         foreach (Watcher watcher in _watchersOf[sensor])
         {
+            if (loss >= enough)
+            {
+                break;
+            }
+
             ref Cover cover = ref covers[watcher.Station];
             if (cover.Nearest == sensor)
             {

@@ -14,12 +14,16 @@ internal sealed class NeighbourExchange(int station, StationTerm term)
     private AllocationState?[]? _states;
     private StampedState? _own;
 
+    // Most steps have nothing for any neighbour, and are then spared a look at each.
+    private bool _isAnyDue;
+
     /// <summary>In the order of the neighbours in force. A new instance means news.</summary>
     public IReadOnlyList<AllocationState?> States =>
         _states ??= Array.ConvertAll(_neighbours, neighbour => _peers[neighbour.Number].Heard?.State);
 
     public void Configure(Neighbour[] neighbours, Neighbour[] joining)
     {
+        _isAnyDue = true;
         if (!neighbours.SequenceEqual(_neighbours))
         {
             _neighbours = neighbours;
@@ -60,7 +64,7 @@ internal sealed class NeighbourExchange(int station, StationTerm term)
             // A neighbour that has restarted, or speaks for the first time, has not heard our state.
             if (news.Stamp.Term != peer.Heard?.Stamp.Term)
             {
-                peer.Sent = null;
+                (peer.Sent, _isAnyDue) = (null, true);
             }
 
             peer.Heard = news;
@@ -74,14 +78,14 @@ internal sealed class NeighbourExchange(int station, StationTerm term)
     {
         if (_peers.TryGetValue(to, out Peer? peer))
         {
-            peer.Request = request;
+            (peer.Request, _isAnyDue) = (request, true);
             peer.IsUrgent |= isUrgent;
         }
     }
 
     public void Queue(int to, PermitGrant grant, bool isUrgent)
     {
-        _peers[to].Grant = grant;
+        (_peers[to].Grant, _isAnyDue) = (grant, true);
         _peers[to].IsUrgent |= isUrgent;
     }
 
@@ -92,7 +96,12 @@ internal sealed class NeighbourExchange(int station, StationTerm term)
         {
             _own = new StampedState(term.NextStamp(), state);
         }
+        else if (!_isAnyDue && !repeatState && sensing.Count == 0)
+        {
+            return 0;
+        }
 
+        _isAnyDue = false;
         int sent = 0;
         foreach (Peer peer in _peers.Values)
         {

@@ -224,7 +224,7 @@ public sealed class AccessCellTests
     public void ADevice_LeavesItsStationForAnOffset_ButNotForALittleOne()
     {
         var selection =
-            new CellSelection(_ => [new(Station: 2, SnrDb: 20), new(Station: 0, SnrDb: 17)], 1, stations: 3);
+            new CellSelection(new([[new(Station: 2, SnrDb: 20), new(Station: 0, SnrDb: 17)]]), stations: 3);
         int StationUnder(double offsetDb)
         {
             selection.OffsetsDb[2] = offsetDb;

@@ -79,7 +79,9 @@ public sealed class AccessMediumTests
             int through = Enumerable.Range(0, 1000).Count(_ =>
             {
                 _medium.StartSlot();
-                return _medium.TryRead(_medium.Send(station: 0, device, channel).Packet, rivalsMw: 0);
+                int packet = _medium.Send(station: 0, device, channel).Packet;
+                _medium.CountHarm();
+                return _medium.TryRead(packet, rivalsMw: 0);
             });
             return (through / 1000.0, _packets.HarmfulShare);
         }
