@@ -12,7 +12,7 @@ namespace IoTRan.Silo.Demo;
 internal sealed class DemoCommand(SiloOptions siloOptions)
 {
     // Few enough for two slow cores to run both profiles and the emulator, with time to spare.
-    private const int Stations = 50;
+    private const int Stations = 200;
 
     private readonly EmulationOptions _emulation = new(Stations, defaultNetwork: "demo");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object instead of a table." };

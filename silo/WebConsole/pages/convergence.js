@@ -19,7 +19,7 @@ const charts = {
   sigSdp: chart("SIG-SDP gap", step("iteration"), { label: "duality gap" }, "No slots are planned by SIG-SDP"),
   maAs: chart("MA-AS gap", step("round"), { label: "log utility" }, "No uplink is planned"),
 };
-const columns = ["Network", "State", "Settled", "Changes per round", "Diffusion error", "SIG-SDP gap", "MA-AS gap"];
+const columns = ["Network", "Converged", "Settled", "Changes per round", "Diffusion error", "SIG-SDP gap", "MA-AS gap"];
 const [summary, trouble] = [table("Convergence", columns, "There is no network yet."), notes()];
 const readers = new Map();
 let chosen = "";
@@ -43,7 +43,7 @@ function messagesPerSecond(sample, before) {
 
 function show(networks) {
   summary.show(networks.map(each => [
-    each.name, each.converged ? "converged" : `not converged: ${each.state.replace("_", " ")}`, percent(each.settled_share),
+    each.name, each.converged ? "yes" : `no: ${each.state.replace("_", " ")}`, percent(each.settled_share),
     number(each.samples.at(-1)?.changes_per_round), percent(each.samples.at(-1)?.diffusion_error),
     number(each.sig_sdp_gaps.at(-1)?.[1]), number(each.ma_as_gaps.at(-1)?.[1]),
   ]));
@@ -55,7 +55,10 @@ function show(networks) {
   charts.changes.show(inTime(each => each.changes_per_round));
   charts.messages.show(inTime(messagesPerSecond));
   charts.diffusion.show(curves(each => each.diffusion.map(point => [point.round, 100 * point.error])));
-  charts.sigSdp.show(curves(each => each.sig_sdp_gaps));
+  const gaps = curves(each => each.sig_sdp_gaps);
+  const violations = gaps.map(curve =>
+    ({ ...curve, name: "worst violation", isDashed: true, points: curve.points.map(([x, , worst]) => [x, worst]) }));
+  charts.sigSdp.show([...gaps, ...violations]);
   charts.maAs.show(curves(each => each.ma_as_gaps));
 }
 

@@ -1,5 +1,5 @@
 // Runs in the Orleans dashboard's page. A frame keeps its styles and ours apart.
-const WIDTH = "46vw";
+const WIDTH = "42vw";
 const wide = matchMedia("(min-width: 1200px)");
 const frame = Object.assign(document.createElement("iframe"), { title: "Convergence", src: "../console/convergence.html" });
 const page = document.querySelector(".app-wrapper");

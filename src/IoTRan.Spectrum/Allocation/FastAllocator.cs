@@ -44,6 +44,9 @@ internal sealed class FastAllocator(int station, int channels) : IAllocator
     /// <summary>By channel: what decides between equal rewards, where the demand leaves a choice.</summary>
     public ReadOnlyMemory<float> TieBreaks { get; set; }
 
+    /// <summary>Null where the rewards are steady already. Otherwise every epoch's fading would start it afresh.</summary>
+    public SteadyRewards? Steadying { get; init; }
+
     public void Adopt(ChannelSet channels) => Wanted = channels;
 
     public string WhyDropped(int channel) => WhyGivenUp(channel) ?? "went to a station that earns more on it";
@@ -56,22 +59,25 @@ internal sealed class FastAllocator(int station, int channels) : IAllocator
     {
         int unjudged = Wanted.Intersect(input.Keepable).Except(input.Available).Count;
         int room = input.IsDemandAssumed ? channels : Math.Max(0, input.Demand - unjudged);
-        _hasNews |= (input.RewardsVersion != _lastInput?.RewardsVersion && TakeRewards(input.Rewards.Span))
-            || room != _room
-            || !ReferenceEquals(input.Neighbours, _lastInput?.Neighbours)
+        bool hasRivalsNews = !ReferenceEquals(input.Neighbours, _lastInput?.Neighbours);
+        _hasNews |= TakeRewards(input, nowMs) || room != _room || hasRivalsNews
             || !input.Available.Equals(_lastInput?.Available)
             || !input.Keepable.Equals(_lastInput?.Keepable);
         (_lastInput, _room) = (input, room);
-        if (_hasNews)
-        {
-            _newsAtMs = nowMs;
-            _unrestSinceMs ??= nowMs;
-        }
-
+        FastState before = _state;
         if (_hasNews && nowMs >= _nextIterationMs)
         {
             (_hasNews, _nextIterationMs) = (false, nowMs + IterationMs);
             Iterate(input.Available, [.. input.Neighbours.OfType<FastState>().Where(state => state.BestKeys.Length == channels)]);
+        }
+
+        // News of its own that changes no pick, such as a verdict on a channel that it would not take, is no unrest.
+        bool isBehind = _unrestSinceMs is null
+            && (Wanted.CountShared(input.Available) != _state.Chosen.Length || !Array.TrueForAll(_state.Chosen, Wanted.Contains));
+        if (_hasNews || hasRivalsNews || isBehind || !ReferenceEquals(before, _state))
+        {
+            _newsAtMs = nowMs;
+            _unrestSinceMs ??= nowMs;
         }
 
         Wanted = Wanted.Intersect(input.Keepable);
@@ -83,8 +89,16 @@ internal sealed class FastAllocator(int station, int channels) : IAllocator
         }
     }
 
-    private bool TakeRewards(ReadOnlySpan<float> rewards)
+    private bool TakeRewards(AllocationInput input, long nowMs)
     {
+        float[]? before = Steadying?.Values;
+        Steadying?.Update(input.Available, input.Rewards.Span, nowMs);
+        if (Steadying is null ? input.RewardsVersion == _lastInput?.RewardsVersion : before == Steadying.Values)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<float> rewards = Steadying is null ? input.Rewards.Span : Steadying.Values;
         bool hasChanged = false;
         for (int channel = 0; channel < channels; channel++)
         {

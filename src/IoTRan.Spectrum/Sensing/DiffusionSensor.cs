@@ -18,6 +18,7 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
     private readonly double _thresholdMw = Decibels.ToLinear(settings.ThresholdDbm);
     private readonly DiffusionFilter _filter = new(settings.Plan.Channels);
     private readonly DiffusionProgress _progress = new(settings.Plan.Channels);
+    private readonly EpochDamper _damper = new(settings.Plan.Channels);
     private readonly WeightsInbox _inbox = new();
     private readonly Queue<(EnergyReport Report, long ClockMs, long ArrivedAtMs)> _waiting = new();
     private readonly float[] _energy = new float[settings.Plan.Channels];
@@ -237,6 +238,7 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
     {
         List<int> free = [];
         List<int> busy = [];
+        List<int> available = [];
         var rewards = new float[settings.Plan.Channels];
         for (int channel = 0; channel < rewards.Length; channel++)
         {
@@ -250,11 +252,15 @@ public sealed class DiffusionSensor(StationSettings settings) : ISensor
                 free.Add(channel);
                 rewards[channel] = (float)_filter.RewardOf(channel, settings.ThresholdDbm - inferredDbm[channel]);
             }
+
+            if (_damper.Admits(channel, isFree: rewards[channel] > 0))
+            {
+                available.Add(channel);
+            }
         }
 
         Rewards = rewards;
         RewardsVersion++;
-        Verdicts = new Verdicts(
-            ChannelSet.Of(free), ChannelSet.Of(busy), Available: ChannelSet.Of(free.Where(channel => rewards[channel] > 0)));
+        Verdicts = new Verdicts(ChannelSet.Of(free), ChannelSet.Of(busy), ChannelSet.Of(available));
     }
 }
