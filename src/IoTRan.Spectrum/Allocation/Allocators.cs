@@ -16,7 +16,8 @@ internal static class Allocators
     /// <summary>Makes one station's allocator. The stamps must be ever later ones, across restarts too.</summary>
     public static IAllocator Create(AllocationMethod method, int station, int channels, Func<Stamp> nextStamp) => method switch
     {
-        AllocationMethod.Fast => new FastAllocator(station, channels) { Steadying = new SteadyRewards(channels) },
+        AllocationMethod.Fast =>
+            new FastAllocator(station, channels) { Steadying = new SteadyRewards(channels) { StiffeningDb = 2 } },
         AllocationMethod.Dual or AllocationMethod.Negotiated => new PricedAllocator(method, station, channels),
         _ => new LadderAllocator(station, nextStamp),
     };

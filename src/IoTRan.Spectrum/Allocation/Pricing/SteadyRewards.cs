@@ -16,6 +16,8 @@ internal sealed class SteadyRewards(int channels)
     private const int SamplesToSecondLook = 8;
     private const float LeastCorrectionDb = 1;
 
+    private const int CalmSamples = 60;
+
     // Among thousands of channels a few have always strayed.
     private const double LeastMovedShare = 0.02;
 
@@ -26,6 +28,13 @@ internal sealed class SteadyRewards(int channels)
     private readonly int[] _samples = new int[channels];
     private ChannelSet _available = ChannelSet.Empty;
     private long? _sampledAtMs;
+    private float _extraDb;
+
+    /// <summary>
+    /// Added to the limit at each change, and taken off again in a calm minute. Stations that hear one another's devices
+    /// change each other's rewards by moving, and would otherwise chase each other for ever.
+    /// </summary>
+    public float StiffeningDb { get; init; }
 
     /// <summary>By channel, and 0 where it is not available. Never written to: a change makes a new array.</summary>
     public float[] Values { get; private set; } = new float[channels];
@@ -42,7 +51,9 @@ internal sealed class SteadyRewards(int channels)
 
             foreach (int channel in available.Except(_available))
             {
-                StartAfresh(channel, rewards[channel]);
+                bool isAsBefore = _extraDb > 0 && _averages[channel] > 0
+                    && Math.Abs(rewards[channel] - _averages[channel]) < LeastMoveDb + _extraDb;
+                StartAfresh(channel, isAsBefore ? Math.Min(_averages[channel], rewards[channel]) : rewards[channel]);
             }
 
             _available = available;
@@ -64,7 +75,7 @@ internal sealed class SteadyRewards(int channels)
         {
             _averages[channel] += SampleWeight * (rewards[channel] - _averages[channel]);
             _samples[channel] = Math.Min(_samples[channel], SamplesToSecondLook) + 1;
-            if (DriftDb(channel) >= (_samples[channel] == SamplesToSecondLook ? LeastCorrectionDb : LeastMoveDb))
+            if (DriftDb(channel) >= _extraDb + (_samples[channel] == SamplesToSecondLook ? LeastCorrectionDb : LeastMoveDb))
             {
                 strayed.Add(channel);
             }
@@ -72,9 +83,11 @@ internal sealed class SteadyRewards(int channels)
 
         if (strayed.Count <= LeastMovedShare * _available.Count)
         {
+            _extraDb = Math.Max(0, _extraDb - (StiffeningDb / CalmSamples));
             return;
         }
 
+        _extraDb += StiffeningDb;
         Values = [.. Values];
         foreach (int channel in strayed)
         {
