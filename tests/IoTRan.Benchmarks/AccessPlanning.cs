@@ -74,7 +74,7 @@ internal static class AccessPlanning
         }
 
         (double seconds, double megabytes) = await PlanAsync(Write(folder, SparseField(100_000)), channels: 12);
-        yield return new("100,000 devices, 1.4 million pairs: the whole command", seconds, "s", AtMost: 60);
+        yield return new("100,000 devices, 1.4 million pairs: the whole command", seconds, "s", AtMost: 10);
         yield return new("its peak memory", megabytes, "MB", AtMost: 1000);
     }
 

@@ -11,13 +11,16 @@ internal static class ClusterBenchmarks
     private const uint PermitMs = 10_000;
     private const double PermitAndGraceS = 13;
 
-    /// <summary>The long form of the fault drill, with the usual permits. IOTRAN_SEED picks the run.</summary>
+    /// <summary>The long form of the fault drill, with the usual permits. IOTRAN_OUTAGE_S shortens that of Redis.</summary>
     public static async IAsyncEnumerable<Figure> FaultsAsync()
     {
-        int seed = int.Parse(Environment.GetEnvironmentVariable("IOTRAN_SEED") ?? "1", provider: null);
+        int seed = Number("IOTRAN_SEED", 1);
         await using var cluster = new LocalCluster();
-        await using var drill = new FaultDrill(
-            cluster, new DrillSettings(seed, Stations: 64, EmulatedStations: 172, PermitMs, PermitMs, TimeSpan.FromSeconds(30)));
+        var settings = new DrillSettings(seed, Stations: 64, EmulatedStations: 172, PermitMs, PermitMs, TimeSpan.FromSeconds(30))
+        {
+            StoreOutage = TimeSpan.FromSeconds(Number("IOTRAN_OUTAGE_S", 300)),
+        };
+        await using var drill = new FaultDrill(cluster, settings);
         await drill.StartAsync();
         yield return new("300 stations: on the busiest silo, after the third has joined", drill.Spread.Max(), "");
         await foreach ((string fault, RadioFindings kept, RadioFindings lapsing, double recoveryS,
@@ -26,7 +29,7 @@ internal static class ClusterBenchmarks
             (bool isRolling, bool isKill) = (fault == FaultDrill.RollingRestart, fault == FaultDrill.KillCoordinator);
             double? Limit(bool applies, double most) => applies ? most : null;
             yield return new(
-                $"{fault}: quiet channels lost", kept.Lost + lapsing.Lost, "", AtMost: Limit(isRolling || isKill, 0));
+                $"{fault}: quiet channels lost", kept.Lost + lapsing.Lost, "", AtMost: Limit(fault != FaultDrill.KillAll, 0));
             yield return new(
                 "slowest to vacate", Math.Max(kept.SlowestVacateS, lapsing.SlowestVacateS), "s",
                 AtMost: Limit(isRolling || isKill || fault == FaultDrill.StopRedis, 5));
@@ -46,12 +49,30 @@ internal static class ClusterBenchmarks
 
     public static async IAsyncEnumerable<Figure> ThroughputAsync()
     {
-        Figure[] alone = await LoadAsync(silos: 1);
-        IEnumerable<Figure> two = Figure.Compare(await LoadAsync(silos: 2), "one silo", alone);
-        foreach (Figure figure in two.Union(Figure.Compare(await LoadAsync(silos: 3), "one silo", alone)))
+        for (int silos = 1; silos <= 3; silos++)
         {
-            yield return figure;
+            foreach (Figure figure in await LoadAsync(silos))
+            {
+                yield return figure;
+            }
         }
+    }
+
+    /// <summary>Fresh silos, and load from the moment that they are ready.</summary>
+    public static async IAsyncEnumerable<Figure> ColdStartAsync()
+    {
+        await using var cluster = new LocalCluster();
+        await cluster.UpAsync();
+
+        // Incumbents change often, so that there are enough channels vacated for a p99.
+        using RunningProgram emulator = cluster.Start("emulate", "--toggle-rounds", "30", "--seconds", "45", "--json");
+        await emulator.ExitCodeAsync();
+        JsonNode vacate = JsonNode.Parse(emulator.Output)!["vacate_ms"]!;
+        double[] bySecond = [.. (await cluster.TryGetAsync("/v1/networks/emulated/history"))!["samples"]!.AsArray()
+            .Select(sample => (double?)sample!["latency_p99_ms"]).OfType<double>()];
+        yield return new($"3 silos, 300 stations: time to vacate, p99 of {vacate["count"]}", (double)vacate["p99"]!, "ms", AtMost: 100);
+        yield return new("any report to its decision, p99 in the worst second", bySecond.Max(), "ms");
+        yield return new("seconds in which that was above 100 ms", bySecond.Count(ms => ms > 100), "");
     }
 
     /// <summary>Thirty minutes with all four loops. Memory is the resident size of all silos together.</summary>
@@ -98,17 +119,22 @@ internal static class ClusterBenchmarks
         double crossing = await CrossingShareAsync(cluster, silos);
         await emulator.ExitCodeAsync();
         JsonNode board = JsonNode.Parse(emulator.Output)!;
+        double usPerRound = 1e6 * (after.CpuS - before.CpuS) / (after.Rounds - before.Rounds);
         string name = silos == 1 ? "one silo" : $"{silos} silos";
         return
         [
             new($"{name}, {Stations} stations: rounds done", (after.Rounds - before.Rounds) / seconds, "per s"),
             new($"{name}: reports dropped", after.Dropped - before.Dropped, ""),
             new($"{name}: processor time", (after.CpuS - before.CpuS) / seconds, "cores"),
+            new($"{name}: the same for a station's round", Math.Round(usPerRound / Stations), "µs"),
             new($"{name}: links that cross silos", 100 * crossing, "%"),
             new($"{name}: time to vacate, p99", (double?)board["vacate_ms"]!["p99"] ?? double.NaN, "ms"),
             new($"{name}: conflicts", (double)board["conflicts"]!, "", AtMost: 0),
         ];
     }
+
+    private static int Number(string variable, int usual) =>
+        Environment.GetEnvironmentVariable(variable) is { } given ? int.Parse(given, provider: null) : usual;
 
     private static Process Fresh(Process process)
     {

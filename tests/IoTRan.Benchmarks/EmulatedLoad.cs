@@ -16,10 +16,14 @@ internal sealed class EmulatedLoad : IDisposable
 
     public RunningProgram Emulator => _emulator!;
 
+    /// <summary>From the emulator's start until its network was ready.</summary>
+    public TimeSpan Creation { get; private set; }
+
     /// <summary>Returns once the radios have reported for this long.</summary>
     public async Task StartAsync(double warmUpSeconds, params IEnumerable<string> options)
     {
         await _silo.StartAsync();
+        long start = Stopwatch.GetTimestamp();
         _emulator = _silo.Iotran(["emulate", "--json", .. options]);
         while (!_emulator.Errors.Contains("Emulating"))
         {
@@ -30,6 +34,7 @@ internal sealed class EmulatedLoad : IDisposable
             }
         }
 
+        Creation = Stopwatch.GetElapsedTime(start);
         await Task.Delay(TimeSpan.FromSeconds(warmUpSeconds));
     }
 
@@ -55,13 +60,15 @@ internal sealed class EmulatedLoad : IDisposable
         return JsonNode.Parse(Emulator.Output)!;
     }
 
+    public Task<JsonNode> GetAsync(string route) => _silo.GetAsync($"/v1/networks/emulated/{route}");
+
     public void Dispose()
     {
         _emulator?.Dispose();
         _silo.Dispose();
     }
 
-    private Task<JsonNode> StatusAsync() => _silo.GetAsync("/v1/networks/emulated/status");
+    private Task<JsonNode> StatusAsync() => GetAsync("status");
 }
 
 /// <summary>Each per second. Cores is the silo's processor time.</summary>

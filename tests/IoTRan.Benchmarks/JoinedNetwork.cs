@@ -72,13 +72,13 @@ internal static class JoinedNetwork
             double emulatorCores = (load.Emulator.Usage().ProcessorTime - emulatorBefore).TotalSeconds / seconds;
             yield return new($"tuned, {window}: rounds", rates.Rounds, "per s", AtLeast: 9.9);
             yield return new("  reports dropped", rates.Dropped, "per s", AtMost: 0);
-            yield return new("  the silo's processor time", rates.Cores, "cores");
-            yield return new("  the emulator's", emulatorCores, "cores");
+            yield return new("  the silo's processor time", rates.Cores, "cores", AtMost: 0.4);
+            yield return new("  the emulator's", emulatorCores, "cores", AtMost: 0.3);
         }
 
         double peakBytes = load.Silo.Usage().PeakMemoryBytes + load.Emulator.Usage().PeakMemoryBytes;
         JsonNode board = await load.FinishAsync();
-        yield return new("peak memory of both", peakBytes / 1e6, "MB", AtMost: 3000);
+        yield return new("peak memory of both", peakBytes / 1e6, "MB", AtMost: 1000);
         yield return new("packets lost", 100 * (double)board["lost"]!, "%");
         yield return new("time to vacate, p99", (double?)board["vacate_ms"]!["p99"] ?? double.NaN, "ms", AtMost: 100);
         yield return new("conflicts", (double)board["conflicts"]!, "", AtMost: 0);
@@ -89,8 +89,15 @@ internal static class JoinedNetwork
     {
         using var ports = new SiloProcess();
         using var demo = new RunningProgram(
-            "dotnet", RunningProgram.Ours("iotran-silo", ["demo", .. ports.Options, "--seconds", "60", "--json"]));
+            "dotnet", RunningProgram.Ours("iotran-silo", ["demo", .. ports.Options, "--json"]));
+        await Task.Delay(TimeSpan.FromSeconds(50));
+        (TimeSpan before, TimeSpan window) = (demo.Usage().ProcessorTime, TimeSpan.FromSeconds(40));
+        await Task.Delay(window);
+        (TimeSpan after, _, long peakBytes) = demo.Usage();
+        demo.Terminate();
         await demo.ExitCodeAsync();
+        yield return new("processor time, once warm", (after - before) / window, "cores", AtMost: 1.2);
+        yield return new("peak memory", peakBytes / 1e6, "MB", AtMost: 1500);
         JsonNode boards = JsonNode.Parse(demo.Output)!;
         double Lost(string contender) => 100 * (double)boards[contender]!["lost"]!;
         yield return new("rounds played", (double)boards["tuned"]!["rounds_per_second"]!, "per s", AtLeast: 9.9);

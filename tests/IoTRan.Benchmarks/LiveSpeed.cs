@@ -45,26 +45,21 @@ internal static class LiveSpeed
 
     public static async IAsyncEnumerable<Figure> ScaleAsync()
     {
-        List<double> cpuMsPerStation = [];
-        foreach (int stations in new[] { 500, 5000 })
-        {
-            using var load = new EmulatedLoad();
-            await load.StartAsync(60, "--stations", $"{stations}", "--round-ms", "1000", "--seconds", "150");
-            LoadRates rates = await load.WatchAsync(50);
-            double siloMb = load.Silo.Usage().PeakMemoryBytes / Megabyte;
-            double emulatorMb = load.Emulator.Usage().PeakMemoryBytes / Megabyte;
-            JsonNode board = await load.FinishAsync();
-            cpuMsPerStation.Add(1000 * rates.Cores / stations);
-            yield return new(
-                $"tuned, {stations} stations: rounds sent", (double)board["rounds_per_second"]!, "per s", AtLeast: RateTolerance);
-            yield return new("rounds done in the silo, give or take 0.02", rates.Rounds, "per s", AtLeast: 0.97);
-            yield return new("conflicts", (double)board["conflicts"]!, "", AtMost: 0);
-            yield return new("peak memory of the silo", Math.Round(siloMb), "MB");
-            yield return new("peak memory of the silo and the emulator", Math.Round(siloMb + emulatorMb), "MB", AtMost: 2000);
-            yield return new("the silo's processor time per station", cpuMsPerStation[^1], "ms per s");
-        }
-
-        yield return new("processor time per station, 5,000 over 500", cpuMsPerStation[1] / cpuMsPerStation[0], "", AtMost: 1.5);
+        const int Stations = 5000;
+        using var load = new EmulatedLoad();
+        await load.StartAsync(40, "--stations", $"{Stations}", "--round-ms", "333", "--toggle-rounds", "300");
+        LoadRates rates = await load.WatchAsync(40);
+        double siloMb = load.Silo.Usage().PeakMemoryBytes / Megabyte;
+        double emulatorMb = load.Emulator.Usage().PeakMemoryBytes / Megabyte;
+        JsonNode board = await load.FinishAsync();
+        JsonNode vacate = board["vacate_ms"]!;
+        yield return new($"tuned, {Stations} stations: creating them", load.Creation.TotalSeconds, "s", AtMost: 5);
+        yield return new("rounds done in the silo", rates.Rounds, "per s", AtLeast: 3 * RateTolerance);
+        yield return new($"time to vacate, p99 of {vacate["count"]}", (double?)vacate["p99"] ?? double.NaN, "ms", AtMost: 100);
+        yield return new("conflicts", (double)board["conflicts"]!, "", AtMost: 0);
+        yield return new("peak memory of the silo", Math.Round(siloMb), "MB", AtMost: 1000);
+        yield return new("peak memory of the emulator", Math.Round(emulatorMb), "MB");
+        yield return new("the silo's processor time", rates.Cores, "cores");
     }
 
     public static async IAsyncEnumerable<Figure> OverloadAsync()

@@ -10,6 +10,7 @@ internal static class Program
         ["city"] = LiveSpeed.CityAsync,
         ["messages"] = LiveSpeed.MessagesAsync,
         ["scale"] = LiveSpeed.ScaleAsync,
+        ["bare-orleans"] = BareMessaging.CompareAsync,
         ["overload"] = LiveSpeed.OverloadAsync,
         ["coverage"] = () => PlanningQuality.Coverage().ToAsyncEnumerable(),
         ["negotiated"] = () => PlanningQuality.Negotiated().ToAsyncEnumerable(),
@@ -36,6 +37,7 @@ internal static class Program
         ["console-map"] = ConsoleBenchmarks.MapAsync,
         ["block"] = ConsoleBenchmarks.BlockAsync,
         ["cluster-faults"] = ClusterBenchmarks.FaultsAsync,
+        ["cluster-cold"] = ClusterBenchmarks.ColdStartAsync,
         ["cluster-throughput"] = ClusterBenchmarks.ThroughputAsync,
         ["cluster-soak"] = ClusterBenchmarks.SoakAsync,
     };

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Radio;
+using IoTRan.Spectrum.Permits;
 using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Cluster;
@@ -12,9 +13,13 @@ namespace IoTRan.Tests.Cluster;
 /// <param name="EmulatedStations">In a third, which "iotran emulate" runs with devices of every kind.</param>
 /// <param name="KeptPermitMs">Of the network whose radios must keep their channels.</param>
 /// <param name="LapsingPermitMs">Of the network whose radios must go quiet, and be served again.</param>
-/// <param name="Outage">How long a silo is frozen, and Redis stopped, at least.</param>
+/// <param name="Outage">How long a silo is frozen, at least.</param>
 internal sealed record DrillSettings(
-    int Seed, int Stations, int EmulatedStations, uint KeptPermitMs, uint LapsingPermitMs, TimeSpan Outage);
+    int Seed, int Stations, int EmulatedStations, uint KeptPermitMs, uint LapsingPermitMs, TimeSpan Outage)
+{
+    /// <summary>How long Redis is stopped, at least.</summary>
+    public TimeSpan StoreOutage { get; init; } = Outage;
+}
 
 /// <param name="Fault">What was done.</param>
 /// <param name="Kept">What the radios of the first network saw, until all was well again.</param>
@@ -34,6 +39,7 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
     public const string KillAll = "every silo killed";
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan RosterSettles = TimeSpan.FromSeconds(2);
 
     private readonly Random _random = Seeds.Stream(settings.Seed);
     private WatchedRadios _kept = null!;
@@ -143,7 +149,8 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
                 await FreezeAsync(victim);
                 return null;
             case StopRedis:
-                return await StopRedisAsync();
+                await StopRedisAsync();
+                return null;
             default:
                 return await KillAllAsync();
         }
@@ -163,19 +170,23 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
         await cluster.RunAsync("start", silo);
     }
 
-    private async Task<double> StopRedisAsync()
+    private async Task StopRedisAsync()
     {
+        // The silos vouch only once the roster is what it should be, which takes a moment after one has restarted.
+        await Task.Delay(RosterSettles);
         await cluster.SignalAsync("KILL", "redis");
-        (Task outage, int vacated) = (Task.Delay(settings.Outage), _kept.Vacated + _lapsing.Vacated);
-        double quietAfterS = await UntilAsync("radios go quiet", () => _lapsing.AreQuiet);
-        await outage;
-        if (_kept.Vacated + _lapsing.Vacated == vacated)
-        {
-            throw new InvalidOperationException("No busy channel was vacated while Redis was away.");
-        }
+        Task outage = Task.Delay(settings.StoreOutage);
 
+        // Whatever was granted before the outage has lapsed by then.
+        await Task.Delay(TimeSpan.FromMilliseconds(settings.LapsingPermitMs + StationTerm.GraceMs));
+        int vacated = _lapsing.Vacated;
+        await UntilAsync("busy channels are vacated without Redis", () => _lapsing.Vacated > vacated);
+        await outage;
+        _lapsing.IsProbing = false;
+        await UntilAsync("radios are served without Redis", () => _lapsing.AreServed);
+        await UntilAsync("the networks are listed without Redis", async () => await cluster.TryGetAsync("/v1/networks") is not null);
+        _lapsing.IsProbing = true;
         await cluster.RunAsync("start", "redis");
-        return quietAfterS;
     }
 
     private async Task<double> KillAllAsync()

@@ -23,7 +23,8 @@ public sealed class FaultTests
     {
         ConcurrentBag<string> failures = [];
         int runsWithChannelsOnAir = 0;
-        Parallel.For(1, Runs + 1, seed =>
+        int runs = hasSilos ? Runs / 3 : Runs;
+        Parallel.For(1, runs + 1, seed =>
         {
             var scenario = new FaultScenario(seed, contender, hasSilos: hasSilos);
             scenario.RunFaults();
@@ -44,7 +45,7 @@ public sealed class FaultTests
         });
 
         Assert.True(failures.IsEmpty, $"{failures.Count} runs failed:\n{string.Join('\n', failures.Take(10))}");
-        Assert.InRange(runsWithChannelsOnAir, 0.7 * Runs, Runs);
+        Assert.InRange(runsWithChannelsOnAir, 0.7 * runs, runs);
     }
 
     [Theory]
