@@ -45,7 +45,7 @@ internal sealed class DemoCluster : IAsyncDisposable
     /// <summary>Returns once every silo is ready.</summary>
     /// <param name="count">How many.</param>
     /// <param name="options">Those of the command line that every silo is to get.</param>
-    /// <param name="notify">Takes the silos' logs.</param>
+    /// <param name="notify">Is told when one is started again.</param>
     /// <param name="cancellation">Ends the wait.</param>
     public async Task StartAsync(int count, string[] options, Action<string> notify, CancellationToken cancellation)
     {

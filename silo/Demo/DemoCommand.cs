@@ -89,7 +89,7 @@ internal sealed class DemoCommand(SiloOptions siloOptions)
             Dashboard: {silo.DashboardAddress}   (convergence, beside the grain traffic)
             To inject a loud signal over gRPC, beside the emulator's measurements, run this in another terminal:
                 {inject}
-            It prints the station's channels as they change. See it at {silo.HttpAddress}#/{network}/events
+            It says when the station has left those channels. See that at {silo.HttpAddress}#/{network}/events
             Ctrl-C ends the demo with its scoreboard.
             """);
         CommandEnvironment environment = CommandEnvironment.Of(parsed);

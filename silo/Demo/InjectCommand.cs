@@ -13,8 +13,6 @@ internal sealed class InjectCommand(SiloOptions siloOptions)
     private const double UsualDbm = -30;
     private const double UsualSeconds = 10;
 
-    private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(30);
-
     private readonly Argument<string> _network = new("NETWORK") { Description = "The network's name." };
 
     private readonly Option<string> _station = new("--station")
@@ -45,9 +43,6 @@ internal sealed class InjectCommand(SiloOptions siloOptions)
         return command;
     }
 
-    private static string Describe(IEnumerable<uint> channels) =>
-        channels.ToChannelSet() is { IsEmpty: false } set ? $"{set}" : "no channel";
-
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Uri[] servers = [siloOptions.RunningSilo(parsed)];
@@ -71,9 +66,12 @@ internal sealed class InjectCommand(SiloOptions siloOptions)
         TextWriter output = parsed.InvocationConfiguration.Output;
         await using var agent =
             new RadioAgent(servers, network, new SensorListener(parsed.InvocationConfiguration.Error), sensorOnly: true);
-        Welcome welcome = await agent.WaitForNetworkAsync(cancellation).WaitAsync(ConnectLimit, cancellation);
+        Welcome welcome = await agent.WaitForNetworkAsync(cancellation);
         float[] dbm = [(float)(parsed.GetValue(_dbm) ?? UsualDbm)];
-        output.WriteLine($"Station {request.Station} holds {Describe(held)}. Reporting {dbm[0]} dBm on {Describe(loud)}.");
+        int stillLoud = held.Intersect(loud).Count();
+        output.WriteLine(
+            $"Station {request.Station} holds {held.Length} of the channels. Reporting {dbm[0]} dBm on {loud.Length}, "
+            + $"of which it holds {stillLoud}.");
 
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(welcome.RoundMs));
         long startMs = agent.ClockMs;
@@ -84,9 +82,11 @@ internal sealed class InjectCommand(SiloOptions siloOptions)
                 await agent.ReportEnergyAsync(request.Station, (int)channel, dbm, cancellation: cancellation);
             }
 
-            if (await ReadHeldAsync() is var now && !now.SequenceEqual(held))
+            uint[] now = await ReadHeldAsync();
+            if ((now.Length, now.Intersect(loud).Count()) != (held.Length, stillLoud))
             {
-                output.WriteLine($"After {agent.ClockMs - startMs} ms it holds {Describe(held = now)}.");
+                (held, stillLoud) = (now, now.Intersect(loud).Count());
+                output.WriteLine($"After {agent.ClockMs - startMs} ms it holds {stillLoud} of those, and {held.Length} in all.");
             }
         }
         while (agent.ClockMs - startMs < 1000 * (parsed.GetValue(_seconds) ?? UsualSeconds)

@@ -14,6 +14,8 @@ internal sealed record SiloView(string Name, string Address, Uri Console, int? P
 /// <summary>A silo in a process of its own, which is started again whenever it dies.</summary>
 internal sealed class SupervisedSilo(string name, SiloSettings settings, ProcessStartInfo start, Action<string> notify)
 {
+    private const int LastLinesShown = 5;
+
     // Long enough to see its stations start on the others.
     private static readonly TimeSpan RestartAfter = TimeSpan.FromSeconds(8);
 
@@ -21,6 +23,7 @@ internal sealed class SupervisedSilo(string name, SiloSettings settings, Process
     private readonly Lock _gate = new();
     private Process? _process;
     private bool _isReady;
+    private volatile bool _isKilled;
 
     public SiloSettings Settings => settings;
 
@@ -41,6 +44,7 @@ internal sealed class SupervisedSilo(string name, SiloSettings settings, Process
     {
         lock (_gate)
         {
+            _isKilled = true;
             _process?.Kill();
         }
     }
@@ -51,8 +55,8 @@ internal sealed class SupervisedSilo(string name, SiloSettings settings, Process
         await using CancellationTokenRegistration killing = end.Register(Kill);
         while (!end.IsCancellationRequested)
         {
-            int exitCode = await RunOnceAsync(end);
-            if (_firstReady.TrySetException(new IOException($"{name} ended as it started, with exit code {exitCode}.")))
+            string lastWords = await RunOnceAsync(end);
+            if (_firstReady.TrySetException(new IOException($"{name} did not start.{lastWords}")))
             {
                 return;
             }
@@ -61,21 +65,38 @@ internal sealed class SupervisedSilo(string name, SiloSettings settings, Process
             await Task.Delay(RestartAfter, end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (!end.IsCancellationRequested)
             {
-                notify($"{name} has ended, and is started again.");
+                notify($"{name} has ended, and is started again.{lastWords}");
             }
         }
     }
 
-    private async Task<int> RunOnceAsync(CancellationToken end)
+    // The others log hundreds of lines when one dies. The dashboard's Log Stream has them, so only the last are kept.
+    private static async Task<string> LastLinesOfAsync(StreamReader log)
+    {
+        Queue<string> lines = [];
+        while (await log.ReadLineAsync() is { } line)
+        {
+            lines.Enqueue(line);
+            if (lines.Count > LastLinesShown)
+            {
+                lines.Dequeue();
+            }
+        }
+
+        return string.Concat(lines.Select(line => $"\n  {line}"));
+    }
+
+    private async Task<string> RunOnceAsync(CancellationToken end)
     {
         using Process process = Process.Start(start)!;
+        _isKilled = false;
         Note(process, isReady: false);
         if (end.IsCancellationRequested)
         {
             Kill();
         }
 
-        Task logging = PassLogOnAsync(process.StandardError, end);
+        Task<string> logging = LastLinesOfAsync(process.StandardError);
 
         // A silo prints its addresses once it is ready, and nothing else.
         while (await process.StandardOutput.ReadLineAsync(CancellationToken.None) is not null)
@@ -86,18 +107,7 @@ internal sealed class SupervisedSilo(string name, SiloSettings settings, Process
 
         await Task.WhenAll(logging, process.WaitForExitAsync(CancellationToken.None));
         Note(process: null, isReady: false);
-        return process.ExitCode;
-    }
-
-    private async Task PassLogOnAsync(StreamReader log, CancellationToken end)
-    {
-        while (await log.ReadLineAsync(CancellationToken.None) is { } line)
-        {
-            if (!end.IsCancellationRequested)
-            {
-                notify($"{name}: {line}");
-            }
-        }
+        return _isKilled ? "" : await logging;
     }
 
     private void Note(Process? process, bool isReady)

@@ -19,6 +19,8 @@ internal sealed class RadioEndpoint(
     NetworkProbes probes, StationRouter router, NetworkCopies copies, LoopClock clock, IHostApplicationLifetime lifetime,
     ILogger<RadioEndpoint> logger) : RadioService.RadioServiceBase
 {
+    public const uint HeartbeatMs = 400;
+
     private const int LongestAgentId = 128;
     private static readonly TimeSpan HelloLimit = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan SynchroniseInterval = TimeSpan.FromMilliseconds(200);
@@ -102,6 +104,8 @@ internal sealed class RadioEndpoint(
         await session.SynchroniseAsync();
         Task writing = WriteAllAsync(session, responses, ended.Token);
         Task synchronising = SynchroniseAsync(session, ended.Token);
+        TimeSpan beat = hello.WantHeartbeats ? TimeSpan.FromMilliseconds(HeartbeatMs) : Timeout.InfiniteTimeSpan;
+        using var heartbeats = new Timer(_ => session.Outbox.AddPlan(hello, () => new() { Heartbeat = true }), null, beat, beat);
         queues.Add(session);
         try
         {

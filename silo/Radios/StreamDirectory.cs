@@ -61,6 +61,7 @@ internal sealed class StreamDirectory(
             ConnectResponse greeting = _network.Settings is { } settings
                 ? new() { Welcome = RadioTranslation.ToWelcome(settings, stationIds, _network.CalibratedIds) }
                 : new() { Notice = whyMissing };
+            greeting.Welcome?.HeartbeatMs = hello.WantHeartbeats ? RadioEndpoint.HeartbeatMs : 0;
             if (!greeting.Equals(_greeting))
             {
                 greet(_greeting = greeting);

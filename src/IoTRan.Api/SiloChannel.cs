@@ -13,18 +13,14 @@ public static class SiloChannel
     private const int LargestMessageBytes = 64 << 20;
     private const int LargestHeadersKilobytes = 128;
 
-    public static GrpcChannel Open(Uri server) => Open(server, pingLimit: TimeSpan.FromSeconds(4));
-
-    /// <param name="server">The silo.</param>
-    /// <param name="pingLimit">A silo that has been silent for a second is pinged, and must answer within this.</param>
-    public static GrpcChannel Open(Uri server, TimeSpan pingLimit)
+    public static GrpcChannel Open(Uri server)
     {
         var handler = new SocketsHttpHandler
         {
             UseProxy = !server.IsLoopback,
             ConnectTimeout = TimeSpan.FromSeconds(3),
             KeepAlivePingDelay = TimeSpan.FromSeconds(1),
-            KeepAlivePingTimeout = pingLimit,
+            KeepAlivePingTimeout = TimeSpan.FromSeconds(4),
             KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests,
             // A refused network's faults all travel in one trailer.
             MaxResponseHeadersLength = LargestHeadersKilobytes,

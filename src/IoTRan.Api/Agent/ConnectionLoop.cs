@@ -11,8 +11,6 @@ internal sealed class ConnectionLoop(
     private const int ShortestBackoffMs = 100;
     private const int LongestBackoffMs = 1000;
 
-    // Measurements go stale while they are sent to a frozen silo. With no other silo to go to, haste gains nothing.
-    private readonly TimeSpan _pingLimit = TimeSpan.FromSeconds(servers.Count > 1 ? 1 : 4);
     private readonly HashSet<string> _announcedRefusals = [];
     private int _backoffMs = ShortestBackoffMs;
     private bool _outageAnnounced;
@@ -46,16 +44,19 @@ internal sealed class ConnectionLoop(
     private async Task StreamAsync(Uri server, CancellationToken leave, CancellationToken abort)
     {
         // A new channel for each try, because a failed one would add a backoff of its own.
-        using GrpcChannel channel = SiloChannel.Open(server, _pingLimit);
+        using GrpcChannel channel = SiloChannel.Open(server);
         using var broken = CancellationTokenSource.CreateLinkedTokenSource(abort);
         using var call = new RadioService.RadioServiceClient(channel).Connect(cancellationToken: broken.Token);
         Task sending = SendAsync(call.RequestStream, leave, broken.Token);
+        using var silence = new SilenceWatch(broken.Cancel);
         try
         {
             await foreach (ConnectResponse response in call.ResponseStream.ReadAllAsync(broken.Token))
             {
+                silence.Pause();
                 NoteAnswer(server);
                 handler.Handle(response);
+                silence.Restart(handler.LatestWelcome);
             }
         }
         catch (RpcException refusal) when (SiloChannel.LockOutIn(refusal.Status, server) is { } lockOut)

@@ -41,6 +41,9 @@ public sealed class RadioAgent : IAsyncDisposable
             WantVerdicts = wantVerdicts,
             AllocatorOnly = allocatorOnly,
             SensorOnly = sensorOnly,
+
+            // With no other silo to go to, haste gains nothing.
+            WantHeartbeats = servers.Count > 1,
         };
         _gate = new ListenerGate(listener);
         _queue = new ReportQueue(_time, holdForMs: FirstConnectionMs);

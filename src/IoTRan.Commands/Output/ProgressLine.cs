@@ -18,9 +18,9 @@ public sealed class ProgressLine(TextWriter error, bool isTerminal) : IEmulation
     /// <summary>What is under way, such as "planning by search".</summary>
     public string Step { get; set; } = "reading";
 
-    public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards)
+    public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards, bool isWarmingUp)
     {
-        Step = scoreboards.Count == 0 ? "warming up" : ScoreboardText.Brief(scoreboards);
+        Step = isWarmingUp ? "warming up" : ScoreboardText.Brief(scoreboards);
         Show(elapsed);
     }
 

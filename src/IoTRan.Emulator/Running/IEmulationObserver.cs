@@ -5,8 +5,8 @@ namespace IoTRan.Emulator.Running;
 /// <summary>Follows a run. Calls come from several threads, and must return quickly.</summary>
 public interface IEmulationObserver
 {
-    /// <summary>The score so far, about once a second. There is none during the warm-up.</summary>
-    void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards);
+    /// <summary>The score so far, about once a second. That of the warm-up would mislead a user.</summary>
+    void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards, bool isWarmingUp);
 
     /// <summary>Something for the user to read.</summary>
     void OnNotice(string notice);

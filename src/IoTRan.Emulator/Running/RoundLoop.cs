@@ -77,9 +77,9 @@ internal sealed class RoundLoop(
         if ((long)elapsed.TotalSeconds > _shownSeconds)
         {
             _shownSeconds = (long)elapsed.TotalSeconds;
-            OrderedDictionary<string, Scoreboard> scoreboards = _isWarm ? Scoreboards() : [];
-            observer.OnProgress(elapsed, scoreboards);
-            settings.Control?.Publish(settings.Time.UnixMs, world, entrants, scoreboards);
+            OrderedDictionary<string, Scoreboard> scoreboards = Scoreboards();
+            observer.OnProgress(elapsed, scoreboards, isWarmingUp: !_isWarm);
+            settings.Control?.Publish(settings.Time.UnixMs, world, entrants, _isWarm ? scoreboards : []);
         }
     }
 

@@ -36,6 +36,9 @@ public readonly record struct AllocationInput(
     /// <summary>False while a channel that was given up for a quieter one could not be replaced at once.</summary>
     public bool MayTrade { get; init; }
 
+    /// <summary>No new channel can be permitted for now, as near a station that has restarted.</summary>
+    public bool AreGrantsPaused { get; init; }
+
     /// <summary>The map's, as it was when this was made.</summary>
     public long NoiseVersion { get; init; }
 }

@@ -81,7 +81,10 @@ internal sealed class FastAllocator(int station, int channels) : IAllocator
         }
 
         Wanted = Wanted.Intersect(input.Keepable);
-        if (_unrestSinceMs is { } sinceMs && (nowMs - _newsAtMs >= QuietMs || nowMs - sinceMs >= LongestUnrestMs))
+
+        // It would give channels up, and get none in their place.
+        bool mustWait = input.AreGrantsPaused && Wanted.Count <= _room + unjudged;
+        if (!mustWait && _unrestSinceMs is { } sinceMs && (nowMs - _newsAtMs >= QuietMs || nowMs - sinceMs >= LongestUnrestMs))
         {
             ChannelSet adoptedWithNoVerdict = Wanted.Except(input.Available);
             Wanted = ChannelSet.Of(_state.Chosen).Union(adoptedWithNoVerdict);

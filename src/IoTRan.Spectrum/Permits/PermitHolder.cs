@@ -72,6 +72,8 @@ internal sealed class PermitHolder(StationTerm term, PermitRule waived)
         _isAskingDue = !channels.IsEmpty;
     }
 
+    public void RenewNow() => _isAskingDue |= !_permits.Asked.IsEmpty;
+
     public void Receive(int arbiter, PermitGrant grant, long nowMs)
     {
         if (_permits.TryAccept(arbiter, grant, nowMs))

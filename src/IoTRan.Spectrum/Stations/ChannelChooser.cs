@@ -42,6 +42,9 @@ internal sealed class ChannelChooser(
     /// <inheritdoc cref="AllocationInput.MayTrade"/>
     public bool MayTrade { get; set; }
 
+    /// <inheritdoc cref="AllocationInput.AreGrantsPaused"/>
+    public bool AreGrantsPaused { get; set; }
+
     /// <inheritdoc cref="AllocationInput.IsDemandAssumed"/>
     public bool IsDemandAssumed { get; set; }
 
@@ -130,6 +133,7 @@ internal sealed class ChannelChooser(
             RewardsVersion = Sensor.RewardsVersion,
             Noise = _noise,
             MayTrade = MayTrade,
+            AreGrantsPaused = AreGrantsPaused,
             IsDemandAssumed = IsDemandAssumed,
             NoiseVersion = _noise?.Version ?? 0,
         };

@@ -49,6 +49,10 @@ internal sealed class NeighbourExchange(int station, StationTerm term)
         }
     }
 
+    /// <summary>Whether the message is the first to show that a neighbour has restarted. Ask before accepting it.</summary>
+    public bool ShowsRestart(NeighbourMessage message) =>
+        message.Allocation is { } news && news.Stamp.Term > _peers.GetValueOrDefault(message.From)?.Heard?.Stamp.Term;
+
     /// <summary>
     /// Files a message's allocation state. False if the sender is no neighbour, and the message is to be ignored.
     /// </summary>

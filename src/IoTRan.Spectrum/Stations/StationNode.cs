@@ -193,6 +193,12 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
 
     public void Receive(NeighbourMessage message, long nowMs)
     {
+        // Its permits may be about to lapse, and its answer tells whether new channels can be had.
+        if (_exchange.ShowsRestart(message))
+        {
+            _gate.Holder.RenewNow();
+        }
+
         if (!_exchange.Accept(message))
         {
             return;
@@ -214,7 +220,9 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
         IReadOnlyList<SensingNews> sensing = _chooser.Sense(Setup.Neighbours, nowMs);
         NoteBusyChannels(nowMs);
         bool mayTransmit = Setup.MayTransmit && !_gate.IsTakingOver;
-        _chooser.MayTrade = (_demand.HasDevices || Setup.Settings.IsReused) && _gate.Holder.CanGetMore(nowMs);
+        bool canGetMore = _gate.Holder.CanGetMore(nowMs);
+        _chooser.MayTrade = (_demand.HasDevices || Setup.Settings.IsReused) && canGetMore;
+        _chooser.AreGrantsPaused = !canGetMore && !Channels.IsEmpty;
         _chooser.IsDemandAssumed = _demand.IsAssumed(Setup);
         _wanted = _chooser.Choose(Demand, mayTransmit, Channels, _gate.InUse, _exchange.States, nowMs);
         if (_demand.HasDevices && !_wanted.Equals(_watched))

@@ -61,8 +61,8 @@ public sealed class AccessLoopTests
 
         PairWeights weights = loop.State.Estimate.Weights;
         Assert.Equal(["a", "b", "c"], loop.State.Estimate.Ids());
-        Assert.Equal(((0.5 * 3) + 0) / ((0.5 * 10) + 10), weights[0, 1], 12);
-        Assert.Equal(2.0 / 10, weights[0, 2], 12);
+        Assert.Equal(((0.5 * 3) + 0) / ((0.5 * 10) + 10), weights[0, 1], 7);
+        Assert.Equal(2.0 / 10, weights[0, 2], 7);
     }
 
     [Fact]

@@ -50,6 +50,19 @@ public sealed class RadioAgentTests
     }
 
     [Fact]
+    public async Task Silo_WhoseHeartbeatsStop_IsLeftForTheNext_ThoughItsConnectionAnswers()
+    {
+        Welcome beating = new(EightChannels) { HeartbeatMs = 400, StaleAfterMs = 5000 };
+        await using FakeSilo silent = await new FakeSilo { Welcome = beating }.StartAsync();
+        await using FakeSilo next = await new FakeSilo().StartAsync();
+        await using var agent = new RadioAgent([silent.Address, next.Address], "lab", _listener);
+
+        await UntilAsync(() => silent.Hellos.Count > 0 && next.Hellos.Count > 0);
+
+        Assert.True(silent.Hellos[0].WantHeartbeats);
+    }
+
+    [Fact]
     public async Task Silo_Lost_TheNextLearnsClockDemandAndChannelsFirst()
     {
         await using FakeSilo first = await new FakeSilo().StartAsync();

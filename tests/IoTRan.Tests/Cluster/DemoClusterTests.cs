@@ -55,7 +55,7 @@ public sealed class DemoClusterTests : IDisposable
         await UntilAsync(async () =>
         {
             using var inject = new RunningProgram("sh", ["-c", $"{line} --seconds 3"]);
-            return await inject.ExitCodeAsync() == 0 && inject.Output.Contains("ms it holds");
+            return await inject.ExitCodeAsync() == 0 && inject.Output.Contains("ms it holds 0 of those");
         });
         await UntilAsync(async () => await StatusAsync() is { } status && (int)status["refused_reports"]! == 0);
     }

@@ -2,6 +2,8 @@ using System.Net;
 using IoTRan.Grains.Loops;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Cluster;
+using IoTRan.Silo.Demo;
+using IoTRan.Silo.Storage;
 using IoTRan.Tests.Loops;
 using IoTRan.Tests.Support;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -22,6 +24,25 @@ public sealed class RedisStoreTests : IDisposable
         _redis?.Dispose();
         _notices.Dispose();
         _folder.Dispose();
+    }
+
+    [Fact]
+    public async Task TheDemosOwnStore_KeepsEveryPromise_AndWritesARosterOnlyOnTopOfTheLatest()
+    {
+        using var embedded = new EmbeddedRedis(_address.Port);
+        await using ConnectionMultiplexer connection = await ConnectionMultiplexer.ConnectAsync(new ConfigurationOptions
+        {
+            EndPoints = { embedded.Address },
+            Password = embedded.Password,
+            ConnectTimeout = (int)Patience.Limit.TotalMilliseconds,
+            AsyncTimeout = (int)Patience.Limit.TotalMilliseconds,
+        });
+        RedisStore store = await RedisStore.OpenAsync(connection.GetDatabase());
+
+        await StorePromises.CheckAsync(store);
+        Assert.True(await store.TryWriteRosterAsync(new(Version: 1, ["a", "b"], ["c"])));
+        Assert.False(await store.TryWriteRosterAsync(new(Version: 1, ["d"], [])));
+        Assert.Equal(["a", "b"], (await store.ReadRosterAndTermsAsync([])).Roster.Members);
     }
 
     [RedisFact]

@@ -44,7 +44,7 @@ public sealed class OutputTests
 
         for (int second = 1; second < 10; second++)
         {
-            progress.OnProgress(TimeSpan.FromSeconds(second), Boards);
+            progress.OnProgress(TimeSpan.FromSeconds(second), Boards, isWarmingUp: false);
         }
 
         Assert.Equal("1 s, found/missed/conflicts: tuned 97.5%/-/0\n5 s, found/missed/conflicts: tuned 97.5%/-/0\n", $"{log}");

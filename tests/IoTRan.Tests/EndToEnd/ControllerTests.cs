@@ -19,7 +19,7 @@ public sealed class ControllerTests(CommonSilo shared) : IClassFixture<CommonSil
     [InlineData("paper")]
     public async Task TwoNeighbours_ShareTheFreeChannels_AndLeaveOneThatTurnsBusy(string profile)
     {
-        await _silo.ApplyAsync(Network(profile, Pair, $"""  "profile": "{profile}",  """));
+        await _silo.ApplyAsync(Network(profile, Pair, $"""  "profile": "{profile}", "stale_after_ms": 120000, """));
         using var feed = new LiveFeed(_silo, profile);
         feed.Measure("a", -99, -99, -90, -90);
         feed.Measure("b", -90, -90, -99, -99);
@@ -40,6 +40,27 @@ public sealed class ControllerTests(CommonSilo shared) : IClassFixture<CommonSil
         await UntilAsync(async () =>
             (await _silo.JsonAsync("show", profile, "sense"))["busy"]!["a"].Numbers().SequenceEqual([busy]));
         Assert.Empty(feed.ConflictsAmong("a", "b"));
+    }
+
+    [Fact]
+    public async Task ASensor_MakesAChannelBusy_WhileTheStationsOwnRadioStaysInCharge()
+    {
+        await _silo.ApplyAsync(Network("sensed", Pair, """ "stale_after_ms": 120000, """));
+        using var feed = new LiveFeed(_silo, "sensed");
+        feed.Measure("a", -90, -90, -40, -40);
+        await UntilAsync(() => feed.ChannelsOf("a") is [0, 1]);
+
+        using RunningProgram sensor = _silo.Iotran("feed", "sensed", "-", "--sensor");
+        sensor.WriteLine("""{"station": "a", "demand": 0}""");
+        await UntilAsync(async () =>
+        {
+            sensor.WriteLine("""{"station": "a", "energy": {"first_channel": 1, "dbm": [-20]}}""");
+            await Task.Delay(100);
+            return feed.ChannelsOf("a") is [0];
+        });
+
+        await UntilAsync(() => sensor.Errors.Contains("a sensor reports only energy"));
+        Assert.DoesNotContain(feed.Decisions, decision => ((string)decision["reason"]!).Contains("newer agent"));
     }
 
     [Fact]

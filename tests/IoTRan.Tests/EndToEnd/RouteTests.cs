@@ -80,7 +80,8 @@ public sealed class RouteTests(CommonSilo shared) : IClassFixture<CommonSilo>
         JsonNode cluster = await _silo.JsonAsync("cluster", "--gateway", _silo.Gateway);
         Assert.StartsWith((string)cluster["silos"]![0]!["address"]!, address);
 
-        string[] counters = ["rounds", "stations-settled", "changes-per-second", "channels-held"];
+        string[] counters =
+            ["converged", "settled-share", "changes-per-round", "rounds", "stations-settled", "changes-per-second", "channels-held"];
         await UntilAsync(async () => await _silo.Http.GetStringAsync($"/dashboard/SiloCounters/{address}") is var page
             && counters.All(counter => page.Contains($"iotran-shown-{counter}")));
         Assert.Contains(

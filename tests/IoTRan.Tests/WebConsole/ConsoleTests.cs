@@ -50,6 +50,19 @@ public sealed partial class ConsoleTests(DemoInBrowser demo) : IClassFixture<Dem
     }
 
     [BrowserFact]
+    public async Task TheDashboard_DrawsEveryProtocolsConvergence_BesideItsOwnOverview()
+    {
+        ConsolePage tab = await demo.OpenAsync();
+        await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Orleans dashboard" }).ClickAsync();
+        await tab.SeeAsync("Cluster Profiling");
+
+        IFrameLocator panel = tab.Page.FrameLocator("iframe[title=Convergence]");
+        await panel.Locator("tr", new() { HasText = "demo-paper" }).WaitForAsync();
+        await UntilAsync(async () => await panel.Locator(".legend:not(:empty)").CountAsync() == 6);
+        await tab.Page.CloseAsync();
+    }
+
+    [BrowserFact]
     public async Task EachControl_HasItsEffect_AndIsAudited()
     {
         ConsolePage tab = await demo.OpenAsync();

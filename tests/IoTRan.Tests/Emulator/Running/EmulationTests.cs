@@ -47,6 +47,19 @@ public sealed class EmulationTests
     }
 
     [Fact]
+    public async Task Run_ShowsNoScore_WhileItWarmsUp()
+    {
+        var control = new RunControl();
+        using var watcher = new Watcher(stopAt: _ => true);
+        var settings = new EmulationSettings(new(Scenario.Grid), TimeSpan.FromSeconds(1), Duration: null) { Control = control };
+
+        await Emulation.RunAsync(settings, [Contender.Uncontrolled], servers: [], watcher, watcher.Stop);
+
+        Assert.Equal(["uncontrolled"], control.View.Contenders);
+        Assert.Empty(control.View.Scoreboards);
+    }
+
+    [Fact]
     public async Task Run_WithADuration_EndsByItself()
     {
         using var watcher = new Watcher(stopAt: _ => false);
@@ -106,7 +119,7 @@ public sealed class EmulationTests
 
         public CancellationToken Stop => _stop.Token;
 
-        public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards)
+        public void OnProgress(TimeSpan elapsed, IReadOnlyDictionary<string, Scoreboard> scoreboards, bool isWarmingUp)
         {
             if (stopAt(scoreboards))
             {
