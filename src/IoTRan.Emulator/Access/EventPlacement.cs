@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using IoTRan.Emulator.Worlds;
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;

@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Stations;
-using IoTRan.Grains.Storage;
 using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Allocation;
