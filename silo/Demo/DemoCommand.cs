@@ -11,7 +11,7 @@ namespace IoTRan.Silo.Demo;
 /// <summary>The emulator with its silos. They talk over gRPC, as a real radio would, even within one process.</summary>
 internal sealed class DemoCommand(SiloOptions siloOptions)
 {
-    // Few enough for two slow cores to run both profiles and the emulator, with time to spare.
+    // Few enough for two slow cores to run both profiles and the emulator in real time.
     private const int Stations = 200;
 
     private readonly EmulationOptions _emulation = new(Stations, defaultNetwork: "demo");
