@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IoTRan.Cli.Adapters;
 using IoTRan.Cli.Bench;
 using IoTRan.Cli.Compare;
 using IoTRan.Cli.Deflection;
@@ -23,7 +24,9 @@ internal static class Program
             ShowCommand.Create(),
             .. ControlCommands.Create(),
             .. InquiryCommands.Create(),
+            .. MoveCommands.Create(),
             FeedCommand.Create(),
+            .. AdapterCommands.Create(),
             RecordCommand.Create(),
             EmulateCommand.Create(),
             ClusterCommand.Create(),

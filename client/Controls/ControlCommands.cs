@@ -6,7 +6,7 @@ using IoTRan.Api.V1;
 
 namespace IoTRan.Cli;
 
-/// <summary>iotran block, unblock, pin, unpin, drain, undrain and mode.</summary>
+/// <summary>iotran block, unblock, pin, unpin, drain, undrain, mode and window.</summary>
 internal static class ControlCommands
 {
     public static IEnumerable<Command> Create()
@@ -16,6 +16,10 @@ internal static class ControlCommands
             Description = "live, frozen (keep the plan) or advise (plan, send nothing).",
         };
         mode.AcceptOnlyFromAmong(ControlsValidator.Modes);
+        var window = new Argument<string>("WHEN")
+        {
+            Description = "Such as \"sat,sun 02:00-04:00 Europe/Berlin\", in quotes and perhaps without days, or none.",
+        };
         return
         [
             Change<Block>("block", "Keep a network or a station off a channel.", ControlOptions.OfBlock),
@@ -25,6 +29,7 @@ internal static class ControlCommands
             Change("drain", "Take all channels from a station.", ControlOptions.RequiredStation),
             Change("undrain", "Put a station back in service.", ControlOptions.RequiredStation),
             Change("mode", "Set whether a network's plans are sent.", mode),
+            Change("window", "Set when the advised moves of real networks need no other yes.", window),
         ];
     }
 

@@ -74,6 +74,7 @@ internal static class InquiryCommands
         return
         [
             $"mode     {controls.Mode}",
+            .. controls.HasWindow ? new[] { $"window   {controls.Window}" } : [],
             .. controls.Blocks.Select(block => $"blocked  {block.Describe()}{WaitingOn(block, "")}"),
             .. controls.Pins.Select(each => $"pinned   {each.Pin.Describe()}{Waiting(each.Waiting)}"),
             .. controls.Drained.Select(id => $"drained  station {UserText.Quote(id)}{WaitingOn(null, id)}"),

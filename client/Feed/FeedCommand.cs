@@ -1,5 +1,7 @@
 using System.CommandLine;
+using IoTRan.Adapters.Mqtt;
 using IoTRan.Api;
+using IoTRan.Cli.Adapters;
 using IoTRan.Cli.Signals;
 using IoTRan.Formats;
 using IoTRan.Radio;
@@ -12,7 +14,7 @@ internal static class FeedCommand
     private static readonly Argument<string> Input = new("FILE")
     {
         Description = "JSON lines, the output of rtl_power, hackrf_sweep or soapy_power, or LoRaWAN uplinks, also as a folder. "
-            + "- is standard input.",
+            + "- is standard input, and mqtt://HOST:PORT or mqtts://HOST:PORT a broker.",
     };
 
     private static readonly Option<string> Station = new("--station")
@@ -48,6 +50,13 @@ internal static class FeedCommand
         "--forget-hours", "H", 0.001, 100_000,
         $"Drop a LoRaWAN device that is unheard for so long. Default: {FeedSettings.UsualForgetHours}.");
 
+    private static readonly Option<string[]> UplinkTopics = new("--uplinks")
+    {
+        Description = "The topics of LoRaWAN uplinks on a broker, or none. It may be repeated. "
+            + "Default: ChirpStack's and The Things Stack's.",
+        HelpName = "TOPIC",
+    };
+
     public static Command Create()
     {
         var command = new Command("feed", "Send radios' reports to a network, and print its decisions as JSON lines.")
@@ -58,22 +67,23 @@ internal static class FeedCommand
         command.SetAction(RunAsync);
         return command.With([
             .. SweepOptions.All, ReadingOptions.Encoding, .. SignalOptions.ForUplinks, TimeOptions.SlotSeconds,
-            ForgetHours]);
+            ForgetHours, UplinkTopics, .. BrokerOptions.All]);
     }
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(Input);
+        BrokerAddress? broker = BrokerAddress.Resembles(path) ? parsed.Broker(path) : null;
 
         // Opening a named pipe waits for its writer, and Ctrl-C must end that wait.
-        await using Stream source = Directory.Exists(path)
+        await using Stream source = broker is not null || Directory.Exists(path)
             ? Stream.Null
             : await Task.Run(() => InputFile.Open(path, parsed.ReadOptions()), cancellation).WaitAsync(cancellation);
-        bool isRecording = path != InputFile.StandardInput && source.CanSeek;
+        bool isRecording = broker is null && path != InputFile.StandardInput && source.CanSeek;
         var settings = new FeedSettings(
             parsed.Servers(),
             parsed.GetRequiredValue(CommonOptions.NetworkName),
-            InputFile.NameOf(path),
+            broker?.ToString() ?? InputFile.NameOf(path),
             isRecording,
             ReadStation(parsed.GetValue(Station)),
             ReadOffset(parsed.GetValue(OffsetDb) ?? 0),
@@ -91,8 +101,20 @@ internal static class FeedCommand
         };
 
         InvocationConfiguration console = parsed.InvocationConfiguration;
-        await FeedSession.RunAsync(settings, source, StandardOutput.Of(parsed), console.Error, cancellation);
+        TextWriter output = StandardOutput.Of(parsed);
+        await (broker is null
+            ? FeedSession.RunAsync(settings, source, output, console.Error, cancellation)
+            : BrokerFeed.RunAsync(settings, broker, ReadUplinkTopics(parsed), output, console.Error, cancellation));
     }
+
+    private static string[] ReadUplinkTopics(ParseResult parsed) => parsed.GetValue(UplinkTopics) switch
+    {
+        null or [] => FeedTopics.Uplinks,
+        ["none"] => [],
+        var topics when Array.Find(topics, topic => !FeedTopics.IsFilter(topic)) is { } bad => throw new BadInputException(
+            $"--uplinks: {UserText.Quote(bad)} is not a topic. A + stands for a whole level, and a # for the last ones."),
+        var topics => topics,
+    };
 
     private static bool HoldsUplinks(string path, ParseResult parsed)
     {

@@ -1,3 +1,4 @@
+using IoTRan.Api;
 using IoTRan.Api.V1;
 
 namespace IoTRan.Cli;
@@ -52,6 +53,13 @@ internal sealed class FeedLog(TextWriter error, string inputName)
         Refused(line, reason);
         return new Report { Id = (ulong)line, Unreadable = reason };
     }
+
+    /// <summary>Likewise for a window of activity that a live feed cannot wait with.</summary>
+    public Report Overflow(Report report) => Unreadable(
+        (long)report.Id,
+        $"activity: station {UserText.Quote(report.Station)} has filled its share of the "
+        + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. "
+        + "Send less, or feed it from a file.");
 
     /// <summary>Whether the controller has said that the network has no such station.</summary>
     public bool IsUnknown(string station)

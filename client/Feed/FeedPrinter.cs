@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using IoTRan.Adapters.Mqtt;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Plan.Uplink;
@@ -12,6 +13,9 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
     private readonly Dictionary<string, JsonNode> _orderByStation = [];
     private readonly Lock _writing = new();
 
+    /// <summary>Gets every line too, and each renewal, for radios behind a broker.</summary>
+    public DecisionOutbox? Relay { get; init; }
+
     public static JsonObject VerdictsOf(ChannelSet free, ChannelSet busy, AllocatorBrief? brief) => new()
     {
         ["free"] = free.ToJsonArray(),
@@ -23,15 +27,13 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
         ["neighbours"] = brief?.Neighbours.ToJsonArray(),
     };
 
-    public void OnChannels(ChannelChange change) => Write(new JsonObject
+    public void OnChannels(ChannelChange change)
     {
-        ["station"] = change.Station,
-        ["term"] = change.Stamp.Term,
-        ["seq"] = change.Stamp.Seq,
-        ["channels"] = change.Channels.ToJsonArray(),
-        ["centres_hz"] = change.CentresHz.ToJsonArray(),
-        ["reason"] = change.Reason,
-    });
+        Print(LineOf(change));
+        OnRenewal(change);
+    }
+
+    public void OnRenewal(ChannelChange change) => Relay?.SendChannels(LineOf(change), change);
 
     public void OnSensing(string station, IReadOnlyList<int> bands, bool allAtOnce)
     {
@@ -92,6 +94,16 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
 
     public void OnNotice(string notice) => log.Say(notice);
 
+    private static JsonObject LineOf(ChannelChange change) => new()
+    {
+        ["station"] = change.Station,
+        ["term"] = change.Stamp.Term,
+        ["seq"] = change.Stamp.Seq,
+        ["channels"] = change.Channels.ToJsonArray(),
+        ["centres_hz"] = change.CentresHz.ToJsonArray(),
+        ["reason"] = change.Reason,
+    };
+
     // A field that is null is left out.
     private void Write(string station, string kind, JsonObject content)
     {
@@ -104,6 +116,12 @@ internal sealed class FeedPrinter(TextWriter output, FeedLog log) : IRadioListen
     }
 
     private void Write(JsonObject line)
+    {
+        Print(line);
+        Relay?.Send(line);
+    }
+
+    private void Print(JsonObject line)
     {
         lock (_writing)
         {

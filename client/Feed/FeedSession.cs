@@ -146,7 +146,7 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
             {
                 report.Energy?.AheadMs = (ulong)pacer.AheadMs;
                 _hasMeasurements |= report.Energy is not null;
-                await agent.ReportAsync(WouldBlockLiveFeed(report) ? Overflow(report) : report, cancellation);
+                await agent.ReportAsync(WouldBlockLiveFeed(report) ? log.Overflow(report) : report, cancellation);
             }
 
             if (line.Settle is { } request)
@@ -160,10 +160,4 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
     private bool WouldBlockLiveFeed(Report report) =>
         report.Activity is not null && _hasMeasurements && !settings.IsRecording
         && agent.Welcome is not { Shared: true } && !agent.HasRoomForActivity(report.Station);
-
-    private Report Overflow(Report report) => log.Unreadable(
-        (long)report.Id,
-        $"activity: station {UserText.Quote(report.Station)} has filled its share of the "
-        + $"{ActivityBacklog.UsualCapacityBytes >> 20} MB that may wait for the silo. "
-        + "Send less, or feed it from a file.");
 }

@@ -47,6 +47,8 @@ internal static class NewNetworkCommand
             [.. OfSpectrum, Allowed, .. OfNetwork, Demand, TextFile.JsonOut, .. ReadingOptions.ForSites]);
     }
 
+    public static IEnumerable<uint> ReadChannels(string? list) => list?.Split(',').Select(ReadChannel) ?? [];
+
     private static void Run(ParseResult parsed, CancellationToken cancellation)
     {
         Action<string> write = parsed.JsonWriter(cancellation);
@@ -71,7 +73,7 @@ internal static class NewNetworkCommand
     {
         var network = parsed.ToMessage<Network>([Name, .. OfNetwork]);
         network.Spectrum = parsed.ToMessage<SpectrumSettings>(OfSpectrum);
-        network.Spectrum.Allowed.AddRange(parsed.GetValue(Allowed)?.Split(',').Select(ReadChannel) ?? []);
+        network.Spectrum.Allowed.AddRange(ReadChannels(parsed.GetValue(Allowed)));
         network.Profile = network.HasProfile ? network.Profile : NetworkDefaults.Profile;
         network.RadiusM = NetworkDefaults.RadiusMOf(network);
         network.ThresholdDbm = NetworkDefaults.ThresholdDbmOf(network);

@@ -46,7 +46,7 @@ internal sealed class ControlCalls(OperatorCall call)
     {
         NetworkSpec spec = await call.ReadSpecAsync();
         OperatorControls controls = spec.Controls.ToMessage();
-        return new GetControlsResponse
+        var response = new GetControlsResponse
         {
             Mode = controls.ModeName(),
             Blocks = { controls.Blocks },
@@ -54,6 +54,12 @@ internal sealed class ControlCalls(OperatorCall call)
             Waiting = { (await ReadVacanciesAsync(spec)).AllWaiting(controls) },
             Pins = { await CheckPinsAsync(spec, controls.Pins) },
         };
+        if (controls.HasWindow)
+        {
+            response.Window = controls.Window;
+        }
+
+        return response;
     }
 
     public async Task<ExplainChannelResponse> ExplainAsync(ExplainChannelRequest request)

@@ -17,6 +17,8 @@ internal sealed class OperatorCall(string network, HttpContext http, IGrainFacto
 
     public string Network => network;
 
+    public string Who => http.User.Identity?.Name ?? "anonymous";
+
     public IGrainFactory Grains => grains;
 
     public NetworkProbes Probes => http.RequestServices.GetRequiredService<NetworkProbes>();
@@ -34,8 +36,7 @@ internal sealed class OperatorCall(string network, HttpContext http, IGrainFacto
 
     public IStationGrain Station(string id) => new StationKey(network, id).GrainIn(grains);
 
-    public ChangeNote Note(string what, long? overEdition = null) =>
-        new(http.User.Identity?.Name ?? "anonymous", what, overEdition);
+    public ChangeNote Note(string what, long? overEdition = null) => new(Who, what, overEdition);
 
     public async Task<NetworkSpec> ReadSpecAsync() => await Editor.ReadSpec() ?? throw NotFound();
 

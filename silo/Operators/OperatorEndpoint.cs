@@ -49,6 +49,12 @@ internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, 
     public override Task<GetAdviceResponse> GetAdvice(GetAdviceRequest request, ServerCallContext context) =>
         new StatusCalls(Call(request.Network, context)).GetAdviceAsync();
 
+    public override Task<ListMovesResponse> ListMoves(ListMovesRequest request, ServerCallContext context) =>
+        new MoveCalls(Call(request.Network, context)).ListAsync();
+
+    public override Task<ChangeMovesResponse> ChangeMoves(ChangeMovesRequest request, ServerCallContext context) =>
+        new MoveCalls(Call(request.Network, context)).ChangeAsync(request);
+
     public override Task<GetHistoryResponse> GetHistory(GetHistoryRequest request, ServerCallContext context) =>
         Call(request.Network, context).FoundAsync(network => network.ReadHistory(request.AfterUnixMs));
 

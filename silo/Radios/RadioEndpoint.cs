@@ -52,6 +52,9 @@ internal sealed class RadioEndpoint(
         }
     }
 
+    public override Task<SyncMoveResponse> SyncMove(SyncMoveRequest request, ServerCallContext context) =>
+        AdapterCalls.SyncAsync(request, Credential.Of(context.GetHttpContext()), grains);
+
     private static Hello Valid(Hello? hello) =>
         hello is { AgentId.Length: > 0 and <= LongestAgentId } && NetworkNames.CouldExist(hello.Network)
             ? hello

@@ -13,8 +13,13 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
     private readonly GrpcChannel[] _channels = [.. servers.Select(SiloChannel.Open)];
     private int _lastToAnswer;
 
-    public async Task<T> CallAsync<T>(
-        Func<OperatorService.OperatorServiceClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation)
+    public Task<T> CallAsync<T>(
+        Func<OperatorService.OperatorServiceClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation) =>
+        CallAnyAsync((channel, options) => call(new(channel), options), cancellation);
+
+    /// <summary>For a call of any service.</summary>
+    public async Task<T> CallAnyAsync<T>(
+        Func<ChannelBase, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation)
     {
         string advice = $"Start iotran-silo, or give its gRPC address with {SettingNames.Of(servers[0]).Server}.";
         int first = _lastToAnswer;
@@ -24,7 +29,7 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
             try
             {
                 var options = new CallOptions(deadline: DateTime.UtcNow + CallLimit, cancellationToken: cancellation);
-                using AsyncUnaryCall<T> pending = call(new OperatorService.OperatorServiceClient(_channels[index]), options);
+                using AsyncUnaryCall<T> pending = call(_channels[index], options);
                 T response = await pending;
                 _lastToAnswer = index;
                 return response;

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 using IoTRan.Api;
 using IoTRan.Radio;
 
 namespace IoTRan.Commands;
 
 /// <summary>Runs a command line, and turns every foreseen failure into plain lines and an exit code.</summary>
-public static class CommandRunner
+public static partial class CommandRunner
 {
     public const int Done = 0;
     public const int CouldNotBeDone = 1;
@@ -30,8 +31,8 @@ public static class CommandRunner
         {
             // One unknown word makes all those after it unknown too, so the first is the one to mend.
             error.WriteLine(parsed.UnmatchedTokens is [var unknown, ..]
-                ? $"Unknown command, option or argument {UserText.Quote(unknown)}."
-                : OnOneLine(parsed.Errors));
+                ? $"Unknown command, option or argument {UserText.Quote(WithoutPasswords(unknown))}."
+                : WithoutPasswords(OnOneLine(parsed.Errors)));
             error.WriteLine(HintFor(parsed.CommandResult));
             return BadInput;
         }
@@ -44,7 +45,7 @@ public static class CommandRunner
         }
         catch (Exception failure) when (failure is BadInputException or ControllerException or IOException)
         {
-            environment.Progress.OnNotice(failure.Message);
+            environment.Progress.OnNotice(WithoutPasswords(failure.Message));
             return failure is BadInputException ? BadInput : CouldNotBeDone;
         }
         catch (OperationCanceledException)
@@ -57,6 +58,12 @@ public static class CommandRunner
             environment.Progress.End();
         }
     }
+
+    // A broker's address that is misspelt, or in the wrong place, is repeated as a file's name or an unknown word.
+    private static string WithoutPasswords(string message) => UserAndPassword().Replace(message, "***@");
+
+    [GeneratedRegex(@"(?<=:/{1,2})[^\s/:]*:\S*@")]
+    private static partial Regex UserAndPassword();
 
     private static string OnOneLine(IEnumerable<ParseError> faults) =>
         string.Join(' ', faults.Select(fault => fault.Message).Distinct()).ReplaceLineEndings("").Replace('\t', ' ');

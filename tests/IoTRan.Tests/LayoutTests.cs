@@ -18,6 +18,7 @@ public sealed class LayoutTests
         ["IoTRan.Exact"] = 3,
         ["IoTRan.Formats"] = 3,
         ["IoTRan.Grains"] = 3,
+        ["IoTRan.Adapters"] = 4,
         ["IoTRan.Commands"] = 4,
         ["IoTRan.Studies"] = 4,
         ["IoTRan.Cli"] = 5,

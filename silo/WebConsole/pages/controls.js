@@ -2,6 +2,7 @@ import { address, attempt, post, Refusal } from "./api.js";
 import { box, button, card, element, form, heading, hint, live, table, toast } from "./dom.js";
 import { count, percent, ranges } from "./format.js";
 import { layoutReader } from "./layout.js";
+import { movesCards } from "./moves.js";
 
 const MOST_ADVICE_ROWS = 200;
 const MODES = {
@@ -90,7 +91,7 @@ export function controls(page) {
     ]);
   const advice = table("Advice", ["Loop", "Where", "Would"], "Nothing would change.");
   const adviceCard = card("What would change, were the network live", advice.node);
-  const [readLayout, allowed] = [layoutReader(page), hint("")];
+  const [readLayout, allowed, moves] = [layoutReader(page), hint(""), movesCards(page)];
 
   async function refresh() {
     const state = await page.api.get("controls");
@@ -119,6 +120,7 @@ export function controls(page) {
     refresh,
     node: box("stack",
       heading("Controls", !isAllowed && element("span", { class: "badge warn" }, "A viewer can change nothing")),
+      moves.node,
       box("grid", card("Mode", modes.node), card("Blocks, pins and drains", standing.node)),
       adviceCard,
       box("grid",

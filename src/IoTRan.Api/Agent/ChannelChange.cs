@@ -11,4 +11,8 @@ public sealed record ChannelChange(
     string Reason,
     long ValidUntilMs,
     long? BusyReportClockMs,
-    long ReceivedClockMs);
+    long ReceivedClockMs)
+{
+    /// <summary>Stamps are in order only within one store.</summary>
+    public string StoreId { get; init; } = "";
+}

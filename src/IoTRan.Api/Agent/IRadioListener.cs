@@ -9,6 +9,11 @@ public interface IRadioListener
     /// <summary>Put the change in force before returning: it is then confirmed, and dropped channels go to others.</summary>
     void OnChannels(ChannelChange change);
 
+    /// <summary>The same channels again, perhaps for longer. Only a radio that keeps its own time needs this.</summary>
+    void OnRenewal(ChannelChange change)
+    {
+    }
+
     /// <summary>The bands to measure, one per round in turn, or all of them in every round.</summary>
     void OnSensing(string station, IReadOnlyList<int> bands, bool allAtOnce);
 

@@ -15,7 +15,9 @@ internal sealed class LeaseTable : IDisposable
     // Read without the gate, so that a listener may hold its own lock while it asks.
     private readonly ConcurrentDictionary<string, ChannelChange> _inForce = [];
 
-    // These two are used only inside the gate.
+    // These four are used only inside the gate. The first has the earliest decision that a radio may confirm.
+    private readonly Dictionary<string, Stamp> _awaited = [];
+    private readonly HashSet<string> _everOrdered = [];
     private readonly Dictionary<string, ChannelLease> _leases = [];
     private long _nextExpiryMs = long.MaxValue;
 
@@ -27,6 +29,9 @@ internal sealed class LeaseTable : IDisposable
         _expiryTimer =
             time.CreateTimer(_ => gate.Run(ExpireAll), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
+
+    /// <summary>A change is then confirmed only once its radio has answered it.</summary>
+    public bool RadiosConfirm { get; init; }
 
     public ChannelSet ChannelsOf(string station) =>
         _inForce.TryGetValue(station, out ChannelChange? change) && _time.MonotonicMs < change.ValidUntilMs
@@ -41,6 +46,22 @@ internal sealed class LeaseTable : IDisposable
         if (_leases.TryGetValue(station, out ChannelLease? lease))
         {
             Confirm(station, lease, listener);
+        }
+    });
+
+    /// <summary>Takes a radio's answer. One to a decision with other channels than the latest confirms nothing.</summary>
+    public void TakeAnswer(string station, Stamp stamp) => _gate.Run(listener =>
+    {
+        if (_awaited.TryGetValue(station, out Stamp earliest)
+            && !earliest.IsAfter(stamp) && !stamp.IsAfter(_leases[station].Newest))
+        {
+            _awaited.Remove(station);
+            if (_inForce.TryGetValue(station, out ChannelChange? change) && change.ValidUntilMs == ChannelLease.Never)
+            {
+                _queue.NoteMove(station, change.Channels);
+            }
+
+            Confirm(station, _leases[station], listener);
         }
     });
 
@@ -73,9 +94,28 @@ internal sealed class LeaseTable : IDisposable
             Withdraw(station, lease, "the controller's store changed", listener);
         }
 
+        if (RadiosConfirm && lease.StoreId != storeBefore)
+        {
+            _awaited[station] = lease.Newest;
+        }
+
         if (accepted && (!decision.Keep || !_inForce.ContainsKey(station)))
         {
             Publish(ChangeFor(decision, lease), listener);
+        }
+        else if (_awaited.ContainsKey(station) && _inForce.TryGetValue(station, out ChannelChange? unanswered))
+        {
+            listener.OnRenewal(unanswered with { Stamp = lease.Newest, StoreId = lease.StoreId });
+        }
+
+        // A radio that this agent has never given anything has nothing to give up, so it need not answer.
+        if (decision.Channels.Count > 0 || decision.ValidUntilMs == ChannelLease.Never)
+        {
+            _everOrdered.Add(station);
+        }
+        else if (!decision.Keep && !_everOrdered.Contains(station))
+        {
+            _awaited.Remove(station);
         }
 
         // A restarted controller has forgotten what was reported to it.
@@ -100,7 +140,10 @@ internal sealed class LeaseTable : IDisposable
             cameTooLate ? "decision expired" : decision.Reason,
             lease.ValidUntilMs,
             decision.HasBusyReportClockMs ? decision.BusyReportClockMs : null,
-            nowMs);
+            nowMs)
+        {
+            StoreId = lease.StoreId,
+        };
     }
 
     private void Publish(ChannelChange change, IRadioListener listener)
@@ -114,12 +157,17 @@ internal sealed class LeaseTable : IDisposable
         // A radio that has gone elsewhere by itself must be told the same channels again.
         if (isRenewal && !(neverExpires && _queue.IsSaidToBeOff(change.Station, change.Channels)))
         {
+            listener.OnRenewal(change);
             return;
         }
 
-        // First, so that what the radio reports in answer counts as newer.
-        if (neverExpires)
+        if (RadiosConfirm)
         {
+            _awaited[change.Station] = isRenewal ? _awaited.GetValueOrDefault(change.Station, change.Stamp) : change.Stamp;
+        }
+        else if (neverExpires)
+        {
+            // First, so that what the radio reports in answer counts as newer.
             _queue.NoteMove(change.Station, change.Channels);
         }
 
@@ -131,7 +179,8 @@ internal sealed class LeaseTable : IDisposable
         if (_inForce.TryGetValue(station, out ChannelChange? before) && !before.Channels.IsEmpty)
         {
             long nowMs = _time.MonotonicMs;
-            Publish(new ChannelChange(station, lease.Newest, ChannelSet.Empty, [], reason, nowMs, null, nowMs), listener);
+            var none = new ChannelChange(station, lease.Newest, ChannelSet.Empty, [], reason, nowMs, null, nowMs);
+            Publish(none with { StoreId = lease.StoreId }, listener);
         }
     }
 
@@ -148,6 +197,11 @@ internal sealed class LeaseTable : IDisposable
         // The timer may be late, and the listener must hear of an expiry before the controller does.
         long nowMs = _time.MonotonicMs;
         WithdrawIfExpired(station, lease, nowMs, listener);
+        if (_awaited.ContainsKey(station))
+        {
+            return;
+        }
+
         var confirmation = new Confirmation
         {
             StoreId = lease.StoreId,

@@ -32,7 +32,7 @@ public sealed class RadioAgent : IAsyncDisposable
 
     public RadioAgent(
         IReadOnlyList<Uri> servers, string network, IRadioListener listener, bool wantVerdicts = false,
-        bool allocatorOnly = false, bool sensorOnly = false)
+        bool allocatorOnly = false, bool sensorOnly = false, bool radiosConfirm = false)
     {
         var hello = new Hello
         {
@@ -48,8 +48,8 @@ public sealed class RadioAgent : IAsyncDisposable
         _gate = new ListenerGate(listener);
         _queue = new ReportQueue(_time, holdForMs: FirstConnectionMs);
         _roster = new StationRoster(_time);
-        _leases = new LeaseTable(_time, _gate, _queue);
-        _uplink = new UplinkAgent(_gate, _queue);
+        _leases = new LeaseTable(_time, _gate, _queue) { RadiosConfirm = radiosConfirm };
+        _uplink = new UplinkAgent(_gate, _queue) { NodesConfirm = radiosConfirm };
         _handler = new ResponseHandler(_gate, _queue, _roster, _leases, _uplink);
         _poller = new SettlePoller(_queue, _roster, _uplink);
         _connection = new ConnectionLoop(servers, hello, _gate, _queue, _roster, _handler);
@@ -96,6 +96,12 @@ public sealed class RadioAgent : IAsyncDisposable
 
     /// <summary>Asks for the station's current decision without reporting anything.</summary>
     public void Attach(string station) => _queue.AddUrgent(new Report { Station = station });
+
+    /// <summary>With radiosConfirm, for radios out of the listener's reach: this one has put the decision in force.</summary>
+    public void Confirm(string station, Stamp stamp) => _leases.TakeAnswer(station, stamp);
+
+    /// <summary>Likewise for a node of the uplink. The server's id is empty.</summary>
+    public void ConfirmUplink(string node, ulong version) => _uplink.TakeAnswer(node, version);
 
     /// <summary>Queues a report. It must not be changed afterwards, since a new stream may need it again.</summary>
     public ValueTask ReportAsync(Report report, CancellationToken cancellation = default)
@@ -160,7 +166,9 @@ public sealed class RadioAgent : IAsyncDisposable
         _gate.Close(limit);
         _leases.Dispose();
         var farewells = _roster.NotRefused.Select(station => new Report { Station = station, Leaving = true });
-        _queue.Finish([.. farewells, .. _uplink.Farewells()]);
+
+        // Radios that are out of reach go on until their decisions expire, so nothing is given back for them.
+        _queue.Finish(_leases.RadiosConfirm ? [] : [.. farewells, .. _uplink.Farewells()]);
         await _leave.CancelAsync();
         await Task.WhenAny(_running, _queue.IsDrained ? timeUp : Task.CompletedTask);
         await _abort.CancelAsync();

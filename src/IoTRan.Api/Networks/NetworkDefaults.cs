@@ -14,6 +14,8 @@ public static class NetworkDefaults
     public const uint MinStayMs = 3_600_000;
     public const uint OutageMs = 13_000;
     public const uint WaitMs = 2000;
+    public const uint CheckMs = 240_000;
+    public const uint ReturnMs = 120_000;
 
     private const uint LeastStaleAfterMs = 5000;
     private const long RotationsUntilStale = 3;
@@ -68,10 +70,21 @@ public static class NetworkDefaults
         }
     }
 
-    private static MoveSettings FilledMoves(MoveSettings moves, StandardBand? band) => new()
+    private static MoveSettings FilledMoves(MoveSettings moves, StandardBand? band)
     {
-        MinStayMs = moves.HasMinStayMs ? moves.MinStayMs : MinStayMs,
-        OutageMs = moves.HasOutageMs ? moves.OutageMs : (uint?)band?.OutageMs ?? OutageMs,
-        WaitMs = moves.HasWaitMs ? moves.WaitMs : WaitMs,
-    };
+        var filled = new MoveSettings
+        {
+            MinStayMs = moves.HasMinStayMs ? moves.MinStayMs : MinStayMs,
+            OutageMs = moves.HasOutageMs ? moves.OutageMs : (uint?)band?.OutageMs ?? OutageMs,
+            WaitMs = moves.HasWaitMs ? moves.WaitMs : WaitMs,
+        };
+        if (moves.Approval)
+        {
+            filled.Approval = true;
+            filled.CheckMs = moves.HasCheckMs ? moves.CheckMs : CheckMs;
+            filled.ReturnMs = moves.HasReturnMs ? moves.ReturnMs : ReturnMs;
+        }
+
+        return filled;
+    }
 }

@@ -12,6 +12,7 @@ internal static class SharingValidator
     // Stations tell one another a figure for every channel.
     private const int MostSharedChannels = 256;
     private const uint LongestWaitMs = 600_000;
+    private const uint LongestCheckMs = 86_400_000;
 
     public static NetworkFault?[] Check(Network network)
     {
@@ -46,6 +47,11 @@ internal static class SharingValidator
             OnlyIn(Exclusive, "hold_off_ms", network.HasHoldOffMs),
             OnlyIn(Exclusive, "slots.channel", network.Slots is { HasChannel: true }),
             FieldRules.Within("moves.wait_ms", moves.HasWaitMs, moves.WaitMs, 0, LongestWaitMs),
+            FieldRules.Within("moves.check_ms", moves.HasCheckMs, moves.CheckMs, 0, LongestCheckMs),
+            FieldRules.Within("moves.return_ms", moves.HasReturnMs, moves.ReturnMs, 1, LongestCheckMs),
+            !moves.Approval && (moves.HasCheckMs || moves.HasReturnMs)
+                ? new("moves", "check_ms and return_ms mean nothing without \"approval\": true. Leave them out.")
+                : null,
         ];
     }
 

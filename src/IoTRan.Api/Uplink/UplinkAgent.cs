@@ -9,8 +9,12 @@ namespace IoTRan.Api;
 public sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
 {
     private readonly ConcurrentDictionary<string, UplinkOrders> _inForce = [];
+    private readonly ConcurrentDictionary<string, UplinkOrders> _awaited = [];
     private volatile bool _hasReported;
     private Progress _progress = new();
+
+    /// <summary>Orders are then confirmed only once their node has answered them.</summary>
+    public bool NodesConfirm { get; init; }
 
     public bool IsInUse => _hasReported;
 
@@ -29,9 +33,25 @@ public sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
     public void Obey(UplinkOrders orders)
     {
         // A new stream starts with the plan in force, which the node may have already.
-        if (orders.Equals(_inForce.GetValueOrDefault(orders.Aggregator)) || gate.Run(listener => listener.OnUplink(orders)))
+        bool isInForce = orders.Equals(_inForce.GetValueOrDefault(orders.Aggregator));
+        if (NodesConfirm && (!isInForce || _awaited.ContainsKey(orders.Aggregator)))
+        {
+            _awaited[orders.Aggregator] = orders;
+            gate.Run(listener => listener.OnUplink(orders));
+        }
+        else if (isInForce || gate.Run(listener => listener.OnUplink(orders)))
         {
             _inForce[orders.Aggregator] = orders;
+            Confirm(orders);
+        }
+    }
+
+    public void TakeAnswer(string node, ulong version)
+    {
+        if (_awaited.TryGetValue(node, out UplinkOrders? orders) && orders.Version == version
+            && _awaited.TryRemove(KeyValuePair.Create(node, orders)))
+        {
+            _inForce[node] = orders;
             Confirm(orders);
         }
     }
@@ -40,7 +60,7 @@ public sealed class UplinkAgent(ListenerGate gate, ReportQueue queue)
     public void Greet()
     {
         queue.RepeatArrivals();
-        foreach (UplinkOrders orders in _inForce.Values)
+        foreach (UplinkOrders orders in _inForce.Values.Where(orders => !_awaited.ContainsKey(orders.Aggregator)))
         {
             Confirm(orders);
         }

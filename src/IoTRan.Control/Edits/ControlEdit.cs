@@ -1,6 +1,7 @@
 using Google.Protobuf.Collections;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.Moves;
 using IoTRan.Control.Networks;
 using IoTRan.Spectrum.Controls;
 using IoTRan.Spectrum.Stations;
@@ -30,8 +31,11 @@ public sealed class ControlEdit
             { HasDrain: true } => Drain(request.Drain),
             { HasUndrain: true } => Undrain(request.Undrain),
             { HasMode: true } => SetMode(request.Mode),
-            _ => throw new EditRefusedException("Give one of block, unblock, pin, unpin, drain, undrain and mode."),
+            { HasWindow: true } => SetWindow(request.Window),
+            _ => throw new EditRefusedException(
+                "Give one of block, unblock, pin, unpin, drain, undrain, mode and window."),
         };
+        ApprovalRules.Check(spec, _controls);
         Require(ControlsValidator.CheckSize(_controls));
         Spec = spec with { Controls = ControlsTranslation.ToControls(_controls) };
     }
@@ -60,6 +64,12 @@ public sealed class ControlEdit
         ];
         warnings.AddRange(
             lifted.Select(control => $"The {control} is lifted, as its station or channel is gone or not allowed."));
+        if (controls.HasWindow && next.Moves is not { Approval: true })
+        {
+            controls.ClearWindow();
+            warnings.Add("The maintenance window is lifted, as the network's moves no longer need approval.");
+        }
+
         if (ControlsValidator.FindScheduled(controls, next) is { } channel)
         {
             throw new EditRefusedException(
@@ -181,6 +191,18 @@ public sealed class ControlEdit
         Require(FieldRules.OneOf("mode", given: true, mode, ControlsValidator.Modes));
         _controls.Mode = mode;
         return $"set the mode to {mode}";
+    }
+
+    private string SetWindow(string window)
+    {
+        if (window == "none")
+        {
+            _controls.ClearWindow();
+            return "lifted the maintenance window";
+        }
+
+        _controls.Window = MaintenanceWindow.Parse(window).ToString();
+        return $"allowed advised moves in the window {_controls.Window}";
     }
 
     private static bool Covers(Block block, string station, uint channel) =>

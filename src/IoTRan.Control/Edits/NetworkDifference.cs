@@ -89,6 +89,7 @@ internal static class NetworkDifference
     private static IEnumerable<string> Controls(OperatorControls before, OperatorControls after) =>
     [
         .. before.ModeName() == after.ModeName() ? [] : new[] { $"mode: {before.ModeName()} -> {after.ModeName()}" },
+        .. before.Window == after.Window ? [] : new[] { $"window: {(after.HasWindow ? after.Window : "none")}" },
         .. after.Blocks.Except(before.Blocks).Select(block => $"blocked {block.Describe()}"),
         .. before.Blocks.Except(after.Blocks).Select(block => $"unblocked {block.Describe()}"),
         .. after.Pins.Except(before.Pins).Select(pin => $"pinned {pin.Describe()}"),

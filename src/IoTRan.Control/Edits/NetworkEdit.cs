@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Moves;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
 
@@ -40,6 +41,7 @@ public sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
             spec = spec with { Controls = ControlsTranslation.ToControls(kept) };
         }
 
+        spec = ApprovalRules.Applied(spec, isModeGiven: valid.Controls is { HasMode: true });
         if (spec.Uplink?.Fault() is { } fault)
         {
             throw new EditRefusedException(fault);

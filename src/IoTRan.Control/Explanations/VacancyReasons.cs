@@ -53,7 +53,7 @@ public sealed class VacancyReasons(NetworkSpec spec, ForbiddenUse[] uses)
 
         string until = spec.Settings.Sharing is null
             ? $"until it confirms or its permit of {spec.Settings.PermitMs} ms runs out"
-            : "until it confirms the move";
+            : spec.Approval is null ? "until it confirms the move" : "until a move is approved and made";
         return lagging is [] ? "" : $"the radio of {Named(lagging)} may still be on {what}, {until}";
     }
 }

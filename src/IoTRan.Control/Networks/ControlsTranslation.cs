@@ -31,7 +31,10 @@ public static class ControlsTranslation
             [.. controls.Pins.Where(pin => pin.HasSlot).Select(pin => new SlotPin(pin.Device, (int)pin.Slot))],
             [.. controls.Pins.Where(pin => pin.HasPreamble)
                 .Select(pin => new PreamblePin(pin.Station, pin.Device, (int)pin.Preamble))],
-            JsonFormatter.Default.Format(controls));
+            JsonFormatter.Default.Format(controls))
+        {
+            Window = controls.HasWindow ? controls.Window : null,
+        };
     }
 
     public static OperatorControls ToMessage(this NetworkControls controls) =>
@@ -55,6 +58,11 @@ public static class ControlsTranslation
         if (given is { HasMode: true, Mode: not "live" })
         {
             tidied.Mode = given.Mode;
+        }
+
+        if (given is { HasWindow: true })
+        {
+            tidied.Window = given.Window;
         }
 
         return tidied;

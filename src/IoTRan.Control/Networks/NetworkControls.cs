@@ -14,5 +14,8 @@ public sealed record NetworkControls(ChannelControls Channels, SlotPin[] Slots, 
 {
     public static NetworkControls None { get; } = new(ChannelControls.None, [], [], Document: "");
 
+    /// <summary>The maintenance window, as the operator wrote it.</summary>
+    public string? Window { get; init; }
+
     public bool IsLive => Channels.Mode == ControlMode.Live;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using IoTRan.Control.Access;
+using IoTRan.Control.Moves;
 using IoTRan.Control.Slots;
 using IoTRan.Control.Uplink;
 using IoTRan.Spectrum.Stations;
@@ -30,6 +31,9 @@ public sealed record NetworkSpec(
     public AccessLoopSettings Access { get; init; } = new();
 
     public UplinkLoopSettings? Uplink { get; init; }
+
+    /// <summary>Null unless its moves need approval.</summary>
+    public ApprovalSettings? Approval { get; init; }
 
     public NetworkControls Controls { get; init; } = NetworkControls.None;
 

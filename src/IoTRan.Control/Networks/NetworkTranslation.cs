@@ -2,6 +2,7 @@ using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Access;
+using IoTRan.Control.Moves;
 using IoTRan.Control.Slots;
 using IoTRan.Control.Uplink;
 using IoTRan.Spectrum.Stations;
@@ -26,6 +27,9 @@ public static class NetworkTranslation
             Slots = SlotLoopSettings.Of(network),
             Access = AccessLoopSettings.Of(network),
             Uplink = UplinkLoopSettings.Of(network),
+            Approval = network.Moves is { Approval: true } moves
+                ? new ApprovalSettings(moves.CheckMs, moves.ReturnMs)
+                : null,
             Controls = ControlsTranslation.ToControls(valid.Controls),
         };
     }

@@ -27,7 +27,9 @@ internal static class StationMessages
             HoldOffMs = (int)network.HoldOffMs,
             ReservedChannel = network.Slots is { HasChannel: true } slots ? (int)slots.Channel : null,
             Allowed = network.Spectrum.AllowedChannels(),
-            Sharing = network.Moves is { } moves ? new MoveRules(moves.MinStayMs, moves.OutageMs, moves.WaitMs) : null,
+            Sharing = network.Moves is { } moves
+                ? new MoveRules(moves.MinStayMs, moves.OutageMs, moves.WaitMs) { NeedsApproval = moves.Approval }
+                : null,
         };
     }
 

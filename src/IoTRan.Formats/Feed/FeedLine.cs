@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
@@ -16,4 +17,10 @@ public sealed record FeedLine(params IReadOnlyList<Report> Reports)
 
     /// <summary>The number of a request to say when all before it has been acted on.</summary>
     public uint? Settle { get; init; }
+
+    /// <summary>The station's decision that its radio has put in force. Only a radio behind a broker says so.</summary>
+    public Stamp? Confirmed { get; init; }
+
+    /// <summary>Likewise for the orders of a node of the uplink. The server's id is empty.</summary>
+    public (string Node, ulong Version)? ConfirmedOrders { get; init; }
 }

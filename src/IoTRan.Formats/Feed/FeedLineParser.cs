@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Formats;
 
@@ -15,8 +16,11 @@ public static class FeedLineParser
     private static readonly string[] StationReports =
         ["using", "demand", "want", "heard", "activity", "neighbours", "airtime", "energy", "delivery"];
 
-    private static readonly string[] Fields = ["station", .. StationReports, "aggregator", "settle", "unix_ms"];
-    private static readonly string[] UplinkFields = ["aggregator", "server", "arrivals", "subcarrier_bps", "rate_bps"];
+    private static readonly string[] Fields =
+        ["station", .. StationReports, "aggregator", "settle", "unix_ms", "confirm"];
+
+    private static readonly string[] UplinkFields =
+        ["aggregator", "server", "arrivals", "subcarrier_bps", "rate_bps", "confirm"];
 
     public static bool Recognises(TextInput input) =>
         input.FirstLines.Any(line => JsonStart.FieldsOf(line).Overlaps([.. StationReports, "arrivals"]));
@@ -50,11 +54,11 @@ public static class FeedLineParser
         {
             return line["station"].Exists
                 ? throw new BadLineException("a line is a station's or an aggregator's. Write one line for each.")
-                : new FeedLine(new Report { Arrivals = ReadArrivals(line) });
+                : ReadNodeLine(line);
         }
 
         string[] given = Array.FindAll(StationReports, name => line[name].Exists);
-        if (given.Length == 0)
+        if (given.Length == 0 && !line["confirm"].Exists)
         {
             RefuseUnknown(line, Fields, _ => true);
             throw new BadLineException($"nothing is reported. Add one of {string.Join(", ", StationReports)}.");
@@ -64,7 +68,29 @@ public static class FeedLineParser
         List<Report> reports =
             [.. given.Select(name => ReportParser.Parse(name, line[name], offsetDb)).OfType<Report>()];
         reports.ForEach(report => report.Station = station);
-        return new FeedLine(reports) { Station = station };
+        return new FeedLine(reports) { Station = station, Confirmed = ReadStamp(line["confirm"]) };
+    }
+
+    private static Stamp? ReadStamp(JsonField confirm) => confirm.Exists
+        ? new Stamp(ReadWhole(confirm.Object("the decision's term and seq")["term"]), ReadWhole(confirm["seq"]))
+        : null;
+
+    private static long ReadWhole(JsonField field) =>
+        field.Value.ValueKind == JsonValueKind.Number && field.Value.TryGetInt64(out long number) && number >= 0
+            ? number
+            : field.Count();
+
+    private static FeedLine ReadNodeLine(JsonField line)
+    {
+        var report = new Report { Arrivals = ReadArrivals(line) };
+        if (line["confirm"] is not { Exists: true } confirm)
+        {
+            return new FeedLine(report);
+        }
+
+        ulong version = (ulong)ReadWhole(confirm.Object("the orders' version")["version"]);
+        bool isReportToo = report.Arrivals is { HasSubcarrierBps: true } or { HasRateBps: true } || line["arrivals"].Exists;
+        return new FeedLine(isReportToo ? [report] : []) { ConfirmedOrders = (report.Arrivals.Aggregator, version) };
     }
 
     private static long? ReadTime(JsonField time) => time.Value.AsNumber() switch

@@ -16,7 +16,7 @@ namespace IoTRan.Grains.Coordination;
 [Reentrant]
 [GrainType("coordinator")]
 internal sealed partial class CoordinatorGrain
-    : Grain, ICoordinatorGrain, INetworkEditorGrain, INetworkStatusGrain, IDisposable
+    : Grain, ICoordinatorGrain, INetworkEditorGrain, INetworkStatusGrain, IMovesGrain, IDisposable
 {
     // Streams ask more often than this, even about a network that is not there.
     private const int UnwantedAfterMs = 1500;
@@ -31,6 +31,7 @@ internal sealed partial class CoordinatorGrain
     private readonly StationTracker _stations;
     private readonly LostHistory _lostHistory;
     private readonly NetworkEditor _editor;
+    private readonly MoveKeeper _moves;
     private readonly LoopWaker _loops;
     private NetworkJournal _journal;
     private long _askedAtMs;
@@ -52,6 +53,7 @@ internal sealed partial class CoordinatorGrain
         _stations = new StationTracker(network, _registry, grains, time);
         _lostHistory = new LostHistory(network, store, time, logger);
         _editor = new NetworkEditor(network, _registry, _stations, _lostHistory, time, logger);
+        _moves = new MoveKeeper(_registry, _editor, _stations, time);
         _journal = new NetworkJournal(network, time, logger);
         _loops = new LoopWaker(network, grains, time);
     }
@@ -96,6 +98,13 @@ internal sealed partial class CoordinatorGrain
         _registry.Version == 0 ? null : await _editor.ReadAuditAsync(_store, before);
 
     public Task<bool> IsDamaged() => Task.FromResult(_registry.IsDamaged);
+
+    public Task<ListMovesResponse?> ReadMoves() => Answer(_moves.Describe());
+
+    public Task<MovesChange> ChangeMoves(ChangeMovesRequest request, string who) => _moves.ChangeAsync(request, who);
+
+    public async Task<SyncMoveResponse> SyncMove(SyncMoveRequest request, string who) =>
+        await Answer(Wanted) is null ? new SyncMoveResponse() : await _moves.SyncAsync(request, who);
 
     public Task NoteLostHistory(string stationId, StoreLossEvidence evidence)
     {
@@ -213,6 +222,7 @@ internal sealed partial class CoordinatorGrain
             return Status();
         });
         await _editor.CarryOnAsync();
+        await _moves.TidyAsync().Quietly();
         await EndIfUnwantedAsync();
     }
 

@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Moves;
 using IoTRan.Control.Networks;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Storage;
@@ -55,9 +56,35 @@ internal sealed partial class NetworkEditor(
     public Task<bool> DeleteAsync(ChangeNote? note) => WriteNotedAsync(note, record => record switch
     {
         null when registry.IsDamaged => NetworkRecord.AfterDamage(time.UnixMs),
-        { Wanted: not null } => record with { Wanted = null, IsQueued = true },
+        { Wanted: not null } => record with { Wanted = null, IsQueued = true, Moves = record.Moves?.Emptied() },
         _ => record,
     });
+
+    /// <summary>Changes the moves, and gives what the audit trail has gained.</summary>
+    /// <param name="change">May be called again, if another silo has written first.</param>
+    public async Task<string[]> EditMovesAsync(Action<MoveEdit> change)
+    {
+        MoveNote[] notes = [];
+        await WriteAsync(
+            record =>
+            {
+                if (record is not { Wanted: { } spec })
+                {
+                    notes = [];
+                    return record;
+                }
+
+                var edit = new MoveEdit(record.Moves ?? MoveLedger.Empty, spec, time.UnixMs);
+                change(edit);
+                notes = [.. edit.Notes];
+                AuditEntry[] entries = [.. notes.Select(note => new AuditEntry(time.UnixMs, note.Who, note.What))];
+                return edit.IsChange ? record with { Moves = edit.Ledger, Audit = [.. record.Audit, .. entries] } : record;
+            },
+            // A coordinator that has been replaced must not hand out a step that is over.
+            mustRefresh: registry.Record?.Moves?.UnderWay is not null);
+        Array.ForEach(notes, note => LogChanged(logger, network, note.Who, note.What));
+        return [.. notes.Select(note => note.What)];
+    }
 
     /// <inheritdoc cref="AuditTrail.ReadAsync"/>
     public async Task<ListAuditTrailResponse> ReadAuditAsync(IControlStore store, long? before)
@@ -134,12 +161,12 @@ internal sealed partial class NetworkEditor(
     }
 
     /// <summary>Edits the record, takes it as far as the stations allow, and stores the result in one write.</summary>
-    private async Task WriteAsync(Func<NetworkRecord?, NetworkRecord?> edit)
+    private async Task WriteAsync(Func<NetworkRecord?, NetworkRecord?> edit, bool mustRefresh = false)
     {
         await _writing.WaitAsync();
         try
         {
-            if (registry.MayBeBehind)
+            if (registry.MayBeBehind || mustRefresh)
             {
                 await registry.RefreshAsync();
             }

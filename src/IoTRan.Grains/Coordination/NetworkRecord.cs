@@ -1,3 +1,4 @@
+using IoTRan.Control.Moves;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Assignment;
@@ -10,7 +11,7 @@ namespace IoTRan.Grains.Coordination;
 /// </summary>
 internal sealed record NetworkRecord
 {
-    public const int NewestFormat = 2;
+    public const int NewestFormat = 3;
 
     /// <summary>Older ones go to the archive.</summary>
     public const int MostAuditEntries = 100;
@@ -34,6 +35,9 @@ internal sealed record NetworkRecord
 
     /// <summary>The latest changes, oldest first. They outlast a deletion.</summary>
     public AuditEntry[] Audit { get; init; } = [];
+
+    /// <summary>Here, so that each step of a move is stored in one write with its entry in the audit trail.</summary>
+    public MoveLedger? Moves { get; init; }
 
     /// <summary>It took the place of a damaged record, and has had no stations since.</summary>
     public bool FollowsDamage { get; init; }
@@ -66,7 +70,8 @@ internal sealed record NetworkRecord
         StationSettings?[] all = [Wanted?.Settings, Topology.InForce.Settings, Topology.Change?.Next.Settings];
         bool needsSecond = Array.Exists(
             all, settings => settings is { Plan.Standard: not null } or { Allowed: not null } or { Sharing: not null });
-        return this with { Format = needsSecond ? 2 : 1 };
+        bool needsThird = Array.Exists(all, settings => settings is { Sharing.NeedsApproval: true });
+        return this with { Format = needsThird ? 3 : needsSecond ? 2 : 1 };
     }
 
     /// <summary>New controls are in force at once. Anything else waits its turn. The same again changes nothing.</summary>

@@ -9,6 +9,9 @@ public sealed record MoveRules(long MinStayMs, long OutageMs, long WaitMs)
     public const long UsualMinStayMs = 3_600_000;
     public const long UsualWaitMs = 2000;
 
+    /// <summary>The station only advises, whatever the controls say. Its radio moves once an operator agrees.</summary>
+    public bool NeedsApproval { get; init; }
+
     /// <summary>
     /// The share of a station's packets that a move must save, to repay its outage within the stay. A settled station stays far
     /// longer than it must, so a short least stay does not make moves dearer.

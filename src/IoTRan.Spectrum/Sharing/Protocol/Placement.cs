@@ -46,6 +46,11 @@ public sealed record Placement(ChannelSet Channels, string Reason)
             return new Placement(channels, "kept where the radio is") { IsPlaced = true };
         }
 
+        if (rules.NeedsApproval && !channels.Equals(Channels))
+        {
+            return new Placement(channels, "moved, as its adapter reports") { IsPlaced = true, MovedAtMs = nowMs };
+        }
+
         if (channels.Equals(Channels))
         {
             return this with { Leaving = ChannelSet.Empty, IsUnconfirmed = false, Unvacated = ChannelSet.Empty };

@@ -43,7 +43,7 @@ internal sealed class PlacementPlan
     public bool IsAsPlanned => Planned.Equals(Present);
 
     /// <summary>Outside live mode something else may control the radio, so only an operator's word moves it.</summary>
-    public bool MustLeave => Placement.IsPlaced && Rules.Forbid(Present)
+    public bool MustLeave => Placement.IsPlaced && Rules.Forbid(Present) && !MoveRules.NeedsApproval
         && (IsLive || Setup.Controls.IsDrained || Present.Overlaps(Setup.Controls.Blocked));
 
     /// <summary>The channels that a search may not take from it.</summary>

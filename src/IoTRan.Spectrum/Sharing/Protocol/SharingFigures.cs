@@ -9,6 +9,9 @@ namespace IoTRan.Spectrum.Sharing;
 /// <param name="IsMovePlanned">It is about to move, or would were the network live.</param>
 public sealed record SharingFigures(double Airtime, double ExpectedLoss, double? CountedLoss, bool IsMovePlanned)
 {
+    /// <summary>Null unless its moves need approval, and it would go from one channel to another.</summary>
+    public AdvisedMove? Advice { get; init; }
+
     public static SharingFigures Of(SharingNode node)
     {
         Trial? latest = node.Evidence.Deliveries.Trials.LastOrDefault();
@@ -17,7 +20,25 @@ public sealed record SharingFigures(double Airtime, double ExpectedLoss, double?
             node.Channels.IsEmpty ? 0 : node.Model.Airtime,
             node.Model.LossOn(node.Channels, asPlanned: false),
             isCurrent ? latest!.Lost / latest.Sent : null,
-            node.Placement.IsPlaced && !node.Advised.Equals(node.Channels));
+            node.Placement.IsPlaced && !node.Advised.Equals(node.Channels))
+        {
+            Advice = AdvisedMove.Of(node),
+        };
+    }
+}
+
+/// <summary>A move that awaits a yes. The loss after it is that with the neighbours' advised moves made too.</summary>
+public sealed record AdvisedMove(int From, int To, double ExpectedLoss, double ExpectedLossAfter)
+{
+    public static AdvisedMove? Of(SharingNode node)
+    {
+        bool isMove = node is { MoveRules.NeedsApproval: true, Placement.IsPlaced: true }
+            && node is { Channels.Count: 1, Advised.Count: 1 } && !node.Advised.Equals(node.Channels);
+        return !isMove ? null : new AdvisedMove(
+            node.Channels.First(),
+            node.Advised.First(),
+            node.Model.LossOn(node.Channels, asPlanned: false),
+            node.Model.LossOn(node.Advised, asPlanned: true));
     }
 }
 
