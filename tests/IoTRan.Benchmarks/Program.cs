@@ -33,6 +33,8 @@ internal static class Program
         ["network-live"] = JoinedNetwork.LiveAsync,
         ["network-demo"] = JoinedNetwork.DemoAsync,
         ["sweep-speed"] = SweepSpeed.RunAsync,
+        ["mqtt-uplinks"] = BrokerLoad.UplinksAsync,
+        ["move-faults"] = MoveFaults.RunAsync,
         ["console-cost"] = ConsoleBenchmarks.CostAsync,
         ["console-map"] = ConsoleBenchmarks.MapAsync,
         ["block"] = ConsoleBenchmarks.BlockAsync,

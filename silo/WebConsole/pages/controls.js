@@ -15,6 +15,10 @@ const SHARED_MODES = {
   frozen: "Stations stay where they are, unless their channel is blocked. The moves that they would make are shown below.",
   advise: "Moves are planned and shown below, and none is made. A blocked channel is still left.",
 };
+const APPROVAL_MODES = {
+  frozen: "No move starts, and none can be approved. One that has begun is seen to its end.",
+  advise: "A move is made once it is approved, or in the maintenance window.",
+};
 
 const whole = (name, label) => [name, label, { type: "number", min: 0, step: 1, required: true }];
 const text = (name, label) => [name, label, { required: true }];
@@ -79,11 +83,14 @@ function fileCard(page) {
 export function controls(page) {
   const isAllowed = page.session.can_change;
   const order = (inputs, action, changeOf) => form(inputs, action, isAllowed, values => page.api.change(changeOf(values)));
-  const modes = live(box(""), mode => [
-    element("fieldset", { class: "row", disabled: !isAllowed }, Object.keys(MODES).map(each =>
-      button(each, () => page.api.change({ mode: each }), { "aria-pressed": `${each === mode}` }))),
-    hint((page.isShared ? SHARED_MODES : MODES)[mode]),
-  ]);
+  const modes = live(box(""), ([mode, needsApproval]) => {
+    const hints = needsApproval ? APPROVAL_MODES : page.isShared ? SHARED_MODES : MODES;
+    return [
+      element("fieldset", { class: "row", disabled: !isAllowed }, Object.keys(hints).map(each =>
+        button(each, () => page.api.change({ mode: each }), { "aria-pressed": `${each === mode}` }))),
+      hint(hints[mode]),
+    ];
+  });
   const standing = table("Controls", ["Control", "What", "State", "Action"], "Nothing is blocked, pinned or drained.",
     ([kind, what, state, undo]) => [
       kind, what, state,
@@ -95,7 +102,8 @@ export function controls(page) {
 
   async function refresh() {
     const state = await page.api.get("controls");
-    modes.show(state.mode);
+    const needsApproval = page.isShared && await moves.refresh();
+    modes.show([state.mode, needsApproval]);
     const waits = new Map(state.waiting.map(({ block, drain, reason }) =>
       [block ? `block ${describe(block)}` : `drain ${drain}`, `waiting: ${reason}`]));
     const row = (kind, what, undo) => [kind, what, waits.get(`${kind} ${what}`) ?? "in force", undo];
@@ -105,7 +113,7 @@ export function controls(page) {
         ({ pin, waiting }) => ["pin", describe(pin), waiting ? `waiting: ${waiting}` : "honoured", { unpin: pin }]),
       ...state.drained.map(id => row("drain", id, { undrain: id })),
     ]);
-    adviceCard.hidden = state.mode === "live";
+    adviceCard.hidden = state.mode === "live" || needsApproval;
     advice.show(adviceCard.hidden ? [] : adviceRows(await page.api.get("advice"), page.isShared));
     if (page.isShared) {
       allowed.textContent = `Allowed channels: ${ranges((await readLayout()).allowed, Infinity)}.`;

@@ -116,6 +116,8 @@ internal sealed class MessageBinder
         FieldType.UInt32 when json.AsNumber() > uint.MaxValue => Refuse(json, path, "a smaller number"),
         FieldType.UInt32 => json.AsCount() ?? Refuse(json, path, "a whole number that is not negative, without quotes"),
         FieldType.Int32 => json.AsInteger() ?? Refuse(json, path, "a whole number, without quotes"),
+        FieldType.Bool when json.ValueKind is JsonValueKind.True or JsonValueKind.False => json.GetBoolean(),
+        FieldType.Bool => Refuse(json, path, "true or false, without quotes"),
         FieldType.Message when json.ValueKind != JsonValueKind.Object => Refuse(json, path, "an object in { }"),
         FieldType.Message => ReadMessage(json, field, path),
         _ => throw new NotSupportedException($"{field.FullName} has a type that network files cannot hold."),

@@ -53,6 +53,25 @@ internal sealed class RedisFactAttribute : FactAttribute
     public RedisFactAttribute() => Skip = NeededProgram.SkipReason("redis-server") ?? NeededProgram.SkipReason("curl");
 }
 
+/// <summary>A test that starts Mosquitto. It skips without it, except in CI.</summary>
+internal sealed class MosquittoFactAttribute : FactAttribute
+{
+    public MosquittoFactAttribute() => Skip = SkipReason;
+
+    public static string? SkipReason => File.Exists(Adapters.Mosquitto.Program) ? null : NeededProgram.SkipReason("mosquitto");
+}
+
+/// <summary>A test that starts Zigbee2MQTT. It skips without it, Node or Mosquitto, except in CI.</summary>
+internal sealed class ZigbeeFactAttribute : FactAttribute
+{
+    public ZigbeeFactAttribute()
+    {
+        bool mustRun = File.Exists(Adapters.ZigbeeBridge.Script) || Environment.GetEnvironmentVariable("CI") is not null;
+        Skip = MosquittoFactAttribute.SkipReason ?? NeededProgram.SkipReason("node")
+            ?? (mustRun ? null : "Run: npm install --prefix tests/zigbee2mqtt");
+    }
+}
+
 /// <summary>A test that builds the ns-3 judge. It skips without a compiler or the headers, except in CI.</summary>
 internal sealed class Ns3FactAttribute : FactAttribute
 {

@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+using IoTRan.Tests.Adapters;
+using IoTRan.Tests.Support;
+
+namespace IoTRan.Benchmarks;
+
+/// <summary>Moves a real Zigbee2MQTT to and fro, and in each move kills the adapter, the broker or the silo at another point.</summary>
+internal static class MoveFaults
+{
+    private static readonly string[] Victims = ["adapter", "broker", "silo"];
+
+    // From the yes. The bridge is measured for about 2 s, restarts for 13 s, and is checked for 2 s.
+    private static readonly double[] KillAfterSeconds = [0.2, 1.5, 2.1, 2.4, 2.8, 9, 15.5, 17];
+
+    public static async IAsyncEnumerable<Figure> RunAsync()
+    {
+        using var silo = new SiloProcess();
+        using var broker = new Mosquitto();
+        await Task.WhenAll(silo.StartAsync(), broker.StartAsync());
+        using var bridge = new ZigbeeBridge(broker, "hall", 15);
+        var floor = new RealNetworks(silo, "floor");
+        RunningProgram StartAdapter() => silo.IotranProcess("zigbee2mqtt", "floor", broker.Url, "--scan-minutes", "0");
+
+        RunningProgram adapter = StartAdapter();
+        (int moves, int kept, int notOnce, int unknown) = (0, 0, 0, 0);
+        try
+        {
+            await floor.UntilAsync(_ => bridge.IsReady);
+            await floor.CheckBrieflyAsync();
+            foreach ((string victim, double seconds) in Victims.SelectMany(_ => KillAfterSeconds, (who, when) => (who, when)))
+            {
+                int to = bridge.Stick.Channel == 15 ? 20 : 15;
+                int announced = bridge.Stick.Router.Announced.Length;
+                await floor.UntilOnAsync("hall", bridge.Stick.Channel);
+                await silo.Http.PostAsync(
+                    "/v1/networks/floor/moves",
+                    new StringContent($$"""{"approve": [{"station": "hall", "to": {{to}} }]}""", null, "application/json"));
+                await Task.Delay(TimeSpan.FromSeconds(seconds));
+                if (victim == "adapter")
+                {
+                    adapter.Dispose();
+                    adapter = StartAdapter();
+                }
+                else
+                {
+                    await (victim == "silo" ? silo.StartAsync() : RestartAfterAWhileAsync(broker));
+                }
+
+                JsonNode move = (await floor.UntilEndedAsync(++moves))[^1];
+                kept += (string?)move["state"] == "kept" ? 1 : 0;
+                notOnce += bridge.Stick.Router.Announced.Length == announced + 1 ? 0 : 1;
+                Task shown = floor.UntilShownOnAsync("hall", bridge.Stick.Channel);
+                await shown.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                unknown += shown.IsCompletedSuccessfully ? 0 : 1;
+            }
+        }
+        finally
+        {
+            adapter.Dispose();
+        }
+
+        yield return new("Moves with a kill in them that were finished and kept", kept, "", AtLeast: moves);
+        yield return new("Moves that the bridge did not announce exactly once", notOnce, "", AtMost: 0);
+        yield return new("Moves after which IoTRan had another channel than the radio", unknown, "", AtMost: 0);
+    }
+
+    private static async Task RestartAfterAWhileAsync(Mosquitto broker)
+    {
+        broker.Kill();
+        await Task.Delay(TimeSpan.FromSeconds(2));
+        await broker.StartAsync();
+    }
+}

@@ -1,0 +1,116 @@
+using System.Text.Json.Nodes;
+using IoTRan.Tests.EndToEnd;
+using IoTRan.Tests.Support;
+using IoTRan.Tests.WebConsole;
+
+namespace IoTRan.Tests.Adapters;
+
+[Collection(LiveTests.Name)]
+public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
+{
+    private SiloProcess Silo => common.Process;
+
+    [Fact]
+    public async Task ANetworkUnderInterference_IsAdvisedToMove_StaysWithoutAYes_AndMovesInTheWindow()
+    {
+        using var router = new MockBorderRouter("home", 15, "00AA00BB00CC00DD") { LevelDbm = channel => channel == 25 ? -98 : -55 };
+        using var twin = new MockBorderRouter("home", 15, "00AA00BB00CC00DD") { LevelDbm = router.LevelDbm };
+        using var files = new ScratchFolder();
+        var home = new RealNetworks(Silo, "window");
+        using RunningProgram adapter = Silo.Iotran("thread", "window", router.Url, twin.Url, "--scan-minutes", "0.05");
+        await home.UntilAsync(list => (bool)list["settled"]! && (int?)list["advised"]!.AsArray().FirstOrDefault()?["to"] == 25);
+        string recording = Path.Combine(files.Path, "reports.jsonl");
+        using RunningProgram recorder = Silo.Iotran("record", "window", "--out", recording);
+        await Patience.UntilAsync(() => adapter.Errors.Contains("is left out, as it is in the same Thread network"));
+        await home.CheckBrieflyAsync();
+
+        // Neither a block nor the live mode stands in for a yes.
+        await home.RunAsync("block", "--channel", "15");
+        using RunningProgram live = Silo.Iotran("mode", "window", "live");
+        Assert.Equal(1, await live.ExitCodeAsync());
+        await home.UntilAsync(list => (bool)list["settled"]! && list["advised"]!.AsArray().Count == 1);
+        await home.UntilShownOnAsync("home", 15);
+        Assert.Empty(router.Ordered.Concat(twin.Ordered));
+
+        await home.RunAsync("window", "00:00-24:00 UTC");
+        JsonNode move = Assert.Single(await home.UntilEndedAsync(1));
+        Assert.Equal(("kept", "maintenance window"), ((string)move["state"]!, (string)move["approved_by"]!));
+        Assert.Equal([25], router.Ordered.Concat(twin.Ordered));
+        Assert.All([router, twin], each => Assert.Equal(MockBorderRouter.NetworkKey, each.Key));
+        await home.UntilShownOnAsync("home", 25);
+
+        recorder.Terminate();
+        await recorder.ExitCodeAsync();
+        string[] keys = [MockBorderRouter.NetworkKey, MockBorderRouter.Pskc];
+        await Secrets.AssertNowhereAsync(
+            keys.SelectMany(key => Secrets.FormsOf(Convert.FromHexString(key))), Silo, "window", "home",
+            adapter.Output, adapter.Errors, await File.ReadAllTextAsync(recording));
+    }
+
+    [Fact]
+    public async Task AMoveThatRaisesTheLoss_IsPutBack_AndApproveSaysSo()
+    {
+        using var router = new MockBorderRouter("home", 15) { Loss = channel => channel == 15 ? 0.01 : 0.2 };
+        var home = new RealNetworks(Silo, "lossy");
+        using RunningProgram adapter = Silo.Iotran("thread", "lossy", $"barn={router.Url}", "--scan-minutes", "0");
+        await home.UntilOnAsync("barn", 15);
+        await home.CheckBrieflyAsync();
+        router.HoldsPending = true;
+        await home.ApproveAsync("barn", 20);
+
+        using RunningProgram approve = Silo.Iotran("approve", "lossy", "--station", "barn", "--channel", "20", "--wait");
+        await Patience.UntilAsync(() => approve.Errors.Contains("\"barn\": moving") && router.Ordered is [20]);
+        router.HoldsPending = false;
+        router.ApplyPending();
+
+        Assert.Equal(1, await approve.ExitCodeAsync());
+        Assert.Contains("put back: its loss rose from 1.0% of 1000 packets to 20.0% of 1000", approve.Output);
+        Assert.Equal([20, 15], router.Ordered);
+        Assert.Equal(15, router.Channel);
+    }
+
+    [Fact]
+    public async Task ANetworkThatDoesNotComeBackInTime_IsPutBackOnceItAnswers()
+    {
+        using var router = new MockBorderRouter("home", 15) { HoldsPending = true };
+        var home = new RealNetworks(Silo, "late");
+        using RunningProgram adapter = Silo.Iotran("thread", "late", router.Url, "--delay-seconds", "1", "--scan-minutes", "0");
+        await home.UntilOnAsync("home", 15);
+        await home.CheckBrieflyAsync(returnMs: 1000);
+        await home.ApproveAsync("home", 20);
+        await Patience.UntilAsync(() => router.Ordered is [20]);
+        (router.IsDetached, router.HoldsPending) = (true, false);
+        router.ApplyPending();
+
+        await home.UntilLastIsAsync("returning");
+        router.IsDetached = false;
+
+        Assert.Equal("put_back", (string)(await home.UntilEndedAsync(1))[0]["state"]!);
+        Assert.Equal([20, 15], router.Ordered);
+    }
+
+    [BrowserFact]
+    public async Task TheConsole_ShowsAMoveWithItsGain_AndApprovesIt()
+    {
+        using var router = new MockBorderRouter("<b>home", 15) { LevelDbm = channel => channel == 20 ? -98 : -55 };
+        var home = new RealNetworks(Silo, "console-moves");
+        using RunningProgram adapter = Silo.Iotran("thread", "console-moves", router.Url);
+        await home.UntilAsync(list => (int?)list["advised"]!.AsArray().FirstOrDefault()?["to"] == 20);
+        await home.CheckBrieflyAsync();
+        await using Chromium chromium = await Chromium.StartAsync();
+        ConsolePage tab = await ConsolePage.OpenAsync(chromium, Silo.Http.BaseAddress!);
+
+        await tab.GoAsync("console-moves/controls");
+        await tab.SeeAsync("<b>home15 → 20", "tr");
+        await tab.SeeAsync("% → ", "tr");
+        Assert.Empty(await tab.FindingsAsync());
+        await tab.ClickAsync("Approve moving <b>home");
+        await tab.SeeAsync("kept: the routers that answer went from 3 to 3", "tr");
+        await tab.SubmitAsync("Set the window", ("When", "sun 02:00-04:00 Europe/Berlin"));
+        await tab.SeeAsync("unasked in sun 02:00-04:00 Europe/Berlin");
+
+        Assert.Equal([20], router.Ordered);
+        Assert.DoesNotContain(MockBorderRouter.NetworkKey, await tab.Page.ContentAsync());
+        Assert.Empty(tab.Faults);
+    }
+}
