@@ -124,7 +124,7 @@ internal static class MoveCommands
             {
                 list = await ReadAsync(silo, request.Network, cancellation);
             }
-            catch (ControllerException outage) when (outage.Message.StartsWith("No silo answers", StringComparison.Ordinal))
+            catch (ControllerException outage) when (outage.IsSilence)
             {
                 Tell("No silo answers. The moves go on once it is back.");
                 continue;

@@ -106,6 +106,7 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
         catch (ControllerException failure) when (!failure.IsLockOut || _wasLetIn)
         {
             // The agent says when the silo comes and goes. A step goes on meanwhile, so that no network is left halfway.
+            LogOnce(failure.IsSilence ? _lastFault : $"{failure.Message} Still trying.");
             return;
         }
 
@@ -188,11 +189,15 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
         }
         catch (Exception failure) when (failure is ControllerException || (failure is BadInputException && HasStations))
         {
-            if (failure.Message != _lastFault)
-            {
-                log($"Could not add {names} to {settings.Network}: {failure.Message} Still trying.");
-                _lastFault = failure.Message;
-            }
+            LogOnce($"Could not add {names} to {settings.Network}: {failure.Message} Still trying.");
+        }
+    }
+
+    private void LogOnce(string? fault)
+    {
+        if (fault is not null && fault != _lastFault)
+        {
+            log(_lastFault = fault);
         }
     }
 

@@ -47,6 +47,16 @@ public sealed class Tuning(int channel)
 
     /// <summary>The system has taken the command that makes the move.</summary>
     public bool IsOrdered { get; set; }
+
+    public bool MayBegin { get; set; } = true;
+
+    public void RequireMayBegin()
+    {
+        if (!MayBegin)
+        {
+            throw new MoveFailedException("it could not begin in time");
+        }
+    }
 }
 
 /// <summary>A later try may work.</summary>

@@ -13,7 +13,9 @@ internal static class StepRunner
     {
         var result = new StepResult { Move = step.Move, State = step.State };
         Tuning? tuning = step.HasChannel ? new((int)step.Channel) : null;
-        long limitMs = step.ReturnMs + (tuning is null ? 0 : (long)network.Notice.TotalMilliseconds);
+        long noticeMs = tuning is null ? 0 : (long)network.Notice.TotalMilliseconds;
+        long limitMs = step.ReturnMs + noticeMs;
+        long? beginByMs = step.HasBeginWithinMs ? time.MonotonicMs + step.BeginWithinMs : null;
         long? failingSinceMs = null;
         while (true)
         {
@@ -25,6 +27,7 @@ internal static class StepRunner
                 }
                 else
                 {
+                    tuning.MayBegin = !(time.MonotonicMs >= beginByMs);
                     await network.TuneAsync(tuning, cancellation);
                 }
 

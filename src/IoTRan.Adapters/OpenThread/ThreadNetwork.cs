@@ -83,6 +83,7 @@ internal sealed class ThreadNetwork(string station, BorderRouter router, TimeSpa
             throw new MoveFailedException($"the pending dataset is gone, and the network is on channel {active.Channel}");
         }
 
+        tuning.RequireMayBegin();
         await router.WritePendingAsync(active.PendingFor(tuning.Channel, delay, DateTimeOffset.UtcNow), cancellation);
         tuning.IsOrdered = true;
         throw new NotReadyException($"a dataset with channel {tuning.Channel} is still pending");

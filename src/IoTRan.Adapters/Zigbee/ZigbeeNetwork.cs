@@ -90,6 +90,11 @@ internal sealed class ZigbeeNetwork(string baseTopic, BridgeLink link) : IRealNe
             info = await ConfigureAsync(channel: null, cancellation);
         }
 
+        if (info.Channel != tuning.Channel && !tuning.IsOrdered)
+        {
+            tuning.RequireMayBegin();
+        }
+
         if (info.ConfiguredChannel != tuning.Channel)
         {
             info = tuning.IsOrdered ? info : await ConfigureAsync(tuning.Channel, cancellation);

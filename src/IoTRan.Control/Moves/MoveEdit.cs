@@ -120,11 +120,9 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
     public void Tidy()
     {
         long lastEventMs = Ledger.Moves.Select(move => move.SinceUnixMs).DefaultIfEmpty().Max();
+        bool hasWaitedTooLong = nowUnixMs - lastEventMs > LapsesAfterMs + spec.Approval?.CheckMs;
         foreach (ApprovedMove move in Ledger.Open())
         {
-            bool hasWaitedTooLong = move.State == MoveState.Approved
-                ? Ledger.UnderWay is null && nowUnixMs - lastEventMs > LapsesAfterMs
-                : nowUnixMs - move.SinceUnixMs > LapsesAfterMs + spec.Approval?.NeededMs;
             string? reason = move switch
             {
                 _ when spec.Approval is null => "the network's moves no longer need approval",

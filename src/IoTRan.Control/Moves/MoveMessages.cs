@@ -8,6 +8,9 @@ namespace IoTRan.Control.Moves;
 /// <summary>Moves as the audit trail, operators and adapters are told of them.</summary>
 public static class MoveMessages
 {
+    // An adapter or a broker that is back only after hours must not take a network out then.
+    private const long BeginsWithinMs = 600_000;
+
     public static string Describe(ApprovedMove move)
     {
         string station = UserText.Quote(move.Station);
@@ -62,7 +65,7 @@ public static class MoveMessages
     };
 
     /// <summary>What its adapter must do for a move that is under way.</summary>
-    public static MoveStep ToStep(this ApprovedMove move, ApprovalSettings settings)
+    public static MoveStep ToStep(this ApprovedMove move, ApprovalSettings settings, long nowUnixMs)
     {
         var step = new MoveStep
         {
@@ -74,6 +77,11 @@ public static class MoveMessages
         if (move.State is MoveState.Moving or MoveState.Returning)
         {
             step.Channel = (uint)(move.State == MoveState.Moving ? move.To : move.From);
+        }
+
+        if (move.State == MoveState.Moving)
+        {
+            step.BeginWithinMs = (uint)Math.Clamp(move.SinceUnixMs + BeginsWithinMs - nowUnixMs, 0, BeginsWithinMs);
         }
 
         // A network that is down is put back whenever it answers again, and no other moves meanwhile.

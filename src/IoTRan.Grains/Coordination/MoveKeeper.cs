@@ -92,7 +92,7 @@ internal sealed class MoveKeeper(
         return new SyncMoveResponse
         {
             Step = Spec?.Approval is { } settings && Ledger.UnderWay is { } due && IsItsOwn(due)
-                ? due.ToStep(settings)
+                ? due.ToStep(settings, time.UnixMs)
                 : null,
             Approval = Spec?.Approval is not null,
             Stations = { radios.Select(radio => radio.Station) },

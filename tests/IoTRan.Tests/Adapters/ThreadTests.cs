@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using IoTRan.Adapters.Hosting;
+using IoTRan.Adapters.OpenThread;
+using IoTRan.Api.V1;
 using IoTRan.Tests.EndToEnd;
 using IoTRan.Tests.Support;
 using IoTRan.Tests.WebConsole;
@@ -87,6 +90,22 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
 
         Assert.Equal("put_back", (string)(await home.UntilEndedAsync(1))[0]["state"]!);
         Assert.Equal([20, 15], router.Ordered);
+    }
+
+    [Theory]
+    [InlineData(15, "it could not begin in time")]
+    [InlineData(20, "")]
+    public async Task AMoveWhoseTimeHasPassed_IsFinished_ButNotBegun(int channel, string fault)
+    {
+        using var router = new MockBorderRouter("home", channel);
+        using var http = new HttpClient();
+        var network = new ThreadNetwork("home", new BorderRouter(http, new Uri(router.Url)), TimeSpan.Zero);
+        var step = new MoveStep { Channel = 20, BeginWithinMs = 0 };
+
+        StepResult result = await StepRunner.RunAsync(step, network, new ThreadAdapter([], default, _ => { }), TimeProvider.System, default);
+
+        Assert.Equal(fault, result.Fault);
+        Assert.Empty(router.Ordered);
     }
 
     [BrowserFact]

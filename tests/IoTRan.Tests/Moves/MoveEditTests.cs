@@ -240,7 +240,7 @@ public sealed class MoveEditTests
     {
         foreach (object result in results)
         {
-            MoveStep step = _ledger.UnderWay!.ToStep(_spec.Approval!);
+            MoveStep step = _ledger.UnderWay!.ToStep(_spec.Approval!, _nowMs);
             Step(new() { Move = step.Move, State = step.State, Fault = result as string ?? "", Health = result as NetworkHealth });
         }
     }
