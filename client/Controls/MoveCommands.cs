@@ -102,6 +102,8 @@ internal static class MoveCommands
         string? fault = list switch
         {
             { Approval: false } => NoApproval(network),
+            _ when station is not null && list.Radios.All(radio => radio.Station != station) =>
+                $"{network} has no station {UserText.Quote(station)}.",
             { Settled: false } => "Planning is still under way, so nothing was approved. Try again.",
             _ when station is not null && advised is [] =>
                 $"No move is advised for {UserText.Quote(station)}. To move it all the same, give --channel.",

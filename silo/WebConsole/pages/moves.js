@@ -42,7 +42,8 @@ export function movesCards(page) {
       hint(`Advised moves are made unasked in ${text}. It is ${isOpen ? "open" : "closed"} now.`),
       action("Lift", "Lift the window", () => page.api.change({ window: "none" })),
     ]);
-  const when = ["window", "When", { required: true, placeholder: "sat,sun 02:00-04:00 Europe/Berlin" }];
+  const example = "sat,sun 02:00-04:00 Europe/Berlin";
+  const when = ["window", "When", { required: true, placeholder: example, style: { width: "19em" } }];
   const node = box("stack",
     card("Moves that await a yes", advised.node, all.node,
       hint("A move takes its network out for a moment, and some devices may need pairing again.")),

@@ -22,12 +22,22 @@ internal sealed class EnergyScan
         }
     }
 
-    public Energy ToEnergy() => new()
+    /// <summary>
+    /// On the network's own channel only the quietest reading counts. A reading is a peak, so one frame of its own would
+    /// make that channel look bad, and after a move the next one too.
+    /// </summary>
+    public Energy ToEnergy(int ownChannel)
     {
-        FirstChannel = FirstChannel,
-        Dbm = { Each(readings => Math.Min(readings.Max(), MeanPowerDbm(readings))) },
-        PeakDbm = { Each(readings => readings.Max()) },
-    };
+        var energy = new Energy
+        {
+            FirstChannel = FirstChannel,
+            Dbm = { Each(readings => Math.Min(readings.Max(), MeanPowerDbm(readings))) },
+            PeakDbm = { Each(readings => readings.Max()) },
+        };
+        int own = ownChannel - FirstChannel;
+        energy.Dbm[own] = energy.PeakDbm[own] = Each(readings => readings.Min()).ElementAt(own);
+        return energy;
+    }
 
     private static double MeanPowerDbm(List<double> readings) =>
         10 * Math.Log10(readings.Average(dbm => Math.Pow(10, dbm / 10)));

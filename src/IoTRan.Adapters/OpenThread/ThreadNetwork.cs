@@ -39,7 +39,7 @@ internal sealed class ThreadNetwork(string station, BorderRouter router, TimeSpa
             }
         }
 
-        return scan.IsEmpty ? null : scan.ToEnergy();
+        return scan.IsEmpty ? null : scan.ToEnergy(await ReadChannelAsync(cancellation));
     }
 
     public async Task<NetworkHealth> MeasureAsync(TimeSpan watch, CancellationToken cancellation)

@@ -50,7 +50,7 @@ internal sealed class ZigbeeNetwork(string baseTopic, BridgeLink link) : IRealNe
 
             if (!scan.IsEmpty)
             {
-                Energy energy = scan.ToEnergy();
+                Energy energy = scan.ToEnergy(await ReadChannelAsync(cancellation));
                 energy.FloorDb = energy.Dbm.Where(float.IsFinite).Min();
                 return energy;
             }

@@ -35,6 +35,19 @@ public sealed class DatasetTests
             "the border router's dataset names no channel from 11 to 26",
             Assert.Throws<NotReadyException>(() => Dataset.Parse(hex)).Message));
 
+    [Fact]
+    public void AScan_DoesNotHoldANetworksOwnFramesAgainstItsChannel()
+    {
+        var scan = new EnergyScan();
+        foreach (double dbm in (double[])[-40, -95])
+        {
+            scan.Add(11, dbm);
+            scan.Add(12, dbm);
+        }
+
+        Assert.Equal([-95, -43, float.NegativeInfinity], scan.ToEnergy(ownChannel: 11).Dbm.Take(3).Select(MathF.Round));
+    }
+
     // These only read the addresses.
     [Fact]
     public void NoSecret_CrossesTheNetworkInTheClear_UnlessItIsTrusted()
