@@ -40,7 +40,8 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
         var outbox = new DecisionOutbox(broker, topics, freshness);
         var printer = new FeedPrinter(output, log) { Relay = outbox };
         await using var agent = new RadioAgent(
-            settings.Servers, settings.Network, printer, allocatorOnly: settings.IsAllocatorOnly, radiosConfirm: true);
+            settings.Servers, settings.Network, printer, allocatorOnly: settings.IsAllocatorOnly,
+            sensorOnly: settings.IsSensorOnly, radiosConfirm: true);
         var feed = new BrokerFeed(settings, agent, printer, log);
         outbox.Retained += decision => agent.Confirm(decision.Station, decision.Stamp);
         broker.Received += feed.Sort;
