@@ -21,7 +21,7 @@ internal static class AdapterCommands
 
     private static readonly Argument<string[]> BorderRouters = new("URL")
     {
-        Description = "A border router's REST API, such as http://localhost:8081. With ID=URL, the station gets that id.",
+        Description = "A border router's REST API, such as http://localhost:8081. ID=URL names its station.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -45,7 +45,8 @@ internal static class AdapterCommands
             "zigbee2mqtt",
             "Make a network of the Zigbee2MQTT bridges on a broker, and make the moves that are approved.",
             [Broker, Bridges, .. BrokerOptions.All],
-            (parsed, log) => new ZigbeeAdapter(parsed.Broker(parsed.GetRequiredValue(Broker)), ReadBridges(parsed), log)),
+            (parsed, log) =>
+                new ZigbeeAdapter(parsed.Broker(parsed.GetRequiredValue(Broker)), ReadBridges(parsed), log)),
         Adapter(
             "thread",
             "Make a network of Thread border routers, and make the moves that are approved.",
@@ -55,7 +56,7 @@ internal static class AdapterCommands
 
     private static Command Adapter(
         string name, string description, Symbol[] inputs, Func<ParseResult, Action<string>, IAdapter> create) =>
-        NetworkCommands.Create(name, description, [.. inputs, Allowed, ScanMinutes], async (parsed, network, cancellation) =>
+        NetworkCommands.Create(name, description, [.. inputs, Allowed, ScanMinutes], async (parsed, network, stop) =>
         {
             var settings = new AdapterSettings(parsed.Servers(), network)
             {
@@ -65,9 +66,9 @@ internal static class AdapterCommands
             Action<string> log = new FeedLog(parsed.InvocationConfiguration.Error, name).Say;
             try
             {
-                await new AdapterHost(create(parsed, log), settings, log).RunAsync(cancellation);
+                await new AdapterHost(create(parsed, log), settings, log).RunAsync(stop);
             }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
                 // Ctrl-C is its usual end.
             }
@@ -76,8 +77,11 @@ internal static class AdapterCommands
     private static string[] ReadBridges(ParseResult parsed)
     {
         string[] topics = [.. parsed.GetValue(Bridges)?.Select(topic => topic.TrimEnd('/')) ?? []];
-        return Array.Find(topics, topic => !StationValidator.IsUsableId(topic) || topic.ContainsAny('+', '#')) is { } bad
-            ? throw new BadInputException($"--bridge: {UserText.Quote(bad)} is not a base topic. Give one such as zigbee2mqtt.")
+        bool IsBad(string topic) => !StationValidator.IsUsableId(topic) || topic.ContainsAny('+', '#');
+
+        return Array.Find(topics, IsBad) is { } bad
+            ? throw new BadInputException(
+                $"--bridge: {UserText.Quote(bad)} is not a base topic. Give one such as zigbee2mqtt.")
             : topics;
     }
 

@@ -4,7 +4,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Cli.Adapters;
 
-/// <summary>How to be let in by a broker. The password has no option, as any user can see a program's arguments.</summary>
+/// <summary>
+/// How to be let in by a broker. The password has no option, as any user can see a program's arguments.
+/// </summary>
 internal static class BrokerOptions
 {
     private const string UserVariable = "IOTRAN_MQTT_USER";
@@ -33,8 +35,10 @@ internal static class BrokerOptions
             parsed.GetValue(User) ?? Variable(UserVariable),
             Variable(PasswordVariable),
             TrustedNetwork.IsStated(parsed, CommonOptions.Trust));
-        broker.Authorities = parsed.GetValue(Authority) is { } path ? PemFiles.ReadAuthorities(Authority.Name, path) : null;
-        broker.Identity = PemFiles.ReadIdentity("--mqtt", parsed.GetValue(Certificate), parsed.GetValue(Key))?.Certificate;
+        broker.Authorities =
+            parsed.GetValue(Authority) is { } path ? PemFiles.ReadAuthorities(Authority.Name, path) : null;
+        broker.Identity =
+            PemFiles.ReadIdentity("--mqtt", parsed.GetValue(Certificate), parsed.GetValue(Key))?.Certificate;
         return broker is { UsesTls: false } and ({ Authorities: not null } or { Identity: not null })
             ? throw new BadInputException($"{broker} has no TLS, so certificates mean nothing there. Write mqtts://.")
             : broker;

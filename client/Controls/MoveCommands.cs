@@ -27,7 +27,8 @@ internal static class MoveCommands
     [
         NetworkCommands.Create("moves", "List the moves of real networks: advised, under way and made.", [], ListAsync),
         NetworkCommands.Create(
-            "approve", "Let a real network change its channel.", [ControlOptions.Station, Channel, All, Wait], ApproveAsync),
+            "approve", "Let a real network change its channel.", [ControlOptions.Station, Channel, All, Wait],
+            ApproveAsync),
         NetworkCommands.Create(
             "unapprove", "Take an approval back. A move that has begun is put back.", [ControlOptions.RequiredStation],
             UnapproveAsync),
@@ -76,11 +77,14 @@ internal static class MoveCommands
     {
         using var silo = new OperatorConnection(parsed.Servers());
         string station = parsed.GetRequiredValue(ControlOptions.RequiredStation);
-        ChangeMovesResponse done = await ChangeAsync(silo, new() { Network = network, Unapprove = { station } }, cancellation);
-        parsed.Print(done.ToJson(), done.What.DefaultIfEmpty($"{UserText.Quote(station)} has no move that is approved."));
+        ChangeMovesResponse done =
+            await ChangeAsync(silo, new() { Network = network, Unapprove = { station } }, cancellation);
+        parsed.Print(
+            done.ToJson(), done.What.DefaultIfEmpty($"{UserText.Quote(station)} has no move that is approved."));
     }
 
-    private static Task<ListMovesResponse> ReadAsync(OperatorConnection silo, string network, CancellationToken cancellation) =>
+    private static Task<ListMovesResponse> ReadAsync(
+        OperatorConnection silo, string network, CancellationToken cancellation) =>
         silo.CallAsync((client, options) => client.ListMovesAsync(new() { Network = network }, options), cancellation);
 
     private static Task<ChangeMovesResponse> ChangeAsync(
@@ -115,7 +119,8 @@ internal static class MoveCommands
     }
 
     private static async Task<Move[]> FollowAsync(
-        ParseResult parsed, OperatorConnection silo, ChangeMovesRequest request, int added, CancellationToken cancellation)
+        ParseResult parsed, OperatorConnection silo, ChangeMovesRequest request, int added,
+        CancellationToken cancellation)
     {
         HashSet<string> told = [];
         uint[]? ids = null;
@@ -184,7 +189,7 @@ internal static class MoveCommands
         [
             .. Summaries.Columns(
                 ["station", "channel"],
-                list.Radios.Select(radio => new[] { radio.Station, radio.HasChannel ? $"{radio.Channel}" : radio.Fault })),
+                list.Radios.Select(each => new[] { each.Station, each.HasChannel ? $"{each.Channel}" : each.Fault })),
             "",
             .. shown is [] ? ["No move is advised."] : Table(shown),
             .. list.Settled ? [] : new[] { "Planning is still under way, so the advice may change." },

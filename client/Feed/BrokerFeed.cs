@@ -3,12 +3,12 @@ using IoTRan.Adapters.Mqtt;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Formats;
-using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
 /// <summary>
-/// The feed behind a broker. Radios' lines and LoRaWAN uplinks wait apart, so that a flood of uplinks delays no measurement.
+/// The feed behind a broker. Radios' lines and LoRaWAN uplinks wait apart, so that a flood of uplinks delays no
+/// measurement.
 /// </summary>
 internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPrinter printer, FeedLog log)
 {
@@ -28,13 +28,14 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
     private long Dropped => _reports.Dropped + _uplinks.Dropped;
 
     public static async Task RunAsync(
-        FeedSettings settings, BrokerAddress address, IEnumerable<string> uplinkTopics, TextWriter output, TextWriter error,
+        FeedSettings settings, BrokerAddress address, IEnumerable<string> uplinkTopics, TextWriter output,
+        TextWriter error,
         CancellationToken cancellation)
     {
         var log = new FeedLog(error, settings.InputName);
         var topics = new FeedTopics(settings.Network);
         Subscription[] subscriptions =
-            [new(topics.Reports, IsAcknowledged: true), .. uplinkTopics.Distinct().Select(topic => new Subscription(topic))];
+            [new(topics.Reports, IsAcknowledged: true), .. uplinkTopics.Select(each => new Subscription(each))];
         var broker = new BrokerConnection(address, subscriptions, log.Say);
         var freshness = new ReportFreshness(settings.Time);
         var outbox = new DecisionOutbox(broker, topics, freshness);
@@ -76,7 +77,8 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
     private static bool IsUplink(string text) =>
         text.AsSpan().TrimStart().StartsWith('{') && LoRaParser.Resembles(text) && !FeedLineParser.Resembles(text);
 
-    // What is no uplink stays out of their reader, where it could pass for a sweep, or for a report that nobody has checked.
+    // What is no uplink stays out of their reader, where it could pass for a sweep, or for a report that nobody has
+    // checked.
     private void Sort(BrokerMessage message)
     {
         bool isReport = message.Topic == _topics.Reports;
@@ -135,8 +137,10 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
     private string[] LinesOf(BrokerMessage message)
     {
         string text = Encoding.UTF8.GetString(message.Payload).TrimStart('\uFEFF');
-        string[] lines = text.Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        bool isOneObject = lines is [['{', ..] first, var second, ..] && !first.EndsWith('}') && !second.StartsWith('{');
+        string[] lines =
+            text.Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        bool isOneObject =
+            lines is [['{', ..] first, var second, ..] && !first.EndsWith('}') && !second.StartsWith('{');
         return isOneObject || message.Topic != _topics.Reports ? [text] : lines;
     }
 

@@ -111,9 +111,10 @@ internal static class FeedCommand
     {
         null or [] => FeedTopics.Uplinks,
         ["none"] => [],
-        var topics when Array.Find(topics, topic => !FeedTopics.IsFilter(topic)) is { } bad => throw new BadInputException(
-            $"--uplinks: {UserText.Quote(bad)} is not a topic. A + stands for a whole level, and a # for the last ones."),
-        var topics => topics,
+        var topics when Array.Find(topics, topic => !FeedTopics.IsFilter(topic)) is { } bad =>
+            throw new BadInputException(
+                $"--uplinks: {UserText.Quote(bad)} is not a topic. A + is a whole level, and a # the last ones."),
+        var topics => [.. topics.Distinct()],
     };
 
     private static bool HoldsUplinks(string path, ParseResult parsed)

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace IoTRan.Adapters;
 
-/// <summary>Reads another system's JSON, in which anything may be missing or of another type than its docs say.</summary>
+/// <summary>
+/// Reads another system's JSON, in which anything may be missing or of another type than its docs say.
+/// </summary>
 internal static class LooseFields
 {
     /// <summary>Undefined if it is not JSON. The parser's message is dropped, as it may quote a key.</summary>
@@ -22,7 +24,8 @@ internal static class LooseFields
     {
         foreach (string name in path)
         {
-            json = json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out JsonElement found) ? found : default;
+            bool isObject = json.ValueKind == JsonValueKind.Object;
+            json = isObject && json.TryGetProperty(name, out JsonElement found) ? found : default;
         }
 
         return json;

@@ -14,7 +14,8 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
     private int _lastToAnswer;
 
     public Task<T> CallAsync<T>(
-        Func<OperatorService.OperatorServiceClient, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation) =>
+        Func<OperatorService.OperatorServiceClient, CallOptions, AsyncUnaryCall<T>> call,
+        CancellationToken cancellation) =>
         CallAnyAsync((channel, options) => call(new(channel), options), cancellation);
 
     /// <summary>For a call of any service.</summary>

@@ -5,7 +5,9 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Benchmarks;
 
-/// <summary>ChirpStack's uplinks through a real Mosquitto, at QoS 0 as ChirpStack sends them, into the feed and a silo.</summary>
+/// <summary>
+/// ChirpStack's uplinks through a real Mosquitto, at QoS 0 as ChirpStack sends them, into the feed and a silo.
+/// </summary>
 internal static partial class BrokerLoad
 {
     private const int PerSecond = 2000;
@@ -21,7 +23,8 @@ internal static partial class BrokerLoad
         using var broker = new Mosquitto();
         await Task.WhenAll(silo.StartAsync(), broker.StartAsync());
         IEnumerable<string> stations =
-            Enumerable.Range(0, Gateways).Select(place => $$"""{"id": "{{Gateway(place)}}", "x": {{3000 * place}}, "y": 0}""");
+            Enumerable.Range(0, Gateways)
+                .Select(place => $$"""{"id": "{{Gateway(place)}}", "x": {{3000 * place}}, "y": 0}""");
         await silo.ApplyAsync(
             $$"""{"name": "city", "spectrum": {"preset": "EU868"}, "stations": [{{string.Join(',', stations)}}]}""");
         using RunningProgram feed = silo.IotranProcess("feed", "city", broker.Url);
@@ -41,9 +44,13 @@ internal static partial class BrokerLoad
             }
 
             int device = sent % Devices;
-            (string topic, string payload) = Uplinks.OfChirpStack(device, sent / Devices, Gateway(device), Gateway(device + 1));
+            (string topic, string payload) =
+                Uplinks.OfChirpStack(device, sent / Devices, Gateway(device), Gateway(device + 1));
             await server.PublishAsync(topic, payload, qos: 0);
-            memory.AddRange(sent % PerSecond == 0 ? [(feed.Usage().MemoryBytes / 1e6, silo.Program.Usage().MemoryBytes / 1e6)] : []);
+            if (sent % PerSecond == 0)
+            {
+                memory.Add((feed.Usage().MemoryBytes / 1e6, silo.Program.Usage().MemoryBytes / 1e6));
+            }
         }
 
         double seconds = clock.Elapsed.TotalSeconds;
@@ -53,7 +60,8 @@ internal static partial class BrokerLoad
         await feed.ExitCodeAsync();
         double used = Used().Match(feed.Errors) is { Success: true } count ? double.Parse(count.Value) : double.NaN;
         var status = await silo.JsonAsync("status", "city");
-        double Peak(int third, Func<(double FeedMb, double SiloMb), double> of) => memory.Chunk(Seconds / 3).ElementAt(third).Max(of);
+        double Peak(int third, Func<(double FeedMb, double SiloMb), double> of) =>
+            memory.Chunk(Seconds / 3).ElementAt(third).Max(of);
 
         yield return new("Uplinks through the broker", PerSecond * Seconds / seconds, "/s", AtLeast: 0.995 * PerSecond);
         yield return new($"Lost of {PerSecond * Seconds}", (PerSecond * Seconds) - used, "uplinks", AtMost: 0);
@@ -62,9 +70,11 @@ internal static partial class BrokerLoad
             (double)status["refused_reports"]! + (feed.Errors.Contains("could not be sent") ? 1 : 0), "", AtMost: 0);
         yield return new("The feed's processor time", cores, "cores");
         yield return new("The feed's most memory in the last third", Peak(2, each => each.FeedMb), "MB");
-        yield return new("  over that in the second", Peak(2, each => each.FeedMb) / Peak(1, each => each.FeedMb), "", AtMost: 1.1);
+        yield return new(
+            "  over that in the second", Peak(2, each => each.FeedMb) / Peak(1, each => each.FeedMb), "", AtMost: 1.1);
         yield return new("The silo's most memory in the last third", Peak(2, each => each.SiloMb), "MB");
-        yield return new("  over that in the second", Peak(2, each => each.SiloMb) / Peak(1, each => each.SiloMb), "", AtMost: 1.1);
+        yield return new(
+            "  over that in the second", Peak(2, each => each.SiloMb) / Peak(1, each => each.SiloMb), "", AtMost: 1.1);
     }
 
     private static string Gateway(int place) => $"{0xA000 + (place % Gateways):x16}";

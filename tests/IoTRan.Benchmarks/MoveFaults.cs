@@ -4,7 +4,9 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Benchmarks;
 
-/// <summary>Moves a real Zigbee2MQTT to and fro, and in each move kills the adapter, the broker or the silo at another point.</summary>
+/// <summary>
+/// Moves a real Zigbee2MQTT to and fro, and in each move kills the adapter, the broker or the silo at another point.
+/// </summary>
 internal static class MoveFaults
 {
     private static readonly string[] Victims = ["adapter", "broker", "silo"];
@@ -25,16 +27,17 @@ internal static class MoveFaults
         (int moves, int kept, int notOnce, int unknown) = (0, 0, 0, 0);
         try
         {
-            await floor.UntilAsync(_ => bridge.IsReady);
+            await Task.WhenAll(bridge.UntilReadyAsync(), floor.MovesAsync());
             await floor.CheckBrieflyAsync();
-            foreach ((string victim, double seconds) in Victims.SelectMany(_ => KillAfterSeconds, (who, when) => (who, when)))
+            foreach ((string victim, double seconds) in Victims.SelectMany(_ => KillAfterSeconds, ValueTuple.Create))
             {
                 int to = bridge.Stick.Channel == 15 ? 20 : 15;
                 int announced = bridge.Stick.Router.Announced.Length;
                 await floor.UntilOnAsync("hall", bridge.Stick.Channel);
                 await silo.Http.PostAsync(
                     "/v1/networks/floor/moves",
-                    new StringContent($$"""{"approve": [{"station": "hall", "to": {{to}} }]}""", null, "application/json"));
+                    new StringContent(
+                        $$"""{"approve": [{"station": "hall", "to": {{to}} }]}""", null, "application/json"));
                 await Task.Delay(TimeSpan.FromSeconds(seconds));
                 if (victim == "adapter")
                 {

@@ -3,9 +3,12 @@ import { box, button, card, form, hint, live, table, toast } from "./dom.js";
 import { dateAndTime, loss, sentence } from "./format.js";
 
 const MOST_MOVES_SHOWN = 20;
-const UNDO = { approved: "Take back", measuring: "Take back", moving: "Put back", checking: "Put back", returning: "Give up" };
+const UNDO = {
+  approved: "Take back", measuring: "Take back", moving: "Put back", checking: "Put back", returning: "Give up",
+};
 
-const gainOf = move => move.expected_loss == null ? "–" : `${loss(move.expected_loss)} → ${loss(move.expected_loss_after)}`;
+const gainOf = ({ expected_loss: before, expected_loss_after: after }) =>
+  before == null ? "–" : `${loss(before)} → ${loss(after)}`;
 const pathOf = ({ from, to }) => `${from} → ${to}`;
 
 /** The moves of real networks: those that await a yes, what came of the others, and the maintenance window. */
@@ -28,7 +31,7 @@ export function movesCards(page) {
     ? hint("Planning is still under way, so the advice may change.")
     : moves.length > 1 && button("Approve all", () => approve(moves), { class: "main", disabled: !isAllowed }));
   const made = table(
-    "Approved moves", ["Since", "Station", "Channel", "Approved by", "State", "Action"], "None has been approved.", move => [
+    "Approved moves", ["Since", "Station", "Channel", "Approved by", "State", "Action"], "There are none.", move => [
       dateAndTime(Number(move.unix_ms)), move.station, pathOf(move), move.approved_by,
       [move.state.replace("_", " "), move.detail].filter(Boolean).join(": "),
       UNDO[move.state]
@@ -49,7 +52,8 @@ export function movesCards(page) {
       hint("A move takes its network out for a moment, and some devices may need pairing again.")),
     card("Approved moves", made.node),
     box("grid",
-      card("Maintenance window", hours.node, form([when], "Set the window", isAllowed, values => page.api.change(values))),
+      card("Maintenance window",
+        hours.node, form([when], "Set the window", isAllowed, values => page.api.change(values))),
       card("Real networks", radios.node)));
   node.hidden = true;
 
@@ -59,7 +63,8 @@ export function movesCards(page) {
     node.hidden = !list.approval;
     advised.show(list.advised);
     all.show({ moves: list.advised, settled: list.settled });
-    made.show(list.moves.filter((move, place) => UNDO[move.state] || place >= list.moves.length - MOST_MOVES_SHOWN).reverse());
+    const firstShown = list.moves.length - MOST_MOVES_SHOWN;
+    made.show(list.moves.filter((move, place) => UNDO[move.state] || place >= firstShown).reverse());
     radios.show(list.radios.map(({ station, channel, fault }) => [station, `${channel ?? fault}`]));
     hours.show([list.window, list.window_open]);
     return list.approval;

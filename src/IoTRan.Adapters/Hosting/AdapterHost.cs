@@ -82,7 +82,10 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
         {
             NetworkWatch watch = _watches[network.Station] = new NetworkWatch(network, agent, log);
             _loops.Add(watch.FollowAsync(cancellation));
-            _loops.AddRange(settings.ScanEvery > TimeSpan.Zero ? [watch.ScanAsync(settings.ScanEvery, cancellation)] : []);
+            if (settings.ScanEvery > TimeSpan.Zero)
+            {
+                _loops.Add(watch.ScanAsync(settings.ScanEvery, cancellation));
+            }
         }
     }
 
@@ -92,7 +95,7 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
         {
             Network = settings.Network,
             AdapterId = _id,
-            Radios = { _watches.Values.Select(watch => watch.State).OrderBy(radio => radio.Station, StringComparer.Ordinal) },
+            Radios = { _watches.OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => each.Value.State) },
             Result = _step is { Result.IsCompleted: true } done ? await done.Result : null,
         };
         SyncMoveResponse answer;
@@ -105,7 +108,8 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
         }
         catch (ControllerException failure) when (!failure.IsLockOut || _wasLetIn)
         {
-            // The agent says when the silo comes and goes. A step goes on meanwhile, so that no network is left halfway.
+            // The agent says when the silo comes and goes. A step goes on meanwhile, so that no network is left
+            // halfway.
             LogOnce(failure.IsSilence ? _lastFault : $"{failure.Message} Still trying.");
             return;
         }
@@ -146,7 +150,8 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
 
     private async Task<StepResult> RunStepAsync(MoveStep step, CancellationToken cancellation)
     {
-        StepResult result = await StepRunner.RunAsync(step, _watches[step.Station].Network, adapter, _time, cancellation);
+        StepResult result =
+            await StepRunner.RunAsync(step, _watches[step.Station].Network, adapter, _time, cancellation);
         if (result.Fault.Length > 0)
         {
             log($"Move {step.Move} of {UserText.Quote(step.Station)}: {result.Fault}.");
@@ -183,7 +188,8 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
             {
                 Network = Enrolment.Enrol(await ReadNetworkAsync(silo, cancellation), settings, found),
             };
-            var applied = await silo.CallAsync((client, options) => client.ApplyNetworkAsync(request, options), cancellation);
+            var applied =
+                await silo.CallAsync((client, options) => client.ApplyNetworkAsync(request, options), cancellation);
             log($"{(applied.Created ? "Created" : "Updated")} the network {settings.Network}, with {names}. "
                 + $"Nothing moves without a yes. See: iotran moves {settings.Network}");
         }
@@ -206,7 +212,7 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
         var list = await silo.CallAsync((client, options) => client.ListNetworksAsync(new(), options), cancellation);
         var request = new GetNetworkRequest { Network = settings.Network };
         return list.Networks.Any(network => network.Name == settings.Network)
-            ? (await silo.CallAsync((client, options) => client.GetNetworkAsync(request, options), cancellation)).Network
+            ? (await silo.CallAsync((client, call) => client.GetNetworkAsync(request, call), cancellation)).Network
             : null;
     }
 

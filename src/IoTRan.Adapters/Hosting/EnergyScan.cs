@@ -23,8 +23,8 @@ internal sealed class EnergyScan
     }
 
     /// <summary>
-    /// On the network's own channel only the quietest reading counts. A reading is a peak, so one frame of its own would
-    /// make that channel look bad, and after a move the next one too.
+    /// On the network's own channel only the quietest reading counts. A reading is a peak, so one frame of its own
+    /// would make that channel look bad, and after a move the next one too.
     /// </summary>
     public Energy ToEnergy(int ownChannel)
     {

@@ -4,7 +4,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Adapters.Hosting;
 
-/// <summary>Makes stations of the real networks that an adapter has found, in a network whose moves need approval.</summary>
+/// <summary>
+/// Makes stations of the real networks that an adapter has found, in a network whose moves need approval.
+/// </summary>
 internal static class Enrolment
 {
     private const string Band = "802.15.4";
@@ -33,7 +35,8 @@ internal static class Enrolment
         network.Controls = null;
         network.Moves ??= new MoveSettings();
         network.Moves.Approval = true;
-        foreach (string id in found.Select(radio => radio.Station).Except([.. network.Stations.Select(each => each.Id)]))
+        string[] known = [.. network.Stations.Select(station => station.Id)];
+        foreach (string id in found.Select(radio => radio.Station).Except(known))
         {
             // Neither system says whom it hears, so with no position it is taken to hear all the others.
             network.Stations.Add(new Station { Id = id, Neighbours = { network.Stations.Select(other => other.Id) } });

@@ -15,8 +15,8 @@ public interface IAdapter
 }
 
 /// <summary>
-/// A Zigbee or Thread network, in its system's own commands. Any call may throw <see cref="NotReadyException"/>, and is then
-/// made again. No message may hold text of the system's own, since that may quote a key.
+/// A Zigbee or Thread network, in its system's own commands. Any call may throw <see cref="NotReadyException"/>, and is
+/// then made again. No message may hold text of the system's own, since that may quote a key.
 /// </summary>
 public interface IRealNetwork
 {
@@ -33,8 +33,8 @@ public interface IRealNetwork
     Task<NetworkHealth> MeasureAsync(TimeSpan watch, CancellationToken cancellation);
 
     /// <summary>
-    /// Returns once the network is up on the channel. It does only what the system's state shows to be missing, so a new
-    /// adapter finishes a move that another began, and does not make it again.
+    /// Returns once the network is up on the channel. It does only what the system's state shows to be missing, so a
+    /// new adapter finishes a move that another began, and does not make it again.
     /// </summary>
     /// <exception cref="MoveFailedException">It will not get there.</exception>
     Task TuneAsync(Tuning tuning, CancellationToken cancellation);

@@ -28,7 +28,9 @@ internal sealed class NetworkWatch(IRealNetwork network, RadioAgent agent, Actio
     /// <summary>A scan takes a radio off its channel, so none starts during a move.</summary>
     public bool IsMoving { get => _isMoving; set => _isMoving = value; }
 
-    /// <summary>A decision only says where the controller thinks the network is. It is confirmed if so, and never obeyed.</summary>
+    /// <summary>
+    /// A decision only says where the controller thinks the network is. It is confirmed if so, and never obeyed.
+    /// </summary>
     public void Note(ChannelChange decision) => _decision = decision;
 
     public async Task FollowAsync(CancellationToken cancellation)

@@ -3,7 +3,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Adapters.Mqtt;
 
-/// <summary>A broker, with what it takes to be let in. Only its scheme, host and port show when it is printed.</summary>
+/// <summary>
+/// A broker, with what it takes to be let in. Only its scheme, host and port show when it is printed.
+/// </summary>
 public sealed class BrokerAddress
 {
     private const int PlainPort = 1883;

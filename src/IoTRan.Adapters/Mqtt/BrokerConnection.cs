@@ -30,15 +30,16 @@ public sealed record BrokerMessage(string Topic, byte[] Payload)
 }
 
 /// <summary>
-/// Keeps one connection to a broker for as long as it runs, and tells the user when that comes and goes. Every session is
-/// clean, so that the broker holds nothing back to deliver later as if it were new.
+/// Keeps one connection to a broker for as long as it runs, and tells the user when that comes and goes. Every session
+/// is clean, so that the broker holds nothing back to deliver later as if it were new.
 /// </summary>
-public sealed class BrokerConnection(BrokerAddress address, IReadOnlyList<Subscription> subscriptions, Action<string> log)
+public sealed class BrokerConnection(
+    BrokerAddress address, IReadOnlyList<Subscription> subscriptions, Action<string> log)
 {
     private const string NoAnswer = "no broker answers.";
 
     private const string NoTrust =
-        "no trusted TLS connection. Check the port and the name in its certificate, and give its authority with --mqtt-ca.";
+        "no trusted TLS connection. Check the port and its certificate's name, and give its authority with --mqtt-ca.";
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(10);
@@ -60,7 +61,9 @@ public sealed class BrokerConnection(BrokerAddress address, IReadOnlyList<Subscr
 
     public bool Refuses(string filter) => _refusedFilters.Contains(filter);
 
-    /// <exception cref="ControllerException">The broker refuses us from the start, so waiting will not help.</exception>
+    /// <exception cref="ControllerException">
+    /// The broker refuses us from the start, so waiting will not help.
+    /// </exception>
     public async Task RunAsync(CancellationToken cancellation)
     {
         while (true)
@@ -101,7 +104,8 @@ public sealed class BrokerConnection(BrokerAddress address, IReadOnlyList<Subscr
     private static bool IsOutage(Exception failure) => failure is MqttCommunicationException or IOException
         or MqttProtocolViolationException or SocketException or OperationCanceledException or InvalidOperationException;
 
-    private static Exception[] Causes(Exception? failure) => failure is null ? [] : [failure, .. Causes(failure.InnerException)];
+    private static Exception[] Causes(Exception? failure) =>
+        failure is null ? [] : [failure, .. Causes(failure.InnerException)];
 
     private static bool IsUnreachable(SocketException failure) =>
         failure.SocketErrorCode is not (SocketError.ConnectionReset or SocketError.Shutdown);
@@ -119,7 +123,8 @@ public sealed class BrokerConnection(BrokerAddress address, IReadOnlyList<Subscr
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             limit.CancelAfter(AnswerLimit);
             MqttClientConnectResultCode answer = (await client.ConnectAsync(Options(), limit.Token)).ResultCode;
-            if (answer is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized)
+            if (answer is MqttClientConnectResultCode.BadUserNameOrPassword
+                or MqttClientConnectResultCode.NotAuthorized)
             {
                 return LockOut("the broker refuses us. Check --mqtt-user and IOTRAN_MQTT_PASSWORD.");
             }

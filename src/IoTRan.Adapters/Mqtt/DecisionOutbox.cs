@@ -8,8 +8,8 @@ using IoTRan.Radio;
 namespace IoTRan.Adapters.Mqtt;
 
 /// <summary>
-/// Publishes the feed's lines. A broker or a radio may miss any message, so each line is its receiver's whole state of one
-/// kind, only the latest is kept, and that is published again from time to time.
+/// Publishes the feed's lines. A broker or a radio may miss any message, so each line is its receiver's whole state of
+/// one kind, only the latest is kept, and that is published again from time to time.
 /// </summary>
 public sealed class DecisionOutbox(BrokerConnection broker, FeedTopics topics, ReportFreshness clocks)
 {
@@ -43,7 +43,8 @@ public sealed class DecisionOutbox(BrokerConnection broker, FeedTopics topics, R
             line["expires_unix_ms"] = clocks.ToRadioUnixMs(change.Station, change.ValidUntilMs);
         }
 
-        Put(new Entry(topics.Decisions(change.Station), "channels", line.ToJsonString(Readable), expires ? null : change));
+        string topic = topics.Decisions(change.Station);
+        Put(new Entry(topic, "channels", line.ToJsonString(Readable), expires ? null : change));
     }
 
     /// <summary>Takes any line of the feed but one with channels.</summary>
@@ -118,7 +119,8 @@ public sealed class DecisionOutbox(BrokerConnection broker, FeedTopics topics, R
     {
         lock (_lock)
         {
-            _due.UnionWith(_latest.Values.Where(entry => entry.Kind != "settle" && matters(entry)).Select(each => each.Key));
+            _due.UnionWith(
+                _latest.Values.Where(entry => entry.Kind != "settle" && matters(entry)).Select(each => each.Key));
         }
     }
 
@@ -128,7 +130,8 @@ public sealed class DecisionOutbox(BrokerConnection broker, FeedTopics topics, R
         lock (_lock)
         {
             _added = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            Entry[] due = broker.IsConnected && !broker.Refuses(topics.Reports) ? [.. _due.Select(key => _latest[key])] : [];
+            bool mayPublish = broker.IsConnected && !broker.Refuses(topics.Reports);
+            Entry[] due = mayPublish ? [.. _due.Select(key => _latest[key])] : [];
             _due.ExceptWith(due.Select(entry => entry.Key));
             return (due, _added.Task);
         }

@@ -67,7 +67,8 @@ public sealed class MessageQueue(long capacityBytes)
         return count;
     }
 
-    private static int CostOf(BrokerMessage message) => message.Payload.Length + (2 * message.Topic.Length) + OverheadBytes;
+    private static int CostOf(BrokerMessage message) =>
+        message.Payload.Length + (2 * message.Topic.Length) + OverheadBytes;
 
     private BrokerMessage? TryTake()
     {

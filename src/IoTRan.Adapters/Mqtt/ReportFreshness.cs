@@ -8,7 +8,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Adapters.Mqtt;
 
-/// <summary>Tells a radio's new lines from those that a broker, or the radio's own client, has kept or repeated.</summary>
+/// <summary>
+/// Tells a radio's new lines from those that a broker, or the radio's own client, has kept or repeated.
+/// </summary>
 public sealed class ReportFreshness(TimeProvider time)
 {
     private const int MostRemembered = 20_000;
@@ -21,8 +23,8 @@ public sealed class ReportFreshness(TimeProvider time)
     private readonly ConcurrentDictionary<string, long> _clockOffsetsMs = [];
 
     /// <summary>
-    /// What a station's own clock reads, at the least, when ours reads so. A stamp is from before its line arrived, so an
-    /// expiry that is stated by it errs early. For a radio that stamps nothing, it is our time of day.
+    /// What a station's own clock reads, at the least, when ours reads so. A stamp is from before its line arrived, so
+    /// an expiry that is stated by it errs early. For a radio that stamps nothing, it is our time of day.
     /// </summary>
     public long ToRadioUnixMs(string station, long clockMs) =>
         clockMs + _clockOffsetsMs.GetValueOrDefault(station, time.UnixMs - time.MonotonicMs);
@@ -81,8 +83,8 @@ public sealed class ReportFreshness(TimeProvider time)
         report.ContentCase,
         report.Energy?.FirstChannel ?? report.Delivery?.Channel ?? 0);
 
-    // A radio may well measure the same twice. So a line with no stamp is a repeat only where a client makes one: when it
-    // sends again what the broker had not acknowledged before it was lost.
+    // A radio may well measure the same twice. So a line with no stamp is a repeat only where a client makes one: when
+    // it sends again what the broker had not acknowledged before it was lost.
     private bool IsRepeat(FeedLine line, string text, BrokerMessage message)
     {
         if (line.UnixMs is null && !message.MayBeRepeat)

@@ -7,7 +7,9 @@ using IoTRan.Adapters.Hosting;
 
 namespace IoTRan.Adapters.OpenThread;
 
-/// <summary>The REST API of OpenThread's border router. No body of a request or an answer goes into a message.</summary>
+/// <summary>
+/// The REST API of OpenThread's border router. No body of a request or an answer goes into a message.
+/// </summary>
 internal sealed class BorderRouter(HttpClient http, Uri address)
 {
     // It compares these letter by letter, so none may gain a charset.
@@ -32,13 +34,16 @@ internal sealed class BorderRouter(HttpClient http, Uri address)
     public Task WritePendingAsync(string hex, CancellationToken cancellation) =>
         SendAsync(HttpMethod.Put, "node/dataset/pending", Plain, hex, cancellation);
 
-    /// <summary>Has the border router do a task on itself, and gives the result. Null if its version has no tasks.</summary>
+    /// <summary>
+    /// Has the border router do a task on itself, and gives the result. Null if its version has no tasks.
+    /// </summary>
     public async Task<JsonElement?> RunTaskAsync(string type, JsonObject attributes, CancellationToken cancellation)
     {
         // By this address it needs no list of devices.
         attributes["destination"] = $"0x{(await ReadAsync("rloc16", cancellation)).Whole():x4}";
         attributes["timeout"] = TaskLimitSeconds;
-        var request = new JsonObject { ["data"] = new JsonArray(new JsonObject { ["type"] = type, ["attributes"] = attributes }) };
+        var task = new JsonObject { ["type"] = type, ["attributes"] = attributes };
+        var request = new JsonObject { ["data"] = new JsonArray(task) };
         byte[] queued = await SendAsync(HttpMethod.Post, "api/actions", JsonApi, request.ToJsonString(), cancellation);
         if (LooseFields.Parse(queued).At("data").Items().FirstOrDefault().At("id").Text() is not { } id)
         {
@@ -48,13 +53,13 @@ internal sealed class BorderRouter(HttpClient http, Uri address)
         for (int polls = 0; polls * Pause.TotalSeconds < 2 * TaskLimitSeconds; polls++)
         {
             await Task.Delay(Pause, cancellation);
-            JsonElement task = await ReadItemAsync("actions", id, cancellation);
-            if (task.At("relationships", "result", "data", "id").Text() is { } result)
+            JsonElement state = await ReadItemAsync("actions", id, cancellation);
+            if (state.At("relationships", "result", "data", "id").Text() is { } result)
             {
                 return (await ReadItemAsync("diagnostics", result, cancellation)).At("attributes");
             }
 
-            if (task.At("attributes", "status").Text() is not ("pending" or "active"))
+            if (state.At("attributes", "status").Text() is not ("pending" or "active"))
             {
                 break;
             }

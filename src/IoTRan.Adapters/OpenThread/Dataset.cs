@@ -4,8 +4,8 @@ using IoTRan.Adapters.Hosting;
 namespace IoTRan.Adapters.OpenThread;
 
 /// <summary>
-/// A Thread operational dataset, as its TLVs. It holds the network's key, so it is no record, prints as its type's name, and
-/// goes nowhere but back to its border router.
+/// A Thread operational dataset, as its TLVs. It holds the network's key, so it is no record, prints as its type's
+/// name, and goes nowhere but back to its border router.
 /// </summary>
 internal sealed class Dataset
 {
@@ -33,7 +33,8 @@ internal sealed class Dataset
     public static Dataset Parse(string hex)
     {
         var dataset = new Dataset();
-        ReadOnlySpan<byte> rest = hex.Length % 2 == 0 && hex.All(char.IsAsciiHexDigit) ? Convert.FromHexString(hex) : [];
+        ReadOnlySpan<byte> rest =
+            hex.Length % 2 == 0 && hex.All(char.IsAsciiHexDigit) ? Convert.FromHexString(hex) : [];
         while (rest is [var type, var length, .. var following] && length <= following.Length)
         {
             dataset._tlvs[type] = following[..length].ToArray();
@@ -41,7 +42,8 @@ internal sealed class Dataset
         }
 
         return rest.IsEmpty
-            && dataset._tlvs.GetValueOrDefault(ChannelType) is [0, 0, >= EnergyScan.FirstChannel and <= EnergyScan.LastChannel]
+            && dataset._tlvs.GetValueOrDefault(ChannelType) is [0, 0, var channel]
+            && EnergyScan.Channels.Contains(channel)
             ? dataset
             : throw new NotReadyException("the border router's dataset names no channel from 11 to 26");
     }
@@ -56,7 +58,8 @@ internal sealed class Dataset
             throw new MoveFailedException("the border router's active dataset is not whole, so none was sent");
         }
 
-        if (_tlvs[ChannelMaskType] is [0, 4, _, _, _, _, ..] mask && (mask[2 + (channel / 8)] & (0x80 >> (channel % 8))) == 0)
+        if (_tlvs[ChannelMaskType] is [0, 4, _, _, _, _, ..] mask
+            && (mask[2 + (channel / 8)] & (0x80 >> (channel % 8))) == 0)
         {
             throw new MoveFailedException($"channel {channel} is not in the Thread network's channel mask");
         }
@@ -70,7 +73,8 @@ internal sealed class Dataset
             [PendingTimestampType] = BigEndian((ulong)now.ToUnixTimeSeconds() << SecondsShift, sizeof(ulong)),
             [DelayTimerType] = BigEndian((ulong)delay.TotalMilliseconds, sizeof(uint)),
         };
-        return string.Concat(pending.Select(tlv => Convert.ToHexString([tlv.Key, (byte)tlv.Value.Length, .. tlv.Value])));
+        return string.Concat(
+            pending.Select(tlv => Convert.ToHexString([tlv.Key, (byte)tlv.Value.Length, .. tlv.Value])));
     }
 
     private static byte[] BigEndian(ulong number, int length)

@@ -5,7 +5,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Adapters.OpenThread;
 
-/// <summary>Where a border router's REST API is, and the station's id if that is not to be its network's name.</summary>
+/// <summary>
+/// Where a border router's REST API is, and the station's id if that is not to be its network's name.
+/// </summary>
 public sealed record BorderRouterAddress(Uri Url, string? Station)
 {
     /// <summary>Reads "URL" or "ID=URL".</summary>
@@ -15,16 +17,17 @@ public sealed record BorderRouterAddress(Uri Url, string? Station)
         bool hasId = text.Contains('=') && text.IndexOf('=') < text.IndexOf("://", StringComparison.Ordinal);
         string[] parts = hasId ? text.Split('=', 2) : [text];
         if (!Uri.TryCreate($"{parts[^1].TrimEnd('/')}/", UriKind.Absolute, out Uri? url)
-            || url is not { Scheme: "http" or "https", UserInfo: "", Query: "" } || !StationValidator.IsUsableId(parts[0]) && hasId)
+            || url is not { Scheme: "http" or "https", UserInfo: "", Query: "" }
+            || (hasId && !StationValidator.IsUsableId(parts[0])))
         {
             throw new BadInputException(
-                "That is not a border router's address. Write it like http://localhost:8081 or hall=http://localhost:8081.");
+                "That is not a border router's address. Write it like http://localhost:8081, perhaps after ID=.");
         }
 
         return url.Scheme == Uri.UriSchemeHttps || url.IsLoopback || isNetworkTrusted
             ? new BorderRouterAddress(url, hasId ? parts[0] : null)
             : throw new BadInputException(
-                $"{url}: the Thread network's key would cross the network in the clear, so nothing was sent. Run this on "
+                $"{url}: the Thread key would cross the network in the clear, so nothing was sent. Run this on "
                 + "the border router, use https, or give --trusted-network if nobody else can listen there.");
     }
 }
@@ -33,7 +36,8 @@ public sealed record BorderRouterAddress(Uri Url, string? Station)
 /// <param name="addresses">The border routers'.</param>
 /// <param name="delay">How long before a move the mesh is told of it.</param>
 /// <param name="log">For the user.</param>
-public sealed class ThreadAdapter(IReadOnlyList<BorderRouterAddress> addresses, TimeSpan delay, Action<string> log) : IAdapter
+public sealed class ThreadAdapter(
+    IReadOnlyList<BorderRouterAddress> addresses, TimeSpan delay, Action<string> log) : IAdapter
 {
     /// <summary>OpenThread's own default, which gives sleeping devices the time to hear of a move.</summary>
     public const double UsualDelaySeconds = 300;
@@ -58,7 +62,8 @@ public sealed class ThreadAdapter(IReadOnlyList<BorderRouterAddress> addresses, 
             Timeout = AnswerLimit,
             MaxResponseContentBufferSize = LargestAnswerBytes,
         };
-        IEnumerable<Task> searches = addresses.Select(address => FindAsync(address, new(http, address.Url), cancellation));
+        IEnumerable<Task> searches =
+            addresses.Select(address => FindAsync(address, new(http, address.Url), cancellation));
         await foreach (Task search in Task.WhenEach(searches))
         {
             await search;
@@ -100,7 +105,8 @@ public sealed class ThreadAdapter(IReadOnlyList<BorderRouterAddress> addresses, 
 
         if (!_stationOfPan.TryAdd(pan, station))
         {
-            log($"{address.Url} is left out, as it is in the same Thread network as {UserText.Quote(_stationOfPan[pan])}.");
+            string first = UserText.Quote(_stationOfPan[pan]);
+            log($"{address.Url} is left out, as it is in the same Thread network as {first}.");
         }
         else if (!_networks.TryAdd(station, new ThreadNetwork(station, router, delay)))
         {

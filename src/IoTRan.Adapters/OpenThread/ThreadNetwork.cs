@@ -17,7 +17,8 @@ internal sealed class ThreadNetwork(string station, BorderRouter router, TimeSpa
 
     public TimeSpan Notice => delay;
 
-    public async Task<int> ReadChannelAsync(CancellationToken cancellation) => (await ReadActiveAsync(cancellation)).Channel;
+    public async Task<int> ReadChannelAsync(CancellationToken cancellation) =>
+        (await ReadActiveAsync(cancellation)).Channel;
 
     public async Task<Energy?> ScanAsync(CancellationToken cancellation)
     {
@@ -33,7 +34,8 @@ internal sealed class ThreadNetwork(string station, BorderRouter router, TimeSpa
         foreach (JsonElement channel in result?.At("report").Items() ?? [])
         {
             // 127 stands for a reading that failed.
-            foreach (long? dbm in channel.At("maxRssi").Items().Select(LooseFields.Whole).Where(dbm => dbm is > -128 and <= 20))
+            IEnumerable<long?> readings = channel.At("maxRssi").Items().Select(LooseFields.Whole);
+            foreach (long? dbm in readings.Where(dbm => dbm is > -128 and <= 20))
             {
                 scan.Add(channel.At("channel").Whole() ?? 0, dbm!.Value);
             }
@@ -64,11 +66,12 @@ internal sealed class ThreadNetwork(string station, BorderRouter router, TimeSpa
 
     public async Task TuneAsync(Tuning tuning, CancellationToken cancellation)
     {
-        // It has spread through the mesh and cannot be called back, whoever sent it. It is read first, since it may become
-        // the active one at any moment.
+        // It has spread through the mesh and cannot be called back, whoever sent it. It is read first, since it may
+        // become the active one at any moment.
         if (await router.ReadDatasetAsync("pending", cancellation) is { } pending)
         {
-            tuning.IsOrdered |= pending.Channel == tuning.Channel && await ReadChannelAsync(cancellation) != tuning.Channel;
+            tuning.IsOrdered |=
+                pending.Channel == tuning.Channel && await ReadChannelAsync(cancellation) != tuning.Channel;
             throw new NotReadyException($"a dataset with channel {pending.Channel} is still pending");
         }
 
@@ -80,7 +83,8 @@ internal sealed class ThreadNetwork(string station, BorderRouter router, TimeSpa
 
         if (tuning.IsOrdered)
         {
-            throw new MoveFailedException($"the pending dataset is gone, and the network is on channel {active.Channel}");
+            throw new MoveFailedException(
+                $"the pending dataset is gone, and the network is on channel {active.Channel}");
         }
 
         tuning.RequireMayBegin();

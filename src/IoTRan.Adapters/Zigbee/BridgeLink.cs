@@ -13,7 +13,9 @@ namespace IoTRan.Adapters.Zigbee;
 /// <param name="NeedsRestart">Its configuration has changed since it started.</param>
 internal sealed record BridgeInfo(int Channel, long? ConfiguredChannel, bool NeedsRestart);
 
-/// <summary>Requests to one Zigbee2MQTT bridge and their answers, and what it has said of itself since it last connected.</summary>
+/// <summary>
+/// Requests to one Zigbee2MQTT bridge and their answers, and what it has said of itself since it last connected.
+/// </summary>
 internal sealed class BridgeLink(BrokerConnection broker, string prefix)
 {
     private readonly ConcurrentDictionary<string, TaskCompletionSource<JsonElement>> _asked = [];
@@ -36,7 +38,9 @@ internal sealed class BridgeLink(BrokerConnection broker, string prefix)
             _ => null,
         };
 
-    /// <summary>The bridge or the broker has come or gone, so anything may have changed, and no answer will come.</summary>
+    /// <summary>
+    /// The bridge or the broker has come or gone, so anything may have changed, and no answer will come.
+    /// </summary>
     public void Doubt()
     {
         _info = null;
@@ -72,16 +76,21 @@ internal sealed class BridgeLink(BrokerConnection broker, string prefix)
         }
     }
 
-    /// <summary>The answer's data, or null if the bridge refuses. Its reason is left in its log: it may quote its file.</summary>
+    /// <summary>
+    /// The answer's data, or null if the bridge refuses. Its reason is left in its log: it may quote its file.
+    /// </summary>
     /// <exception cref="NotReadyException">No answer came.</exception>
-    public async Task<JsonElement?> AskAsync(string request, JsonObject body, TimeSpan limit, CancellationToken cancellation)
+    public async Task<JsonElement?> AskAsync(
+        string request, JsonObject body, TimeSpan limit, CancellationToken cancellation)
     {
         string transaction = Guid.NewGuid().ToString("N");
         body["transaction"] = transaction;
-        TaskCompletionSource<JsonElement> asked = _asked[transaction] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        TaskCompletionSource<JsonElement> asked =
+            _asked[transaction] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            bool isSent = await broker.TryPublishAsync($"{prefix}request/{request}", body.ToJsonString(), false, cancellation);
+            bool isSent =
+                await broker.TryPublishAsync($"{prefix}request/{request}", body.ToJsonString(), false, cancellation);
             JsonElement answer = isSent ? await asked.Task.WaitAsync(limit, cancellation) : default;
             return answer.At("status").Text() switch
             {
@@ -101,7 +110,8 @@ internal sealed class BridgeLink(BrokerConnection broker, string prefix)
     }
 
     private static BridgeInfo? Read(JsonElement info) =>
-        info.At("network", "channel").Whole() is >= EnergyScan.FirstChannel and <= EnergyScan.LastChannel and long channel
+        info.At("network", "channel").Whole() is long channel and >= EnergyScan.FirstChannel
+            and <= EnergyScan.LastChannel
             ? new BridgeInfo(
                 (int)channel,
                 info.At("config", "advanced", "channel").Whole(),

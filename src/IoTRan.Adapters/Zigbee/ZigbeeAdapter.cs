@@ -48,7 +48,7 @@ public sealed class ZigbeeAdapter : IAdapter
         await await Task.WhenAny(running, Task.Delay(Patience, cancellation));
         if (IsConnected && _links.IsEmpty)
         {
-            _log("No bridge has been found yet. Start Zigbee2MQTT on this broker, or give its base topic with --bridge.");
+            _log("No bridge has been found yet. Start Zigbee2MQTT on this broker, or name it with --bridge.");
         }
 
         await running;

@@ -6,7 +6,9 @@ using IoTRan.Api.V1;
 
 namespace IoTRan.Adapters.Zigbee;
 
-/// <summary>A Zigbee network behind Zigbee2MQTT. It changes channel when it starts with another in its configuration.</summary>
+/// <summary>
+/// A Zigbee network behind Zigbee2MQTT. It changes channel when it starts with another in its configuration.
+/// </summary>
 internal sealed class ZigbeeNetwork(string baseTopic, BridgeLink link) : IRealNetwork
 {
     private const int MostRoutersTried = 3;
@@ -113,7 +115,8 @@ internal sealed class ZigbeeNetwork(string baseTopic, BridgeLink link) : IRealNe
 
         if (!info.NeedsRestart)
         {
-            throw new MoveFailedException($"the bridge has restarted, and its radio is still on channel {info.Channel}");
+            throw new MoveFailedException(
+                $"the bridge has restarted, and its radio is still on channel {info.Channel}");
         }
 
         if (!tuning.IsOrdered)
@@ -141,11 +144,13 @@ internal sealed class ZigbeeNetwork(string baseTopic, BridgeLink link) : IRealNe
 
     private async Task<Router[]> ReadRoutersAsync(CancellationToken cancellation)
     {
+        static bool IsRouter(JsonElement node) => node.At("type").Text() == "Router";
+
         JsonElement map = await link.AskAsync("networkmap", new() { ["type"] = "raw" }, MapLimit, cancellation)
             ?? throw new NotReadyException("the bridge cannot map its network. See its log");
         return
         [
-            .. map.At("value", "nodes").Items().Where(node => node.At("type").Text() == "Router").Select(node => new Router(
+            .. map.At("value", "nodes").Items().Where(IsRouter).Select(node => new Router(
                 node.At("friendlyName").Text() ?? "",
                 node.At("ieeeAddr").Text(),
                 node.At("networkAddress").Whole(),

@@ -49,7 +49,9 @@ internal sealed class LeaseTable : IDisposable
         }
     });
 
-    /// <summary>Takes a radio's answer. One to a decision with other channels than the latest confirms nothing.</summary>
+    /// <summary>
+    /// Takes a radio's answer. One to a decision with other channels than the latest confirms nothing.
+    /// </summary>
     public void TakeAnswer(string station, Stamp stamp) => _gate.Run(listener =>
     {
         if (_awaited.TryGetValue(station, out Stamp earliest)
@@ -163,7 +165,8 @@ internal sealed class LeaseTable : IDisposable
 
         if (RadiosConfirm)
         {
-            _awaited[change.Station] = isRenewal ? _awaited.GetValueOrDefault(change.Station, change.Stamp) : change.Stamp;
+            _awaited[change.Station] =
+                isRenewal ? _awaited.GetValueOrDefault(change.Station, change.Stamp) : change.Stamp;
         }
         else if (neverExpires)
         {

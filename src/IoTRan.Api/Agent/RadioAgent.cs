@@ -97,7 +97,9 @@ public sealed class RadioAgent : IAsyncDisposable
     /// <summary>Asks for the station's current decision without reporting anything.</summary>
     public void Attach(string station) => _queue.AddUrgent(new Report { Station = station });
 
-    /// <summary>With radiosConfirm, for radios out of the listener's reach: this one has put the decision in force.</summary>
+    /// <summary>
+    /// With radiosConfirm, for radios out of the listener's reach: this one has put the decision in force.
+    /// </summary>
     public void Confirm(string station, Stamp stamp) => _leases.TakeAnswer(station, stamp);
 
     /// <summary>Likewise for a node of the uplink. The server's id is empty.</summary>

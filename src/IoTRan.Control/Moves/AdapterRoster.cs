@@ -2,7 +2,9 @@ using IoTRan.Api.V1;
 
 namespace IoTRan.Control.Moves;
 
-/// <summary>Which adapter speaks for each station, and what it last found. Only that one gets the steps of a move.</summary>
+/// <summary>
+/// Which adapter speaks for each station, and what it last found. Only that one gets the steps of a move.
+/// </summary>
 public sealed class AdapterRoster
 {
     // A running adapter speaks twice a second.

@@ -45,7 +45,8 @@ internal static class ApprovalRules
             _ when controls.ModeName() == ControlMode.Live.ApiName() =>
                 "mode: a network with moves.approval is never live. To allow every advised move at any time, set the "
                 + "window \"00:00-24:00 UTC\".",
-            _ when controls.Drained.Count > 0 => "drain: an adapter cannot silence a real network. Switch it off there.",
+            _ when controls.Drained.Count > 0 =>
+                "drain: an adapter cannot silence a real network. Switch it off there.",
             { NeededMs: var neededMs } when window?.LengthMs <= neededMs =>
                 $"window: a move with its checks needs over {neededMs / 1000} s. Give a longer one.",
             _ => null,

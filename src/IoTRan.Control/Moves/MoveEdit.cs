@@ -65,7 +65,8 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
         };
         if (objection is not null)
         {
-            throw EditRefusedException.Conflict($"Cannot move {UserText.Quote(station.Id)} to channel {to}: {objection}.");
+            throw EditRefusedException.Conflict(
+                $"Cannot move {UserText.Quote(station.Id)} to channel {to}: {objection}.");
         }
 
         Add(station, to, who);
@@ -154,7 +155,8 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
             [.. Ledger.Open().Where(move => stations.Any(each => each.Id == move.Station && each.Channel is not null))];
         if (Ledger.UnderWay is null && ready is [var first, ..])
         {
-            // One that goes where another is about to leave waits for that, or its check would meet the other's traffic.
+            // One that goes where another is about to leave waits for that, or its check would meet the other's
+            // traffic.
             ApprovedMove next = Array.Find(ready, move => ready.All(other => other.From != move.To)) ?? first;
             Enter(next, MoveState.Measuring, "", ByController);
         }
@@ -191,7 +193,8 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
         Enter(move, objection is null ? MoveState.Moving : MoveState.Cancelled, objection ?? "", who);
     }
 
-    private bool IsInWindow() => spec.Controls.Window is { } window && MaintenanceWindow.Parse(window).Holds(nowUnixMs, 0);
+    private bool IsInWindow() =>
+        spec.Controls.Window is { } window && MaintenanceWindow.Parse(window).Holds(nowUnixMs, 0);
 
     private void TakeCheck(ApprovedMove move, NetworkHealth? health, string? fault, string who)
     {

@@ -89,7 +89,8 @@ public static class FeedLineParser
         }
 
         ulong version = (ulong)ReadWhole(confirm.Object("the orders' version")["version"]);
-        bool isReportToo = report.Arrivals is { HasSubcarrierBps: true } or { HasRateBps: true } || line["arrivals"].Exists;
+        bool isReportToo =
+            report.Arrivals is { HasSubcarrierBps: true } or { HasRateBps: true } || line["arrivals"].Exists;
         return new FeedLine(isReportToo ? [report] : []) { ConfirmedOrders = (report.Arrivals.Aggregator, version) };
     }
 

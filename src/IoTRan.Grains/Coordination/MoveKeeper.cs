@@ -7,7 +7,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Grains.Coordination;
 
-/// <summary>Joins the stations' advice, the operators' approvals and the adapters' results in the stored moves.</summary>
+/// <summary>
+/// Joins the stations' advice, the operators' approvals and the adapters' results in the stored moves.
+/// </summary>
 internal sealed class MoveKeeper(
     NetworkRegistry registry, NetworkEditor editor, StationTracker stations, TimeProvider time)
 {
@@ -60,7 +62,8 @@ internal sealed class MoveKeeper(
 
                 foreach (MoveApproval approval in request.Approve)
                 {
-                    edit.Approve(approval, byId.GetValueOrDefault(approval.Station, new(approval.Station, null, null)), who);
+                    var removed = new StationNow(approval.Station, Channel: null, Advice: null);
+                    edit.Approve(approval, byId.GetValueOrDefault(approval.Station, removed), who);
                 }
             }));
         }
@@ -130,7 +133,7 @@ internal sealed class MoveKeeper(
         static (string, int?, int?) Gist(StationNow station) => (station.Id, station.Channel, station.Advice?.To);
 
         bool isPlanned = stations.IsUpToDate() && stations.Summaries().All(summary => summary.IsSettled)
-            && all.All(station => station.Channel is null || (station.Advice?.From ?? station.Channel) == station.Channel);
+            && all.All(each => each.Channel is null || (each.Advice?.From ?? each.Channel) == each.Channel);
         if (!isPlanned || !all.Select(Gist).SequenceEqual(_steady.Stations.Select(Gist)))
         {
             _steady = (all, time.MonotonicMs);

@@ -78,7 +78,9 @@ internal sealed partial class NetworkEditor(
                 change(edit);
                 notes = [.. edit.Notes];
                 AuditEntry[] entries = [.. notes.Select(note => new AuditEntry(time.UnixMs, note.Who, note.What))];
-                return edit.IsChange ? record with { Moves = edit.Ledger, Audit = [.. record.Audit, .. entries] } : record;
+                return edit.IsChange
+                    ? record with { Moves = edit.Ledger, Audit = [.. record.Audit, .. entries] }
+                    : record;
             },
             // A coordinator that has been replaced must not hand out a step that is over.
             mustRefresh: registry.Record?.Moves?.UnderWay is not null);

@@ -27,14 +27,17 @@ public sealed class BrokerSecurityTests
             ],
             new Uri($"http://127.0.0.1:{Ports.FreeRun(1)}"));
 
-        using RunningProgram untrusted = Feed("localhost", Password, ours), misnamed = Feed("127.0.0.1", Password, certificate),
+        using RunningProgram untrusted = Feed("localhost", Password, ours),
+            misnamed = Feed("127.0.0.1", Password, certificate),
             mistaken = Feed("localhost", $"{Password}!", certificate), right = Feed("localhost", Password, certificate);
 
-        int[] exitCodes = await Task.WhenAll(new[] { untrusted, misnamed, mistaken }.Select(feed => feed.ExitCodeAsync()));
+        int[] exitCodes =
+            await Task.WhenAll(new[] { untrusted, misnamed, mistaken }.Select(feed => feed.ExitCodeAsync()));
         Assert.Equal([1, 1, 1], exitCodes);
         Assert.All([untrusted, misnamed], feed => Assert.Contains("no trusted TLS connection", feed.Errors));
         Assert.Contains("the broker refuses us", mistaken.Errors);
-        await Patience.UntilAsync(() => right.Errors.Contains($"Connected to the broker at mqtts://localhost:{broker.Port}."));
+        await Patience.UntilAsync(() =>
+            right.Errors.Contains($"Connected to the broker at mqtts://localhost:{broker.Port}."));
         Assert.All([untrusted, misnamed, mistaken, right], feed => Assert.DoesNotContain(Password, feed.Errors));
     }
 
@@ -64,6 +67,7 @@ public sealed class BrokerSecurityTests
         request.CertificateExtensions.Add(names.Build());
         using X509Certificate2 certificate =
             request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (files.Write($"{name}.pem", certificate.ExportCertificatePem()), files.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()));
+        return (files.Write($"{name}.pem", certificate.ExportCertificatePem()), files.Write(
+            $"{name}.key", key.ExportPkcs8PrivateKeyPem()));
     }
 }

@@ -12,7 +12,8 @@ public sealed class DatasetTests
     [Fact]
     public void APendingDataset_DiffersOnlyInItsChannelAndTimes()
     {
-        string pending = Dataset.Parse(Active).PendingFor(20, TimeSpan.FromMinutes(5), DateTimeOffset.FromUnixTimeSeconds(256));
+        string pending =
+            Dataset.Parse(Active).PendingFor(20, TimeSpan.FromMinutes(5), DateTimeOffset.FromUnixTimeSeconds(256));
 
         string changed = Active.Replace("0E080000000000070000000300000F", "0E0800000000000800000003000014");
         Assert.Equal($"{changed}330800000000010000003404000493E0", pending);
@@ -25,7 +26,8 @@ public sealed class DatasetTests
     {
         var active = Dataset.Parse(Active.Replace(part, replacement));
 
-        Assert.Contains(reason, Assert.Throws<MoveFailedException>(() => active.PendingFor(20, default, default)).Message);
+        Assert.Contains(
+            reason, Assert.Throws<MoveFailedException>(() => active.PendingFor(20, default, default)).Message);
     }
 
     [Fact]
@@ -45,7 +47,8 @@ public sealed class DatasetTests
             scan.Add(12, dbm);
         }
 
-        Assert.Equal([-95, -43, float.NegativeInfinity], scan.ToEnergy(ownChannel: 11).Dbm.Take(3).Select(MathF.Round));
+        IEnumerable<float> means = scan.ToEnergy(ownChannel: 11).Dbm.Take(3).Select(level => MathF.Round(level));
+        Assert.Equal([-95, -43, float.NegativeInfinity], means);
     }
 
     // These only read the addresses.
@@ -56,7 +59,9 @@ public sealed class DatasetTests
         Assert.Throws<BadInputException>(() => BrokerAddress.Parse("mqtt://broker.example", "ada", "secret", false));
 
         Assert.Equal("hall", BorderRouterAddress.Parse("hall=http://router.example:8081", true).Station);
-        Assert.Equal("mqtt://broker.example:1883", $"{BrokerAddress.Parse("mqtt://a:b@broker.example", null, null, true)}");
-        Assert.Equal("mqtts://broker.example:8883", $"{BrokerAddress.Parse("mqtts://broker.example", "a", "b", false)}");
+        Assert.Equal(
+            "mqtt://broker.example:1883", $"{BrokerAddress.Parse("mqtt://a:b@broker.example", null, null, true)}");
+        Assert.Equal(
+            "mqtts://broker.example:8883", $"{BrokerAddress.Parse("mqtts://broker.example", "a", "b", false)}");
     }
 }

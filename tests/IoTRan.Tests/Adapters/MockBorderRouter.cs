@@ -8,8 +8,8 @@ using IoTRan.Tests.Support;
 namespace IoTRan.Tests.Adapters;
 
 /// <summary>
-/// The routes of OpenThread's border router that the adapter uses, as ot-br-posix's openapi.yaml and REST server have them.
-/// It is as strict about media types, and it too makes up a key that a pending dataset leaves out.
+/// The routes of OpenThread's border router that the adapter uses, as ot-br-posix's openapi.yaml and REST server have
+/// them. It is as strict about media types, and it too makes up a key that a pending dataset leaves out.
 /// </summary>
 internal sealed class MockBorderRouter : IDisposable
 {
@@ -46,7 +46,9 @@ internal sealed class MockBorderRouter : IDisposable
     /// <summary>The channel of each pending dataset that it was sent.</summary>
     public int[] Ordered => [.. _ordered];
 
-    /// <summary>While true, a pending dataset waits for <see cref="ApplyPending"/>. Otherwise its delay passes at once.</summary>
+    /// <summary>
+    /// While true, a pending dataset waits for <see cref="ApplyPending"/>. Otherwise its delay passes at once.
+    /// </summary>
     public bool HoldsPending { get; set; }
 
     public bool IsDetached { get; set; }
@@ -59,7 +61,8 @@ internal sealed class MockBorderRouter : IDisposable
     public Func<int, int> LevelDbm { get; set; } = _ => -98;
 
     public static string DatasetOf(string name, int channel, string extendedPan = "1122334455667788") =>
-        $"0E08000000000007000000030000{channel:X2}4A0300001235060004001FFFE00208{extendedPan}0708FD5A0C3E91B27D440510{NetworkKey}"
+        $"0E08000000000007000000030000{channel:X2}4A0300001235060004001FFFE00208{extendedPan}"
+        + $"0708FD5A0C3E91B27D440510{NetworkKey}"
         + $"03{name.Length:X2}{Convert.ToHexString(Encoding.ASCII.GetBytes(name))}01025A170410{Pskc}0C0402A0F7F8";
 
     public static Dictionary<byte, byte[]> Parse(string hex)
@@ -138,7 +141,7 @@ internal sealed class MockBorderRouter : IDisposable
             ("GET", ["node", "dataset", "pending"], "text/plain") => Tlvs(_pending),
             ("PUT", ["node", "dataset", "pending"], "text/plain") => (SetPending(Parse(body)), "text/plain", ""),
             ("POST", ["api", "actions"], JsonApi) => Enqueue(JsonNode.Parse(body)!["data"]![0]!),
-            ("GET", ["api", "actions" or "diagnostics", var id], JsonApi) when _items.Remove(id, out JsonObject? item) =>
+            ("GET", ["api", "actions" or "diagnostics", var id], JsonApi) when _items.Remove(id, out var item) =>
                 (200, JsonApi, new JsonObject { ["data"] = item }.ToJsonString()),
             _ => (404, "application/json", """{"title": "Not Found", "status": 404}"""),
         };
@@ -181,7 +184,8 @@ internal sealed class MockBorderRouter : IDisposable
 
         _items[resultId] = new() { ["id"] = resultId, ["type"] = resultType, ["attributes"] = result };
         _items[id] = TaskThatIs("completed");
-        _items[id]["relationships"] = JsonNode.Parse($$"""{"result": {"data": {"type": "diagnostics", "id": "{{resultId}}"} } }""");
+        _items[id]["relationships"] =
+            JsonNode.Parse($$"""{"result": {"data": {"type": "diagnostics", "id": "{{resultId}}"} } }""");
         return (200, JsonApi, new JsonObject { ["data"] = new JsonArray(TaskThatIs("pending")) }.ToJsonString());
     }
 
@@ -189,8 +193,10 @@ internal sealed class MockBorderRouter : IDisposable
     {
         if (type == "getEnergyScanTask" && asked["period"] is not null && asked["scanDuration"] is not null)
         {
+            IEnumerable<int> Readings(int channel) => Enumerable.Repeat(LevelDbm(channel), (int)asked["count"]!);
+
             IEnumerable<string> report = asked["channelMask"].Numbers().Select(channel =>
-                $$"""{"channel": {{channel}}, "maxRssi": [{{string.Join(',', Enumerable.Repeat(LevelDbm(channel), (int)asked["count"]!))}}]}""");
+                $$"""{"channel": {{channel}}, "maxRssi": [{{string.Join(',', Readings(channel))}}]}""");
             return ("energyScanReport", JsonNode.Parse($$"""{"report": [{{string.Join(',', report)}}]}""")!);
         }
 

@@ -10,7 +10,8 @@ public sealed class ThreadFaultTests
     {
         using var silo = new SiloProcess();
         await silo.StartAsync();
-        using var router = new MockBorderRouter("home", 15) { HoldsPending = true, Routers = channel => channel == 15 ? 3 : 1 };
+        using var router = new MockBorderRouter("home", 15) { HoldsPending = true };
+        router.Routers = channel => channel == 15 ? 3 : 1;
         var home = new RealNetworks(silo, "home");
         List<RunningProgram> adapters = [];
 

@@ -16,14 +16,17 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
     [Fact]
     public async Task ANetworkUnderInterference_IsAdvisedToMove_StaysWithoutAYes_AndMovesInTheWindow()
     {
-        using var router = new MockBorderRouter("home", 15, "00AA00BB00CC00DD") { LevelDbm = channel => channel == 25 ? -98 : -55 };
+        using var router = new MockBorderRouter("home", 15, "00AA00BB00CC00DD");
+        router.LevelDbm = channel => channel == 25 ? -98 : -55;
         using var twin = new MockBorderRouter("home", 15, "00AA00BB00CC00DD") { LevelDbm = router.LevelDbm };
         using var files = new ScratchFolder();
         var home = new RealNetworks(Silo, "window");
         using RunningProgram adapter = Silo.Iotran("thread", "window", router.Url, twin.Url, "--scan-minutes", "0.05");
-        await home.UntilAsync(list => (bool)list["settled"]! && (int?)list["advised"]!.AsArray().FirstOrDefault()?["to"] == 25);
+        await home.UntilAsync(list =>
+            (bool)list["settled"]! && (int?)list["advised"]!.AsArray().FirstOrDefault()?["to"] == 25);
         string recording = Path.Combine(files.Path, "reports.jsonl");
         using RunningProgram recorder = Silo.Iotran("record", "window", "--out", recording);
+        await Patience.UntilAsync(() => recorder.Errors.Contains("Recording window"));
         await Patience.UntilAsync(() => adapter.Errors.Contains("is left out, as it is in the same Thread network"));
         await home.CheckBrieflyAsync();
 
@@ -61,7 +64,8 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
         router.HoldsPending = true;
         await home.ApproveAsync("barn", 20);
 
-        using RunningProgram approve = Silo.Iotran("approve", "lossy", "--station", "barn", "--channel", "20", "--wait");
+        using RunningProgram approve =
+            Silo.Iotran("approve", "lossy", "--station", "barn", "--channel", "20", "--wait");
         await Patience.UntilAsync(() => approve.Errors.Contains("\"barn\": moving") && router.Ordered is [20]);
         router.HoldsPending = false;
         router.ApplyPending();
@@ -77,7 +81,8 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
     {
         using var router = new MockBorderRouter("home", 15) { HoldsPending = true };
         var home = new RealNetworks(Silo, "late");
-        using RunningProgram adapter = Silo.Iotran("thread", "late", router.Url, "--delay-seconds", "1", "--scan-minutes", "0");
+        using RunningProgram adapter =
+            Silo.Iotran("thread", "late", router.Url, "--delay-seconds", "1", "--scan-minutes", "0");
         await home.UntilOnAsync("home", 15);
         await home.CheckBrieflyAsync(returnMs: 1000);
         await home.ApproveAsync("home", 20);
@@ -92,6 +97,41 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
         Assert.Equal([20, 15], router.Ordered);
     }
 
+    [Fact]
+    public async Task AStationsToken_MakesTheMovesOfItsOwnStations_AndApprovesNone()
+    {
+        using var files = new ScratchFolder();
+        string credentials = files.Write("credentials.json", """
+            {"credentials": [
+              {"name": "ada", "role": "operator", "token": "ada-0123456789abcdef"},
+              {"name": "hall", "role": "station", "token": "hall-0123456789abcdef", "network": "floor",
+               "stations": ["hall"]}]}
+            """);
+        using var silo = new SiloProcess { MoreOptions = ["--credentials", credentials] };
+        await silo.StartAsync();
+        silo.Http.DefaultRequestHeaders.Authorization = new("Bearer", "ada-0123456789abcdef");
+        string[] ada = ["--token", "ada-0123456789abcdef"], hall = ["--token", "hall-0123456789abcdef"];
+        string file = files.Write("floor.json", """
+            {"name": "floor", "spectrum": {"preset": "802.15.4"}, "moves": {"approval": true, "check_ms": 0},
+             "stations": [{"id": "hall"}, {"id": "shed"}]}
+            """);
+        await silo.JsonAsync(["network", "apply", file, .. ada]);
+        using MockBorderRouter own = new("hall", 15), other = new("shed", 15);
+        using RunningProgram adapter = silo.Iotran(["thread", "floor", own.Url, other.Url, .. hall]);
+        var floor = new RealNetworks(silo, "floor");
+        await floor.UntilOnAsync("hall", 15);
+        await Patience.UntilAsync(() => adapter.Errors.Contains("Could not add \"shed\""));
+
+        string[] move = ["--station", "hall", "--channel", "20"];
+        using RunningProgram unentitled = silo.Iotran(["approve", "floor", .. move, .. hall]);
+        Assert.Equal(1, await unentitled.ExitCodeAsync());
+        await floor.RunAsync("approve", [.. move, .. ada]);
+
+        JsonNode made = Assert.Single(await floor.UntilEndedAsync(1));
+        Assert.Equal(("kept", "ada"), ((string)made["state"]!, (string)made["approved_by"]!));
+        Assert.Equal("no adapter speaks for it", (string?)(await floor.MovesAsync())["radios"]![1]!["fault"]);
+    }
+
     [Theory]
     [InlineData(15, "it could not begin in time")]
     [InlineData(20, "")]
@@ -102,7 +142,8 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
         var network = new ThreadNetwork("home", new BorderRouter(http, new Uri(router.Url)), TimeSpan.Zero);
         var step = new MoveStep { Channel = 20, BeginWithinMs = 0 };
 
-        StepResult result = await StepRunner.RunAsync(step, network, new ThreadAdapter([], default, _ => { }), TimeProvider.System, default);
+        var adapter = new ThreadAdapter([], default, _ => { });
+        StepResult result = await StepRunner.RunAsync(step, network, adapter, TimeProvider.System, default);
 
         Assert.Equal(fault, result.Fault);
         Assert.Empty(router.Ordered);

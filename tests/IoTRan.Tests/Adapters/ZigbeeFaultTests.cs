@@ -19,24 +19,26 @@ public sealed class ZigbeeFaultTests
         await Task.WhenAll(silo.StartAsync(), broker.StartAsync());
         using ZigbeeBridge bridge = new(broker, "hall", 15), stubborn = new(broker, "shed", 15, isChannelFixed: true);
         await Task.WhenAll(floor.UntilOnAsync("hall", 15), floor.UntilOnAsync("shed", 15));
-        await Patience.UntilAsync(() => bridge.IsReady);
+        await bridge.UntilReadyAsync();
         await floor.CheckBrieflyAsync();
 
         await floor.ApproveAsync("shed", 25);
         JsonNode refused = (await floor.UntilEndedAsync(1))[0];
-        Assert.Equal(("put_back", 1), ((string)refused["state"]!, stubborn.Stick.Resets));
+        Assert.Equal(("put_back", 15), ((string)refused["state"]!, stubborn.Stick.Channel));
         Assert.Contains("ZIGBEE2MQTT_CONFIG_ADVANCED_CHANNEL", (string)refused["detail"]!);
 
         // As if an adapter had been killed between its two requests.
         using (BrokerClient other = await BrokerClient.ConnectAsync(broker, "hall/bridge/response/options"))
         {
-            await other.PublishAsync("hall/bridge/request/options", """{"options": {"advanced": {"channel": 20}}, "transaction": 1}""");
+            await other.PublishAsync(
+                "hall/bridge/request/options", """{"options": {"advanced": {"channel": 20}}, "transaction": 1}""");
             await Patience.UntilAsync(() =>
-                other.Received("hall/bridge/response/options", "transaction").Any(answer => $"{answer["transaction"]}" == "1"));
+                other.Received("hall/bridge/response/options", "transaction")
+                    .Any(answer => $"{answer["transaction"]}" == "1"));
         }
 
         await floor.ApproveAsync("hall", 20);
-        await Patience.UntilAsync(() => bridge.Stick.Router.Announced is [20]);
+        await floor.UntilAsync(_ => bridge.Stick.Router.Announced is [20]);
         first.Terminate();
         broker.Kill();
         await Task.WhenAll(silo.StartAsync(), broker.StartAsync());

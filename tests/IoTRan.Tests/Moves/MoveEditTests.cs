@@ -45,11 +45,13 @@ public sealed class MoveEditTests
         Assert.Equal([MoveState.Measuring, MoveState.Kept], States);
         Assert.Equal(
             [
-                "ada: move 2: approved moving \"b\" from channel 20 to 25, for an expected loss of 1.0% in place of 9.0%",
+                "ada: move 2: approved moving \"b\" from channel 20 to 25, "
+                + "for an expected loss of 1.0% in place of 9.0%",
                 "controller: move 2: measuring \"b\" on channel 20",
                 "adapter: move 2: moving \"b\" from channel 20 to 25",
                 "adapter: move 2: \"b\" has come back on channel 25, and is being checked",
-                "adapter: move 2: kept \"b\" on channel 25: the routers that answer went from 2 to 2, and no packets were "
+                "adapter: move 2: kept \"b\" on channel 25: the routers that answer went from 2 to 2, "
+                + "and no packets were "
                 + "counted to compare",
             ],
             _audit.Where(entry => entry.Contains("move 2")));
@@ -78,7 +80,8 @@ public sealed class MoveEditTests
     [InlineData(20, 0, 20, 2, false)]
     [InlineData(1_000_000, 10_000, 1_000_000, 15_000, false)]
     [InlineData(0, 0, 1000, 500, false)]
-    public void ALossCountsAsRisen_OnlyBeyondChanceAndOnePoint(int sent, int lost, uint sentAfter, uint lostAfter, bool isWorse)
+    public void ALossCountsAsRisen_OnlyBeyondChanceAndOnePoint(
+        int sent, int lost, uint sentAfter, uint lostAfter, bool isWorse)
     {
         var after = new NetworkHealth { Sent = sentAfter, Delivered = sentAfter - lostAfter };
 
@@ -128,7 +131,8 @@ public sealed class MoveEditTests
         _nowMs += 48 * HourMs;
         Step();
 
-        Assert.Equal([("b", MoveState.PutBack), ("a", MoveState.Kept)], _ledger.Moves.Select(move => (move.Station, move.State)));
+        Assert.Equal([("b", MoveState.PutBack), ("a", MoveState.Kept)], _ledger.Moves.Select(move =>
+            (move.Station, move.State)));
     }
 
     [Fact]
@@ -182,7 +186,8 @@ public sealed class MoveEditTests
     {
         var approval = new MoveApproval { From = 15, To = to };
 
-        var refusal = Assert.Throws<EditRefusedException>(() => Edit(edit => edit.Approve(approval, new("a", channel, null), "")));
+        var refusal = Assert.Throws<EditRefusedException>(() =>
+            Edit(edit => edit.Approve(approval, new("a", channel, null), "")));
 
         Assert.Contains(reason, refusal.Message);
     }
@@ -211,12 +216,14 @@ public sealed class MoveEditTests
 
     private static NetworkSpec SpecOf(string controls = "") => NetworkEdit.Of(
         Network.Parser.ParseJson($$"""
-            {"name": "floor", "spectrum": {"preset": "802.15.4", "allowed": [11, 15, 20, 25]}, "moves": {"approval": true},
+            {"name": "floor", "spectrum": {"preset": "802.15.4", "allowed": [11, 15, 20, 25]},
+             "moves": {"approval": true},
              "stations": [{"id": "a"}, {"id": "b"}], "controls": { {{controls}} } }
             """),
         before: null).Spec;
 
-    private static NetworkHealth Health(uint channel, uint routers = 0) => new() { Channel = channel, Routers = routers };
+    private static NetworkHealth Health(uint channel, uint routers = 0) =>
+        new() { Channel = channel, Routers = routers };
 
     private void Edit(Action<MoveEdit> change)
     {
@@ -226,7 +233,8 @@ public sealed class MoveEditTests
         _audit.AddRange(edit.Notes.Select(note => $"{note.Who}: {note.What}"));
     }
 
-    private void Approve(string station, uint to) => Edit(edit => edit.Approve(new() { To = to }, _stations[station], "ada"));
+    private void Approve(string station, uint to) =>
+        Edit(edit => edit.Approve(new() { To = to }, _stations[station], "ada"));
 
     private void Step(StepResult? result = null, bool isSettled = true) => Edit(edit =>
     {
@@ -241,7 +249,8 @@ public sealed class MoveEditTests
         foreach (object result in results)
         {
             MoveStep step = _ledger.UnderWay!.ToStep(_spec.Approval!, _nowMs);
-            Step(new() { Move = step.Move, State = step.State, Fault = result as string ?? "", Health = result as NetworkHealth });
+            (string fault, NetworkHealth? health) = (result as string ?? "", result as NetworkHealth);
+            Step(new() { Move = step.Move, State = step.State, Fault = fault, Health = health });
         }
     }
 }

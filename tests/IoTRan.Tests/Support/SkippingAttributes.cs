@@ -58,7 +58,8 @@ internal sealed class MosquittoFactAttribute : FactAttribute
 {
     public MosquittoFactAttribute() => Skip = SkipReason;
 
-    public static string? SkipReason => File.Exists(Adapters.Mosquitto.Program) ? null : NeededProgram.SkipReason("mosquitto");
+    public static string? SkipReason =>
+        File.Exists(Adapters.Mosquitto.Program) ? null : NeededProgram.SkipReason("mosquitto");
 }
 
 /// <summary>A test that starts Zigbee2MQTT. It skips without it, Node or Mosquitto, except in CI.</summary>
@@ -66,7 +67,8 @@ internal sealed class ZigbeeFactAttribute : FactAttribute
 {
     public ZigbeeFactAttribute()
     {
-        bool mustRun = File.Exists(Adapters.ZigbeeBridge.Script) || Environment.GetEnvironmentVariable("CI") is not null;
+        bool mustRun =
+            File.Exists(Adapters.ZigbeeBridge.Script) || Environment.GetEnvironmentVariable("CI") is not null;
         Skip = MosquittoFactAttribute.SkipReason ?? NeededProgram.SkipReason("node")
             ?? (mustRun ? null : "Run: npm install --prefix tests/zigbee2mqtt");
     }

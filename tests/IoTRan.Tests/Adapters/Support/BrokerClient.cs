@@ -17,11 +17,13 @@ internal sealed class BrokerClient : IDisposable
         var client = new BrokerClient();
         client._client.ApplicationMessageReceivedAsync += delivery =>
         {
-            client._received.Enqueue((delivery.ApplicationMessage.Topic, delivery.ApplicationMessage.ConvertPayloadToString()));
+            client._received.Enqueue(
+                (delivery.ApplicationMessage.Topic, delivery.ApplicationMessage.ConvertPayloadToString()));
             return Task.CompletedTask;
         };
         await client._client.ConnectAsync(new MqttClientOptionsBuilder()
-            .WithTcpServer("127.0.0.1", broker.Port).WithProtocolVersion(MqttProtocolVersion.V311).WithNoKeepAlive().Build());
+            .WithTcpServer("127.0.0.1", broker.Port).WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithNoKeepAlive().Build());
         await (filter is null ? Task.CompletedTask : client._client.SubscribeAsync(filter));
         return client;
     }

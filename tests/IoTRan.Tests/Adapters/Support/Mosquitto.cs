@@ -24,7 +24,8 @@ internal sealed class Mosquitto : IDisposable
         Kill();
 
         // Started as root, it would otherwise become a user who cannot read the test's files.
-        string file = _folder.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n{Settings}\n");
+        string file =
+            _folder.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {Port} 127.0.0.1\n{Settings}\n");
         _program = new RunningProgram(Program, ["-c", file]);
         while (!_program.Errors.Contains(" running"))
         {

@@ -18,7 +18,6 @@ internal sealed class RadioStick : IDisposable
 
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
     private volatile int _channel;
-    private volatile int _resets;
 
     public RadioStick(StandInRouter router)
     {
@@ -32,9 +31,6 @@ internal sealed class RadioStick : IDisposable
     public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
 
     public int Channel => _channel;
-
-    /// <summary>One for each start of its bridge.</summary>
-    public int Resets => _resets;
 
     public void Dispose() => _listener.Dispose();
 
@@ -111,7 +107,6 @@ internal sealed class RadioStick : IDisposable
         switch (command)
         {
             case [_, Reset, ..]:
-                _resets++;
                 Write(host, [Unasked, ValueIs, Status, WasReset]);
                 break;
             case [var header, Get, .. var property]:
@@ -124,7 +119,8 @@ internal sealed class RadioStick : IDisposable
                 foreach (byte[] heard in Router.Channel == Channel ? Router.Hear(sent) : [])
                 {
                     // After the frame come room for its checksum, its level, the noise floor and flags.
-                    Write(host, [Unasked, ValueIs, RawFrame, (byte)(heard.Length + 2), 0, .. heard, 0, 0, 200, 156, 0, 0]);
+                    byte[] after = [0, 0, 200, 156, 0, 0];
+                    Write(host, [Unasked, ValueIs, RawFrame, (byte)(heard.Length + 2), 0, .. heard, .. after]);
                 }
 
                 Router.Overhear(sent);

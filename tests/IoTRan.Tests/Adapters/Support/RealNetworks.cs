@@ -36,14 +36,17 @@ internal sealed class RealNetworks(SiloProcess silo, string name)
     }
 
     public Task<JsonNode> UntilOnAsync(string station, int channel) => UntilAsync(moves =>
-        moves["radios"]!.AsArray().Any(radio => (string?)radio!["station"] == station && (int?)radio["channel"] == channel));
+        moves["radios"]!.AsArray().Any(radio =>
+            (string?)radio!["station"] == station && (int?)radio["channel"] == channel));
 
     /// <summary>Until so many have been approved, and all have ended.</summary>
     public async Task<JsonNode[]> UntilEndedAsync(int count)
     {
-        static bool HasEnded(JsonNode? move) => (string?)move!["state"] is "kept" or "put_back" or "stranded" or "cancelled";
+        static bool HasEnded(JsonNode? move) =>
+            (string?)move!["state"] is "kept" or "put_back" or "stranded" or "cancelled";
 
-        JsonNode list = await UntilAsync(moves => moves["moves"]!.AsArray() is var all && all.Count >= count && all.All(HasEnded));
+        JsonNode list =
+            await UntilAsync(moves => moves["moves"]!.AsArray() is var all && all.Count >= count && all.All(HasEnded));
         return [.. list["moves"]!.AsArray().Select(move => move!)];
     }
 
@@ -66,7 +69,8 @@ internal sealed class RealNetworks(SiloProcess silo, string name)
         }
     }
 
-    public Task ApproveAsync(string station, int channel) => RunAsync("approve", "--station", station, "--channel", $"{channel}");
+    public Task ApproveAsync(string station, int channel) =>
+        RunAsync("approve", "--station", station, "--channel", $"{channel}");
 
     /// <summary>Edits the network's file, so that a test need not watch each move for minutes.</summary>
     public async Task CheckBrieflyAsync(int checkMs = 500, int returnMs = 240_000)

@@ -4,7 +4,8 @@ using System.Security.Cryptography;
 namespace IoTRan.Tests.Adapters;
 
 /// <summary>
-/// Just enough of a Zigbee router: it joins with the network's key, answers a map and an energy scan, and follows a move.
+/// Just enough of a Zigbee router: it joins with the network's key, answers a map and an energy scan, and follows a
+/// move.
 /// </summary>
 internal sealed class StandInRouter(byte[] networkKey, int channel)
 {
@@ -49,7 +50,8 @@ internal sealed class StandInRouter(byte[] networkKey, int channel)
             // The answer to its rejoining.
             (true, [7, ..]) => [Zdo(0x0013, [0, .. Short, .. Ieee, Capabilities])],
             (true, _) when !IsInterviewed => [Seal(isCommand: true, [6, Capabilities])],
-            (false, [var control, 0, var cluster, 0, 0, 0, 0, var counter, var sequence, .. var request]) when IsUnicast(frame) =>
+            (false, [var control, 0, var cluster, 0, 0, 0, 0, var counter, var sequence, .. var request])
+                when IsUnicast(frame) =>
             [
                 .. (control & 0x40) == 0 ? [] : new[] { Seal(isCommand: false, [2, 0, cluster, 0, 0, 0, 0, counter]) },
                 Zdo(0x8000 | cluster, [sequence, .. Answer(cluster, request)]),
@@ -60,7 +62,8 @@ internal sealed class StandInRouter(byte[] networkKey, int channel)
 
     public void Overhear(byte[] frame)
     {
-        if (Open(frame) is (false, [_, 0, 0x38, 0, 0, 0, 0, _, _, .. var mask, 0xFE, var updateId]) && updateId != _lastUpdateId)
+        if (Open(frame) is (false, [_, 0, 0x38, 0, 0, 0, 0, _, _, .. var mask, 0xFE, var updateId])
+            && updateId != _lastUpdateId)
         {
             int next = int.Log2(BitConverter.ToInt32(mask));
             _lastUpdateId = updateId;
@@ -110,10 +113,12 @@ internal sealed class StandInRouter(byte[] networkKey, int channel)
         // Either address may follow in full, and a route.
         int length = 8 + (packet[1] & 0x08) + ((packet[1] & 0x10) >> 1);
         length += (packet[1] & 0x04) == 0 ? 0 : 2 + (2 * packet[length]);
-        (byte[] nonce, byte[] authenticated) = CipherInputs(packet[..length], packet[length..(length + AuxiliaryBytes)]);
+        (byte[] nonce, byte[] authenticated) =
+            CipherInputs(packet[..length], packet[length..(length + AuxiliaryBytes)]);
         byte[] payload = new byte[packet.Length - length - AuxiliaryBytes - TagBytes];
         using var cipher = new AesCcm(networkKey);
-        cipher.Decrypt(nonce, packet[(length + AuxiliaryBytes)..^TagBytes], packet[^TagBytes..], payload, authenticated);
+        cipher.Decrypt(
+            nonce, packet[(length + AuxiliaryBytes)..^TagBytes], packet[^TagBytes..], payload, authenticated);
         return ((packet[0] & 3) == 1, payload);
     }
 

@@ -2,7 +2,9 @@ using IoTRan.Tests.Support;
 
 namespace IoTRan.Tests.Adapters;
 
-/// <summary>The real Zigbee2MQTT, on a stand-in for its radio. It is started again if it ends, as a service would be.</summary>
+/// <summary>
+/// The real Zigbee2MQTT, on a stand-in for its radio. It is started again if it ends, as a service would be.
+/// </summary>
 internal sealed class ZigbeeBridge : IDisposable
 {
     private readonly ScratchFolder _data = new();
@@ -11,16 +13,19 @@ internal sealed class ZigbeeBridge : IDisposable
     private readonly Timer _supervisor;
     private RunningProgram? _program;
 
-    public ZigbeeBridge(Mosquitto broker, string baseTopic, int channel, string mqttSettings = "", bool isChannelFixed = false)
+    public ZigbeeBridge(
+        Mosquitto broker, string baseTopic, int channel, string mqttSettings = "", bool isChannelFixed = false)
     {
         (BaseTopic, Stick) = (baseTopic, new RadioStick(new StandInRouter(NetworkKey, channel)));
+        string key = string.Join(", ", NetworkKey);
         _data.Write("configuration.yaml", $$"""
             version: 5
             homeassistant: {enabled: false}
             frontend: {enabled: false}
             mqtt: {base_topic: '{{baseTopic}}', server: '{{broker.Url}}', {{mqttSettings}} }
             serial: {adapter: zoh, port: 'tcp://127.0.0.1:{{Stick.Port}}'}
-            advanced: {channel: {{channel}}, pan_id: 4660, log_output: [console], network_key: [{{string.Join(", ", NetworkKey)}}]}
+            advanced:
+              {channel: {{channel}}, pan_id: 4660, log_output: [console], network_key: [{{key}}]}
             ota: {disable_automatic_update_check: true}
             """);
 
@@ -28,7 +33,8 @@ internal sealed class ZigbeeBridge : IDisposable
         _variables =
         [
             ("ZIGBEE2MQTT_DATA", _data.Path), ("GIT_DIR", _data.Path), ("Z2M_ONBOARD_NO_SERVER", "1"),
-            ("Z2M_ONBOARD_NO_FAILURE_PAGE", "1"), ("ZIGBEE2MQTT_CONFIG_ADVANCED_CHANNEL", isChannelFixed ? $"{channel}" : null),
+            ("Z2M_ONBOARD_NO_FAILURE_PAGE", "1"),
+            ("ZIGBEE2MQTT_CONFIG_ADVANCED_CHANNEL", isChannelFixed ? $"{channel}" : null),
         ];
         _program = Start();
         _supervisor = new Timer(_ => Supervise(), null, 500, 500);
@@ -43,10 +49,17 @@ internal sealed class ZigbeeBridge : IDisposable
 
     public RadioStick Stick { get; }
 
-    public string Log => $"{_program?.Output}\n{_program?.Errors}";
+    private string Log => $"{_program?.Output}\n{_program?.Errors}";
 
-    /// <summary>It has started, and knows its router.</summary>
-    public bool IsReady => Log.Contains("Zigbee2MQTT started") && Stick.Router.IsInterviewed;
+    /// <summary>Until it has started, and knows its router.</summary>
+    public async Task UntilReadyAsync()
+    {
+        DateTime end = DateTime.UtcNow + TimeSpan.FromMinutes(5);
+        while (!(Stick.Router.IsInterviewed && Log.Contains("Zigbee2MQTT started")))
+        {
+            await (DateTime.UtcNow < end ? Task.Delay(100) : throw new TimeoutException($"It did not start: {Log}"));
+        }
+    }
 
     public void Dispose()
     {
