@@ -11,8 +11,9 @@ internal static class MoveFaults
 {
     private static readonly string[] Victims = ["adapter", "broker", "silo"];
 
-    // From the yes. The bridge is measured for about 2 s, restarts for 13 s, and is checked for 2 s.
-    private static readonly double[] KillAfterSeconds = [0.2, 1.5, 2.1, 2.4, 2.8, 9, 15.5, 17];
+    // An adapter hears of a step within half a second, and its bridge restarts half a second after it is asked to.
+    private static readonly (string State, double AfterSeconds)[] KillPoints =
+        [("measuring", 0.6), ("moving", 0), ("moving", 0.3), ("moving", 0.7), ("moving", 6), ("checking", 0.6)];
 
     public static async IAsyncEnumerable<Figure> RunAsync()
     {
@@ -29,15 +30,14 @@ internal static class MoveFaults
         {
             await Task.WhenAll(bridge.UntilReadyAsync(), floor.MovesAsync());
             await floor.CheckBrieflyAsync();
-            foreach ((string victim, double seconds) in Victims.SelectMany(_ => KillAfterSeconds, ValueTuple.Create))
+            foreach (var (victim, (state, seconds)) in Victims.SelectMany(_ => KillPoints, ValueTuple.Create))
             {
                 int to = bridge.Stick.Channel == 15 ? 20 : 15;
                 int announced = bridge.Stick.Router.Announced.Length;
                 await floor.UntilOnAsync("hall", bridge.Stick.Channel);
-                await silo.Http.PostAsync(
-                    "/v1/networks/floor/moves",
-                    new StringContent(
-                        $$"""{"approve": [{"station": "hall", "to": {{to}} }]}""", null, "application/json"));
+                string yes = $$"""{"approve": [{"station": "hall", "to": {{to}} }]}""";
+                await silo.Http.PostAsync("/v1/networks/floor/moves", new StringContent(yes, null, "application/json"));
+                await floor.UntilLastIsAsync(state);
                 await Task.Delay(TimeSpan.FromSeconds(seconds));
                 if (victim == "adapter")
                 {
