@@ -11,7 +11,8 @@ namespace IoTRan.Adapters.Zigbee;
 /// <param name="Channel">Where its network is.</param>
 /// <param name="ConfiguredChannel">Where its next start will take it.</param>
 /// <param name="NeedsRestart">Its configuration has changed since it started.</param>
-internal sealed record BridgeInfo(int Channel, long? ConfiguredChannel, bool NeedsRestart);
+/// <param name="CanMove">It takes its network along to another channel, and does not form a new one there.</param>
+internal sealed record BridgeInfo(int Channel, long? ConfiguredChannel, bool NeedsRestart, bool CanMove);
 
 /// <summary>
 /// Requests to one Zigbee2MQTT bridge and their answers, and what it has said of itself since it last connected.
@@ -109,12 +110,21 @@ internal sealed class BridgeLink(BrokerConnection broker, string prefix)
         }
     }
 
-    private static BridgeInfo? Read(JsonElement info) =>
-        info.At("network", "channel").Whole() is long channel and >= EnergyScan.FirstChannel
-            and <= EnergyScan.LastChannel
-            ? new BridgeInfo(
-                (int)channel,
-                info.At("config", "advanced", "channel").Whole(),
-                info.At("restart_required").ValueKind == JsonValueKind.True)
-            : null;
+    private static BridgeInfo? Read(JsonElement info)
+    {
+        if (info.At("network", "channel").Whole() is not (>= EnergyScan.FirstChannel and <= EnergyScan.LastChannel))
+        {
+            return null;
+        }
+
+        // The drivers ezsp and zboss take another channel for another network, and every device would be lost.
+        bool isVersion2 = int.TryParse(info.At("version").Text()?.Split('.')[0], out int major) && major >= 2;
+        bool hasSafeDriver = info.At("coordinator", "type").Text()
+            is "ZStack12" or "ZStack30x" or "ZStack3x0" or "EmberZNet" or "Zigbee on Host";
+        return new BridgeInfo(
+            info.At("network", "channel").GetInt32(),
+            info.At("config", "advanced", "channel").Whole(),
+            NeedsRestart: info.At("restart_required").ValueKind == JsonValueKind.True,
+            CanMove: isVersion2 && hasSafeDriver);
+    }
 }

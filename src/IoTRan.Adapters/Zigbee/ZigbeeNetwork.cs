@@ -95,6 +95,12 @@ internal sealed class ZigbeeNetwork(string baseTopic, BridgeLink link) : IRealNe
         if (info.Channel != tuning.Channel && !tuning.IsOrdered)
         {
             tuning.RequireMayBegin();
+            if (!info.CanMove)
+            {
+                throw new MoveFailedException(
+                    "nothing was changed, as the bridge might form a new network and lose its devices. A move needs "
+                    + "Zigbee2MQTT 2 with the driver zstack, ember or zoh");
+            }
         }
 
         if (info.ConfiguredChannel != tuning.Channel)
