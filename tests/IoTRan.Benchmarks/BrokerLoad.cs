@@ -10,7 +10,10 @@ namespace IoTRan.Benchmarks;
 /// </summary>
 internal static partial class BrokerLoad
 {
-    private const int PerSecond = 2000;
+    private const int TargetPerSecond = 2000;
+
+    // The sender shares the machine, and a rate that it only just keeps would miss the target at any pause of its own.
+    private const int PerSecond = 2100;
     private const int Devices = 2000;
     private const int Gateways = 20;
 
@@ -63,7 +66,7 @@ internal static partial class BrokerLoad
         double Peak(int third, Func<(double FeedMb, double SiloMb), double> of) =>
             memory.Chunk(Seconds / 3).ElementAt(third).Max(of);
 
-        yield return new("Uplinks through the broker", PerSecond * Seconds / seconds, "/s", AtLeast: 0.995 * PerSecond);
+        yield return new("Uplinks through the broker", PerSecond * Seconds / seconds, "/s", AtLeast: TargetPerSecond);
         yield return new($"Lost of {PerSecond * Seconds}", (PerSecond * Seconds) - used, "uplinks", AtMost: 0);
         yield return new(
             "Reports refused, or not sent in time",
