@@ -4,6 +4,7 @@ using IoTRan.Cli.Compare;
 using IoTRan.Cli.Deflection;
 using IoTRan.Cli.Emulate;
 using IoTRan.Cli.Generate;
+using IoTRan.Cli.Health;
 using IoTRan.Cli.Inspect;
 using IoTRan.Cli.Maps;
 using IoTRan.Cli.Plan;
@@ -28,6 +29,7 @@ internal static class Program
             EmulateCommand.Create(),
             ClusterCommand.Create(),
             InspectCommand.Create(),
+            ReportCommand.Create(),
             PlanCommand.Create(),
             GenerateCommand.Create(),
             ScoreCommand.Create(),

@@ -58,7 +58,7 @@ internal static class FeedCommand
         command.SetAction(RunAsync);
         return command.With([
             .. SweepOptions.All, ReadingOptions.Encoding, .. SignalOptions.ForUplinks, TimeOptions.SlotSeconds,
-            ForgetHours]);
+            ForgetHours, SignalOptions.LoRaRegion]);
     }
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)

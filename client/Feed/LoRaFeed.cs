@@ -13,6 +13,7 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
     private readonly SkipTally _skipped = new();
     private readonly LoRaReporter _reporter = new(feed.Receptions, feed.SlotLength, feed.ForgetAfter);
     private readonly PowerAssumptions _assumptions = new(feed.InputName, feed.Receptions);
+    private readonly LiveHealth _health = new(feed.InputName, feed.Time);
 
     private long? _batchStartMs;
     private DateTime? _latest;
@@ -91,7 +92,8 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
         }
 
         _batchStartMs = feed.Time.MonotonicMs;
-        var line = new FeedLine(_reporter.TakeReports(Now, hasEnded));
+        var line = new FeedLine(
+            [.. _reporter.TakeReports(Now, hasEnded), .. _health.TakeReports(_reporter.Frames, Now, hasEnded)]);
         return feed.PacesUplinks && line.Reports.Count > 0
             ? line with { UnixMs = (long)(_latest!.Value - DateTime.UnixEpoch).TotalMilliseconds }
             : line;

@@ -1,5 +1,6 @@
 using IoTRan.Formats;
 using IoTRan.Radio;
+using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Cli.Inspect;
 
@@ -29,6 +30,19 @@ internal static class ChannelFindings
             ["channels"] = rows.DistinctBy(row => row.Scan.Channel).Count(),
             ["channel_numbers"] = Findings.Range(rows.Select(row => (double)row.Scan.Channel)),
             ["level_dbm"] = Findings.Range(rows.Select(row => row.Scan.MeanDbm).Where(double.IsFinite)),
+        };
+    }
+
+    public static Findings OfSurvey(TextInput input)
+    {
+        PlaceSurvey place = PlaceReader.Parse(input, id: "").Rows[0];
+        return new Findings(place.Networks.Length + place.BusyTimes.Length + place.Peaks.Length, "reading")
+        {
+            ["access_points"] = place.Networks.Count(found => found.IsWifi),
+            ["thread_routers"] = place.Networks.Count(found => !found.IsWifi),
+            ["busy_times"] = place.BusyTimes.Length,
+            ["energy_levels"] = place.Peaks.Length,
+            ["level_dbm"] = Findings.Range([.. place.Networks.Select(found => found.Dbm), .. place.Peaks.Select(peak => peak.Dbm)]),
         };
     }
 

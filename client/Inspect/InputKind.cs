@@ -19,6 +19,7 @@ internal sealed record InputKind(
         new("uplink", HasAnyField("classes", "aggregators"), (input, _) => SiteFindings.OfUplink(input)),
         new("sites", GeoJsonPoints.Recognises, (input, _) => SiteFindings.OfSites(input)),
         new("feed", FeedLineParser.Recognises, (input, _) => ChannelFindings.OfFeed(input)),
+        new("survey", PlaceReader.Recognises, (input, _) => ChannelFindings.OfSurvey(input)),
         new("sweep", SweepFindings.Recognises, SweepFindings.Read),
         new("links", LinksReader.Recognises, SignalFindings.OfLinks),
         new("energy", HasColumns(EnergyReader.Columns), (input, _) => ChannelFindings.OfEnergy(input)),

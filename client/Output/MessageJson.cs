@@ -9,11 +9,17 @@ namespace IoTRan.Cli;
 /// <summary>A response as scripts want it. Protobuf's own JSON leaves out zeros and puts 64-bit counts in quotes.</summary>
 internal static class MessageJson
 {
-    public static JsonObject ToJson(this IMessage message)
+    /// <summary>The properties named in <paramref name="except"/> are left out.</summary>
+    public static JsonObject ToJson(this IMessage message, params string[] except)
     {
         var json = new JsonObject();
         foreach (FieldDescriptor field in message.Descriptor.Fields.InDeclarationOrder())
         {
+            if (except.Contains(field.PropertyName))
+            {
+                continue;
+            }
+
             bool isAbsent = field.HasPresence && !field.Accessor.HasValue(message);
             json[field.Name] = isAbsent ? null : ToNode(field.Accessor.GetValue(message));
         }
@@ -27,6 +33,10 @@ internal static class MessageJson
         IDictionary map => map.Keys.Cast<object>().ToJsonObject(key => $"{key}", key => ToNode(map[key])),
         IList list => new JsonArray([.. list.Cast<object>().Select(ToNode)]),
         double number when !double.IsFinite(number) => null,
+        double number => number,
+        ulong count => count,
+        uint count => count,
+        string text => text,
         _ => JsonSerializer.SerializeToNode(value),
     };
 }

@@ -10,6 +10,7 @@ internal sealed class OutputFile
 {
     public const string OptionName = "--out";
     public const string Csv = ".csv";
+    public const string Html = ".html";
     public const string Json = ".json";
     public const string Png = ".png";
 

@@ -11,8 +11,8 @@ namespace IoTRan.Cli;
 /// <summary>iotran show: the plan in force.</summary>
 internal static class ShowCommand
 {
-    private static readonly Argument<string> What = new Argument<string>("WHAT") { Description = "Which plan." }
-        .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink"]);
+    private static readonly Argument<string> What = new Argument<string>("WHAT") { Description = "Which plan, or the LoRaWAN health." }
+        .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink", "health"]);
 
     private static readonly Option<string> Station =
         new("--station") { Description = "Show this station only.", HelpName = "S" };
@@ -29,6 +29,7 @@ internal static class ShowCommand
             "slots" => ShowSlots.RunAsync(parsed, output, network, station, cancellation),
             "access" => ShowAccess.RunAsync(parsed, output, network, station, cancellation),
             "uplink" => ShowUplink.RunAsync(parsed, output, network, station, cancellation),
+            "health" => ShowHealth.RunAsync(parsed, output, network, station, cancellation),
             _ => ShowStationsAsync(parsed, output, network, station, cancellation),
         };
     }

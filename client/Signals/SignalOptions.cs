@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using IoTRan.Api;
+using IoTRan.Control.LoRaWan;
 using IoTRan.Formats;
 using IoTRan.Radio;
 
@@ -46,6 +47,12 @@ internal static class SignalOptions
         $"The power behind an RSSI. Default: {LoRaSettings.UsualPowerDbm} for LoRaWAN "
         + $"({LoRaSettings.UsualUs915PowerDbm} in US915), and otherwise 0.");
 
+    public static Option<string> LoRaRegion { get; } = new("--region")
+    {
+        Description = "The LoRaWAN region whose limits apply. Default: as the uplinks or their frequencies show.",
+        HelpName = string.Join('|', Region.All.Select(region => region.Name)),
+    };
+
     public static IReadOnlyList<Option> ForGateways => [OnlyStations, Gateway, GatewayEui];
 
     public static IReadOnlyList<Option> ForUplinks => [TxPowerDbm, SubtractNoise, .. ForGateways];
@@ -75,7 +82,11 @@ internal static class SignalOptions
         Stations = new IdPatterns(StationList(parsed)),
         SubtractsNoise = parsed.GetValue(SubtractNoise) ?? true,
         TxPowerDbm = parsed.GetValue(TxPowerDbm),
+        Region = parsed.GetValue(LoRaRegion) is { } region ? ReadRegion(region) : null,
     };
+
+    private static Region ReadRegion(string name) => Region.Named(name) ?? throw new BadInputException(
+        $"{LoRaRegion.Name}: {UserText.Quote(name)} is not known. Give {LoRaRegion.HelpName!.Replace("|", ", ")}.");
 
     private static string[] StationList(ParseResult parsed) =>
         parsed.GetValue(OnlyStations)?.Split(',', StringSplitOptions.TrimEntries) ?? [];

@@ -9,8 +9,6 @@ namespace IoTRan.Silo.Observability;
 /// <summary>What is wrong with each whole network, as its status says. Every silo gives the same figures.</summary>
 internal sealed class NetworkGauges(IGrainFactory grains, IControlStore store, TimeProvider time)
 {
-    private static readonly TimeSpan ReadLimit = TimeSpan.FromSeconds(2);
-
     private volatile GetStatusResponse[] _statuses = [];
 
     public void Publish(Meter meter)
@@ -25,18 +23,6 @@ internal sealed class NetworkGauges(IGrainFactory grains, IControlStore store, T
         Gauge("iotran.unconfirmed_nodes", "Uplink nodes that have yet to confirm.", status => status.UnconfirmedNodes);
     }
 
-    /// <summary>A network that does not answer in time has no figures, as old ones could mislead.</summary>
-    public async Task RefreshAsync(HttpContext scrape)
-    {
-        Task<GetStatusResponse>[] reads = [];
-        async Task ReadAllAsync()
-        {
-            reads = [.. (await store.ListNetworksAsync())
-                .Select(network => new StatusCalls(new OperatorCall(network, scrape, grains, time)).GetStatusAsync())];
-            await Task.WhenAll(reads);
-        }
-
-        await ReadAllAsync().WaitAsync(ReadLimit, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _statuses = [.. reads.Where(read => read.IsCompletedSuccessfully).Select(read => read.Result)];
-    }
+    public async Task RefreshAsync(HttpContext scrape) => _statuses = await NetworkReads.InTimeAsync(
+        store, time, network => new StatusCalls(new OperatorCall(network, scrape, grains, time)).GetStatusAsync());
 }

@@ -12,7 +12,7 @@ internal static class ObservabilityHosting
     public static void AddObservability(this WebApplicationBuilder builder)
     {
         builder.Services.AddSingleton<StationGauges>().AddSingleton<QueueGauges>().AddSingleton<NetworkGauges>();
-        builder.Services.AddSingleton<NetworkProbes>();
+        builder.Services.AddSingleton<NetworkProbes>().AddSingleton<LorawanGauges>();
         builder.Services.AddHostedService(services => services.GetRequiredService<NetworkProbes>());
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(ControllerMetrics.MeterName, "System.Runtime")
@@ -32,9 +32,10 @@ internal static class ObservabilityHosting
         application.Services.GetRequiredService<QueueGauges>();
         var networks = application.Services.GetRequiredService<NetworkGauges>();
         networks.Publish(application.Services.GetRequiredService<IMeterFactory>().Create(ControllerMetrics.MeterName));
+        var lorawan = application.Services.GetRequiredService<LorawanGauges>();
         application.MapPrometheusScrapingEndpoint("/metrics", null, scrape => scrape.Use(async (context, next) =>
         {
-            await networks.RefreshAsync(context);
+            await Task.WhenAll(networks.RefreshAsync(context), lorawan.RefreshAsync());
             await next(context);
         }), optionsName: null);
     }

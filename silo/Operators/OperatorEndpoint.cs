@@ -58,6 +58,10 @@ internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, 
     public override Task<ListReportsResponse> ListReports(ListReportsRequest request, ServerCallContext context) =>
         new StatusCalls(Call(request.Network, context)).ListReportsAsync(request.Cursor);
 
+    public override Task<GetLorawanHealthResponse> GetLorawanHealth(
+        GetLorawanHealthRequest request, ServerCallContext context) =>
+        new StatusCalls(Call(request.Network, context)).GetLorawanHealthAsync();
+
     public override Task<GetLayoutResponse> GetLayout(GetLayoutRequest request, ServerCallContext context) =>
         Call(request.Network, context).FoundAsync(network => network.ReadLayout());
 

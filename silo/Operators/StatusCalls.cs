@@ -65,6 +65,12 @@ internal sealed class StatusCalls(OperatorCall call)
             ?? throw Invalid("cursor is not one that this service gave out. Leave it out to start recording.");
     }
 
+    public async Task<GetLorawanHealthResponse> GetLorawanHealthAsync()
+    {
+        await call.RequireNetworkAsync();
+        return await call.Grain<ILorawanHealthGrain>().Read();
+    }
+
     private async Task<NetworkVerdict> JudgeAsync()
     {
         // The coordinator knows nothing of reports that are still on their way to the stations.

@@ -32,6 +32,7 @@ internal sealed class RadioSession : IDisposable
     private readonly StreamGuard _guard;
     private readonly StreamDirectory _directory;
     private readonly StreamBacklog _backlog;
+    private readonly HealthRelay _health;
     private readonly StreamTables _tables = new();
     private volatile uint _waitingAtAgent;
 
@@ -61,6 +62,7 @@ internal sealed class RadioSession : IDisposable
         _coordinator = grains.GetGrain<ICoordinatorGrain>(hello.Network);
         _directory = new StreamDirectory(hello, _coordinator, copies, Greet);
         _backlog = new StreamBacklog(Outbox);
+        _health = new HealthRelay(grains, hello, time);
         var context = new LaneContext(grains, hello.AgentId, () => Network.Version, _losses, time, logger, ended);
         _lanes = new PlanLanes(hello.Network, Outbox, context);
         Outbox.Decided += (station, channels) => _tap.NoteDecision(station, channels, Network);
@@ -161,6 +163,7 @@ internal sealed class RadioSession : IDisposable
     {
         await Task.WhenAll(_mailboxes.Values.Select(mailbox => mailbox.Delivered));
         await _lanes.DrainAsync();
+        await _health.Delivered;
         await SynchroniseAsync();
     }
 
@@ -199,6 +202,10 @@ internal sealed class RadioSession : IDisposable
         if ((isCounted ? _backlog.Check(report) : _tables.TryEnter(report, Network)) is { } noRoom)
         {
             Refuse(report, noRoom);
+        }
+        else if (report.Lorawan is { } health)
+        {
+            _health.Add(health);
         }
         else if (kind is { IsForStations: false })
         {

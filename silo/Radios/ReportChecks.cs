@@ -31,6 +31,11 @@ internal static class ReportChecks
             return new(RefusalCode.Unexpected, "a sensor reports only energy, and not in a shared network");
         }
 
+        if (report.Lorawan is not null)
+        {
+            return ReportFault.Of(RefusalCode.BadLorawan, FeedHealthRules.FaultOf(report.Lorawan));
+        }
+
         if (report.UplinkNode() is not null || report is { AskProgress: true, Station: "" })
         {
             return report.Arrivals is null ? null : network.Uplink.Check(report.Arrivals);

@@ -24,6 +24,13 @@ internal sealed class StreamGuard(Credential caller, int mostReportsPerSecond) :
             return new(tooLarge.Code, tooLarge.Reason);
         }
 
+        if (report.Lorawan is { } feed)
+        {
+            return feed.Health?.Gateways.FirstOrDefault(gateway => !caller.SpeaksForStation(gateway.Id)) is { } other
+                ? Forbidden($"the LoRaWAN health of {UserText.Quote(other.Id)}. Give --only-stations")
+                : null;
+        }
+
         string? node = report.UplinkNode();
 
         // These name no station, and reach none.
@@ -31,7 +38,7 @@ internal sealed class StreamGuard(Credential caller, int mostReportsPerSecond) :
         if (!isHarmless && !(node is null ? caller.SpeaksForStation(report.Station) : caller.SpeaksForNode(node)))
         {
             string subject = node is "" ? "the server" : UserText.Quote(node ?? report.Station);
-            return new(RefusalCode.Forbidden, $"the token {UserText.Quote(caller.Name)} is not good for {subject}");
+            return Forbidden(subject);
         }
 
         // Confirmations free channels for others, so they always pass.
@@ -42,6 +49,9 @@ internal sealed class StreamGuard(Credential caller, int mostReportsPerSecond) :
     }
 
     public void Dispose() => _rate.Dispose();
+
+    private ReportFault Forbidden(string subject) =>
+        new(RefusalCode.Forbidden, $"the token {UserText.Quote(caller.Name)} is not good for {subject}");
 
     private bool TryCount() => _rate.AttemptAcquire().IsAcquired;
 }

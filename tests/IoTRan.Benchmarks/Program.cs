@@ -33,6 +33,7 @@ internal static class Program
         ["network-live"] = JoinedNetwork.LiveAsync,
         ["network-demo"] = JoinedNetwork.DemoAsync,
         ["sweep-speed"] = SweepSpeed.RunAsync,
+        ["lorawan-report"] = ReportSpeed.RunAsync,
         ["console-cost"] = ConsoleBenchmarks.CostAsync,
         ["console-map"] = ConsoleBenchmarks.MapAsync,
         ["block"] = ConsoleBenchmarks.BlockAsync,

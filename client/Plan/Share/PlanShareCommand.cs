@@ -62,7 +62,7 @@ internal static class PlanShareCommand
             CommonOptions.Seed, ResultOutput.Out, Picture,
         };
         command.SetLongAction(Run);
-        return command.With([.. WifiInput.Options, .. SignalOptions.ForTables, .. ReadingOptions.ForSites]);
+        return command.With([.. PlaceInput.Options, .. WifiInput.Options, .. SignalOptions.ForTables, .. ReadingOptions.ForSites]);
     }
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
@@ -72,10 +72,12 @@ internal static class PlanShareCommand
         var output = new ResultOutput(parsed, cancellation);
         OutputFile? picture = parsed.GetValue(Picture) is null ? null : new OutputFile(parsed, Picture, OutputFile.Png);
         var input = new ShareInput(parsed, cancellation);
-        Survey survey = WifiInput.AddTo(ReadSurvey(parsed, input, band), parsed, input);
+        NamedRows<PlaceSurvey>? places = PlaceInput.Read(parsed, input.Files, band);
+        Survey survey = WifiInput.AddTo(ReadSurvey(parsed, input, band, places), parsed, input);
 
         parsed.ShowPlanning(options.Method.ToName());
-        var report = new ShareReport(survey, options, SharePlanner.Plan(survey, options, cancellation));
+        SharePlan plan = SharePlanner.Plan(survey, options, cancellation);
+        var report = new ShareReport(survey, options, plan) { Ranking = ChannelRanking.Of(survey, plan, places?.Rows) };
         if (picture is not null)
         {
             parsed.ShowProgress($"drawing {picture.Name}");
@@ -85,20 +87,24 @@ internal static class PlanShareCommand
         output.Deliver(report.ToTable(), () => report.ToJson(input.Files.Skipped), ShareSummary.Lines(report));
     }
 
-    private static Survey ReadSurvey(ParseResult parsed, ShareInput input, StandardBand band)
+    private static Survey ReadSurvey(ParseResult parsed, ShareInput input, StandardBand band, NamedRows<PlaceSurvey>? places)
     {
-        if (parsed.GetValue(Links) is null && parsed.GetValue(Stations) is null)
+        if (parsed.GetValue(Links) is null && parsed.GetValue(Stations) is null && places is null)
         {
-            throw new BadInputException($"Give {Links.Name}, or {Stations.Name} with positions, to tell who hears whom.");
+            throw new BadInputException($"Give {Links.Name}, or {Stations.Name} with positions, to tell who hears whom. "
+                + $"For the output of iw or ot-ctl, give {PlaceInput.Surveys.Name}.");
         }
 
         ChannelSet allowed = parsed.GetValue(Allowed) is { } list ? ReadAllowed(list, band) : band.UsuallyAllowed;
         NamedRows<ListedStation>? stations = input.Stations(Stations);
         var files = new SurveyFiles(
-            stations, input.Links(Links, stations?.Rows ?? []), input.Scans(Energy, band), input.Channels(Current, band));
+            stations, input.Links(Links, stations?.Rows ?? []), input.Scans(Energy, band), input.Channels(Current, band))
+        {
+            Places = places,
+        };
         Survey survey = files.ToSurvey(band, allowed, parsed.GetValue(Demand));
         parsed.Warn(SurveyWarnings.Of(files, survey));
-        return survey;
+        return places is null ? survey : PlaceInput.AddTo(survey, places.Rows, parsed);
     }
 
     private static ShareOptions OptionsOf(ParseResult parsed, StandardBand band)

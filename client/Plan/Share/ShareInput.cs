@@ -16,10 +16,10 @@ internal sealed class ShareInput(ParseResult parsed, CancellationToken cancellat
     public NamedRows<ListedStation>? Stations(Option<string> file) => Files.Read(file, SiteListReader.ParseShared);
 
     public NamedRows<ScanRow>? Scans(Option<string> file, StandardBand band) =>
-        Files.Read(file, input => ScanReader.Parse(input, new ChannelNumbers(band)));
+        Files.Read(file, input => ScanReader.Parse(Table(input), new ChannelNumbers(band)));
 
     public NamedRows<StationChannels>? Channels(Option<string> file, params StandardBand[] bands) =>
-        Files.Read(file, input => ChannelPlanReader.Parse(input, new ChannelNumbers(bands)));
+        Files.Read(file, input => ChannelPlanReader.Parse(Table(input), new ChannelNumbers(bands)));
 
     /// <param name="file">Any table of signal strengths in which stations hear each other.</param>
     /// <param name="listed">Those that are known to be stations.</param>
@@ -51,11 +51,15 @@ internal sealed class ShareInput(ParseResult parsed, CancellationToken cancellat
     public NamedRows<(string Device, string Station, double Dbm)>? Levels(Option<string> file) =>
         Files.Read(file, input => SignalInput.Rows(input.Name, [.. ReadLevels(input).MeanLevels()], input.Skipped));
 
+    private static TextInput Table(TextInput input) => PlaceReader.Recognises(input)
+        ? throw new BadInputException($"{input.Name}: the output of iw or ot-ctl. Give it as {PlaceInput.Surveys.Name}.")
+        : input;
+
     private SignalReadings ReadLevels(TextInput input)
     {
         SignalSettings settings = parsed.SignalSettings() with { AreLinks = true, Stations = IdPatterns.All };
         SignalFormat? format =
-            SignalOptions.Format.In(parsed) ?? (LinksReader.Recognises(input) ? null : SignalFormats.Of(input, settings));
+            SignalOptions.Format.In(parsed) ?? (LinksReader.Recognises(Table(input)) ? null : SignalFormats.Of(input, settings));
         return format switch
         {
             null => LinksReader.Read(input, settings),

@@ -10,6 +10,8 @@ internal sealed record ShareReport(Survey Survey, ShareOptions Options, SharePla
 {
     private readonly Repayment _repayment = new(Survey, Options.Rules);
 
+    public ChannelRanking? Ranking { get; init; }
+
     /// <summary>Of all the moves together. Null if there are none, or they save nothing.</summary>
     public double? RepaidAfterMs => _repayment.TimeMs(Plan.Moves);
 
@@ -28,6 +30,7 @@ internal sealed record ShareReport(Survey Survey, ShareOptions Options, SharePla
             ["moves"] = today is null ? null : Plan.Moves.Length,
             ["repaid_after_ms"] = Rounded(RepaidAfterMs),
             ["ranked_moves"] = today is null ? null : new JsonArray([.. Plan.Moves.Select(ToJson)]),
+            ["ranked_channels"] = Ranking?.ToJson(),
             ["station_loss"] = ByStation(station => Plan.Loss.ByStation[station]),
             ["current_station_loss"] = today is null ? null : ByStation(station => today.ByStation[station]),
             ["preset"] = Survey.Plan.Standard,

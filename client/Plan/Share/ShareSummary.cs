@@ -9,9 +9,12 @@ internal static class ShareSummary
 {
     public static IEnumerable<string> Lines(ShareReport report)
     {
-        IEnumerable<string>[] parts = report.Plan.CurrentLoss is { } today
-            ? [Moves(report, today), Comparison(report, today), [Verdict(report)]]
-            : [Stations(report), [Total(report)]];
+        IEnumerable<string>[] parts = report switch
+        {
+            { Ranking: { } ranking } => [ranking.Lines(), report.Plan.CurrentLoss is null ? [] : [Verdict(report)]],
+            { Plan.CurrentLoss: { } today } => [Moves(report, today), Comparison(report, today), [Verdict(report)]],
+            _ => [Stations(report), [Total(report)]],
+        };
         foreach (string line in parts.SelectMany(part => part))
         {
             yield return line;

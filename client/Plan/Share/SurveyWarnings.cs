@@ -25,8 +25,11 @@ internal static class SurveyWarnings
     {
         HashSet<string> listed = [.. files.Stations?.Rows.Select(row => row.Site.Id) ?? []];
         string[] linked = [.. files.Links?.Rows.Select(row => row.Station).Order(StringComparer.Ordinal).ToArray() ?? []];
-        HashSet<string> known = [.. listed, .. linked];
-        string sources = string.Join(" or ", new[] { files.Stations?.Name, files.Links?.Name }.OfType<string>());
+        string[] surveyed = [.. files.Places?.Rows.Select(place => place.Id) ?? []];
+        string[] unplaced = [.. files.UnplacedSurveys.Select(place => place.Id)];
+        HashSet<string> known = [.. listed, .. linked, .. unplaced];
+        string?[] names = [files.Stations?.Name, files.Links?.Name, unplaced is [] ? null : files.Places!.Name];
+        string sources = string.Join(" or ", names.OfType<string>());
 
         IEnumerable<string> Unknown(string? name, IEnumerable<string>? ids) => About(
             (ids ?? []).Except(known),
@@ -38,6 +41,10 @@ internal static class SurveyWarnings
                 files.Stations is null ? [] : linked.Except(listed),
                 named => $"{files.Links!.Name}: not in {files.Stations!.Name}, but planned too: {named}. "
                     + "To leave others' stations out, give --only-stations."),
+            .. About(
+                files.Stations is null ? [] : unplaced.Except(listed),
+                named => $"{files.Places!.Name}: not in {files.Stations!.Name}, but planned too: {named}. Check the spelling."),
+            .. Unknown(files.Places?.Name, surveyed),
             .. Unknown(files.Energy?.Name, files.Energy?.Rows.Select(row => row.Station)),
             .. Unknown(files.Current?.Name, files.Current?.Rows.Select(row => row.Station)),
         ];
@@ -50,7 +57,7 @@ internal static class SurveyWarnings
         return
         [
             .. About(
-                unplaced.Select(row => row.Site.Id).Except(linked),
+                unplaced.Select(row => row.Site.Id).Except(linked).Except(files.UnplacedSurveys.Select(place => place.Id)),
                 named => $"{files.Stations!.Name}: no position and no link, so planned with no neighbours: {named}. "
                     + "Give positions or --links."),
             .. About(

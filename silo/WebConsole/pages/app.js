@@ -5,6 +5,7 @@ import { element, live } from "./dom.js";
 import { events } from "./events.js";
 import { clock } from "./format.js";
 import { healthOf } from "./health.js";
+import { lorawan } from "./lorawan.js";
 import { map } from "./map.js";
 import { overview } from "./overview.js";
 import { sharedOverview } from "./sharedOverview.js";
@@ -14,7 +15,7 @@ import { station } from "./station.js";
 import { uplink } from "./uplink.js";
 
 // A view takes the page, and gives { node, refresh(status), everyMs }.
-const VIEWS = { overview, map, station, slots, access, uplink, events, controls };
+const VIEWS = { overview, map, station, slots, access, uplink, lorawan, events, controls };
 const SHARED_VIEWS = { ...VIEWS, overview: sharedOverview };
 const USUAL_REFRESH_MS = 1000;
 const NAMES_EVERY_MS = 10000;
@@ -51,8 +52,8 @@ function pageAt(hash) {
 }
 
 function showTabs({ network, viewName, link }) {
-  const tab = name =>
-    element("a", { href: link(name), "aria-current": name === viewName && "page" }, name[0].toUpperCase() + name.slice(1));
+  const titleOf = name => VIEWS[name].title ?? name[0].toUpperCase() + name.slice(1);
+  const tab = name => element("a", { href: link(name), "aria-current": name === viewName && "page" }, titleOf(name));
   document.getElementById("tabs").replaceChildren(...(network ? Object.keys(VIEWS).map(tab) : []));
 }
 

@@ -9,11 +9,6 @@ namespace IoTRan.Commands;
 /// <summary>The options that settle how a file is read. They apply to all of a command's files.</summary>
 public static class ReadingOptions
 {
-    private static readonly Option<bool> SkipBad = new("--skip-bad")
-    {
-        Description = "Leave malformed rows out, with a warning, instead of refusing their file.",
-    };
-
     private static readonly Option<string> Delimiter =
         Text("--delimiter", string.Join('|', DelimiterNames.All.Keys), "Between a table's fields. Default: as in its header.");
 
@@ -30,6 +25,11 @@ public static class ReadingOptions
 
     private static readonly Option<string> Units = Text(
         "--units", string.Join('|', PositionUnit.All.Select(unit => unit.Name)), "Of a site list. Default: as its header says.");
+
+    public static Option<bool> SkipBad { get; } = new("--skip-bad")
+    {
+        Description = "Leave malformed rows out, with a warning, instead of refusing their file.",
+    };
 
     public static Option<string> Encoding { get; } =
         Text("--encoding", "NAME", "Such as windows-1250. Default: UTF-8, UTF-16 or Windows-1252, as the file shows.");

@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Control.LoRaWan;
 using IoTRan.Radio.Propagation;
 
 namespace IoTRan.Formats;
@@ -40,7 +41,7 @@ internal sealed class HeardLinks(int mostLinks)
             }
         }
 
-        device.Sent += device.Counter.Add(uplink);
+        device.Sent += uplink.CountIn(device.Counter);
         device.PowerDbm = powerDbm;
         _touched.Add(device);
     }

@@ -29,6 +29,9 @@ public sealed class LoRaReporter(
 
     public long Uplinks { get; private set; }
 
+    /// <summary>The latest frames, for the network's health.</summary>
+    public FrameLog Frames => field ??= new FrameLog(settings, _merger, FrameLog.MostLiveFrames);
+
     /// <summary>False if earlier messages told all that it does.</summary>
     /// <param name="line">Which the reports that it leads to will name.</param>
     /// <param name="message">One with no time was sent now, or in a recording gives no activity.</param>
@@ -37,6 +40,7 @@ public sealed class LoRaReporter(
     public bool Add(long line, LoRaUplink message, DateTime? now)
     {
         (Transmission transmission, bool isNew, List<string> newStations) = _merger.Add(message);
+        Frames.Add(transmission, now);
         DateTime? sent = transmission.Uplink.Time ?? now;
         DateTime time = sent ?? _lastTimes.LastOrDefault(DateTime.UnixEpoch);
         string? pastLimit = null;

@@ -1,3 +1,5 @@
+using IoTRan.Control.LoRaWan;
+
 namespace IoTRan.Formats;
 
 /// <summary>Reads the events of ChirpStack v3 and v4, and their gateways' frames.</summary>
@@ -22,11 +24,18 @@ internal static class ChirpStackMessages
         DateTime? serverTime = UplinkFields.ServerTime([
             .. heard.Select(each => each["nstime"]), message["publishedat"], message["time"], message["date"],
             message["timestamp"]]);
+        LooseJson sent = message["txinfo"];
+        LooseJson lora = sent["modulation"] is { IsObject: true } modulation
+            ? modulation["lora"]
+            : sent["loramodulationinfo", "datarate"];
         return ReceptionParser.AddTo(read, heard, isRelayed: message["relayrxinfo"].Exists) with
         {
             Time = serverTime ?? UplinkFields.GatewayTime(heard.Select(each => each["gwtime", "time"])),
             HasGatewayTime = serverTime is null,
-            FrequencyHz = message["txinfo"]["frequency"].Number(),
+            FrequencyHz = sent["frequency"].Number(),
+            Rate = UplinkFields.Rate(lora, lora["coderate"]),
+            RateIndex = (int?)(message["dr"].Number() ?? sent["dr"].Number()),
+            Region = Region.Named(message["regionconfigid"].AsText()),
         };
     }
 
@@ -40,6 +49,7 @@ internal static class ChirpStackMessages
             Address = address,
             Counter = UplinkFields.Counter(message),
             PayloadDigest = UplinkFields.Digest(message["data"]),
+            FrameBytes = UplinkFields.FrameBytes(message["data"], mayBeHexadecimal: !message["deviceinfo"].Exists),
             UsesAdr = message["adr"].Flag == true,
         };
     }

@@ -22,10 +22,10 @@ public static partial class LoRaFiles
     }
 
     /// <summary>Those of a folder's files that may hold messages. Each is open only until the next is taken.</summary>
-    public static IEnumerable<TextInput> In(string folder, ReadOptions options, SkipTally skipped)
+    public static IEnumerable<TextInput> In(string folder, ReadOptions options, SkipTally skipped, bool countsAhead = true)
     {
         string[] paths = InputFile.FilesIn(folder);
-        if (paths.Sum(path => new FileInfo(path).Length) > LargeFolderBytes)
+        if (countsAhead && paths.Sum(path => new FileInfo(path).Length) > LargeFolderBytes)
         {
             new LoRaRecording(folder).RefuseIfTooLarge(OpenEach(paths, options, new SkipTally()));
         }

@@ -1,4 +1,4 @@
-using IoTRan.Api;
+using IoTRan.Control.LoRaWan;
 using IoTRan.Radio;
 
 namespace IoTRan.Formats;
@@ -6,12 +6,11 @@ namespace IoTRan.Formats;
 /// <summary>The uplinks in a file or folder, each once.</summary>
 public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skipped)
 {
-    private readonly LoRaMerger _merger = new(settings, LoRaRecording.MostMessages, LoRaRecording.MostReceptions);
-    private readonly LoRaRecording _recording = new(name);
+    private readonly LoRaIntake _intake = new(
+        new LoRaRecording(name), settings, new(settings, LoRaRecording.MostMessages, LoRaRecording.MostReceptions));
+
     private readonly List<Transmission> _transmissions = [];
     private readonly List<string> _warnings = [];
-    private readonly HashSet<string> _stations = [];
-    private readonly Dictionary<string, int> _refusedAt = [];
 
     public string Name => name;
 
@@ -22,10 +21,10 @@ public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skippe
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>As the messages list them, with repeats, unusable ones and other people's gateways.</summary>
-    public long ListedReceptions => _recording.Receptions;
+    public long ListedReceptions => _intake.Recording.Receptions;
 
     /// <summary>How many of each gateway's receptions were malformed.</summary>
-    public IReadOnlyDictionary<string, int> RefusedAt => _refusedAt;
+    public IReadOnlyDictionary<string, int> RefusedAt => _intake.RefusedAt;
 
     public IEnumerable<Reception> Receptions => _transmissions.SelectMany(each => each.ByStation.Values);
 
@@ -35,11 +34,8 @@ public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skippe
     public static LoRaLog Read(string name, IEnumerable<TextInput> files, LoRaSettings settings, SkipTally skipped)
     {
         var log = new LoRaLog(name, settings, skipped);
-        foreach (TextInput file in files)
-        {
-            log.Add(file);
-        }
-
+        log._transmissions.AddRange(files.SelectMany(log._intake.Read).Where(each => each.IsNew).Select(each => each.Transmission));
+        log._warnings.AddRange(log._intake.Warnings);
         if (settings.Stations.IsGiven && log._transmissions.RemoveAll(each => each.ByStation.Count == 0) is > 0 and int others)
         {
             skipped.Add("other station", $"{name}: an uplink was heard by none of --only-stations.", others);
@@ -48,7 +44,7 @@ public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skippe
         return log._transmissions.Count > 0 ? log : throw skipped.NothingUsed(name, "uplink");
     }
 
-    public string DeviceOf(Transmission transmission) => _merger.DeviceOf(transmission);
+    public string DeviceOf(Transmission transmission) => _intake.Merger.DeviceOf(transmission);
 
     /// <summary>A device whose receptions all lack an RSSI, or were relayed, is heard by nobody.</summary>
     public SignalReadings ToReadings()
@@ -94,7 +90,8 @@ public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skippe
             // Counters that only rise are in order already, and a wrong clock must not shuffle them.
             bool isInOrder = uplinks.Zip(uplinks.Skip(1)).All(pair => pair.First.Counter <= pair.Second.Counter);
             IEnumerable<LoRaUplink> ordered = isInOrder ? uplinks : uplinks.OrderBy(uplink => uplink.Time);
-            yield return (uplinks.Key, ordered.Sum(new FrameCounter().Add));
+            var counter = new FrameCounter();
+            yield return (uplinks.Key, ordered.Sum(uplink => uplink.CountIn(counter)));
         }
     }
 
@@ -111,84 +108,5 @@ public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skippe
         }
 
         return events.Length > 0 ? new EventLog(events, LoRaSettings.UsualSlot) : throw skipped.NothingUsed(name, "uplink");
-    }
-
-    private void Add(TextInput file)
-    {
-        var badRows = new BadRows(file);
-        foreach (LoRaMessage message in _recording.Read(file))
-        {
-            if (message.Fault is { } fault)
-            {
-                badRows.Add(message.Line, fault);
-            }
-            else if (message.Uplink is not { } uplink)
-            {
-                file.Skip(message.Line, message.WhyLeftOut);
-            }
-            else
-            {
-                CountUnused(file, badRows, message.Line, uplink);
-                Add(file, badRows, message.Line, uplink);
-            }
-        }
-
-        // Whether anything can be used is for the whole folder to say.
-        badRows.RefuseUnlessSkipped(goodRows: file.Options.SkipBad ? 1 : _transmissions.Count);
-        if (_warnings.Count == 0)
-        {
-            _warnings.AddRange(badRows.Warnings);
-        }
-    }
-
-    private void CountUnused(TextInput file, BadRows badRows, long line, LoRaUplink uplink)
-    {
-        foreach (UnusedReception unused in uplink.Unused.Where(settings.Concerns))
-        {
-            var fault = new BadLineException(unused.Message, unused.Reason);
-            if (!unused.IsMalformed)
-            {
-                file.Skip(line, fault);
-                continue;
-            }
-
-            badRows.Add(line, fault);
-            if (unused.Gateway is { } gateway)
-            {
-                _refusedAt[gateway] = _refusedAt.GetValueOrDefault(gateway) + 1;
-                RefuseIfTooMany(_refusedAt.Count);
-            }
-        }
-    }
-
-    private void Add(TextInput file, BadRows badRows, long line, LoRaUplink uplink)
-    {
-        try
-        {
-            (Transmission transmission, bool isNew, List<string> newStations) = _merger.Add(uplink);
-            _stations.UnionWith(newStations);
-            RefuseIfTooMany(_stations.Count);
-            if (isNew)
-            {
-                _transmissions.Add(transmission);
-            }
-            else if (newStations.Count == 0 && uplink.Unused.Count == 0)
-            {
-                file.Skip(line, new BadLineException("an earlier message tells of this uplink.", "repeated"));
-            }
-        }
-        catch (BadLineException fault)
-        {
-            badRows.Add(line, fault);
-        }
-    }
-
-    private void RefuseIfTooMany(int gateways)
-    {
-        if (gateways > StationValidator.MostStations)
-        {
-            throw new BadInputException(
-                $"{name}: more than {StationValidator.MostStations} gateways. Name yours with --only-stations.");
-        }
     }
 }

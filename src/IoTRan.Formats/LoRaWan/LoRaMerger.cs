@@ -12,6 +12,7 @@ internal sealed class LoRaMerger(LoRaSettings settings, int mostUplinks, int mos
     // A device that never counts up would otherwise be compared with its whole past.
     private const int MostCompared = 1000;
     private const int MostGateways = 100_000;
+    private const int FewestAddresses = 200_000;
 
     // A copy that is less late than this may be a retry, and says nothing of a clock.
     private static readonly TimeSpan LeastClockError = TimeSpan.FromMinutes(1);
@@ -22,7 +23,7 @@ internal sealed class LoRaMerger(LoRaSettings settings, int mostUplinks, int mos
     private readonly RecentMap<TimeSpan> _clockErrors = new(MostGateways);
 
     // Null for an address that several devices have had.
-    private readonly RecentMap<string?> _deviceAt = new(mostUplinks);
+    private readonly RecentMap<string?> _deviceAt = new(Math.Max(mostUplinks, FewestAddresses));
     private int _receptions;
 
     /// <summary>The uplink that the message tells of, and the stations that no earlier message named for it.</summary>
@@ -46,9 +47,11 @@ internal sealed class LoRaMerger(LoRaSettings settings, int mostUplinks, int mos
     }
 
     /// <summary>A frame has only an address, which the server's events tie to a device.</summary>
-    public string DeviceOf(Transmission transmission) => transmission.Uplink is { IsFrame: true, Address: { } address }
-        ? _deviceAt.Get(address, null) ?? address
-        : transmission.Uplink.Device;
+    public string DeviceOf(Transmission transmission) =>
+        transmission.Uplink is { IsFrame: true, Address: { } address } ? DeviceAt(address) : transmission.Uplink.Device;
+
+    /// <summary>The address itself, unless just one device is known to have had it.</summary>
+    public string DeviceAt(string address) => _deviceAt.Get(address, null) ?? address;
 
     // By the clock of the gateway whose copy came first, so that all uplinks share one.
     private static LoRaUplink Corrected(LoRaUplink message, TimeSpan error) =>
@@ -61,7 +64,8 @@ internal sealed class LoRaMerger(LoRaSettings settings, int mostUplinks, int mos
         // A frame carries only the low half of the counter.
         (string, ushort) key = (message.Address ?? message.Device, (ushort)message.Counter);
         List<Transmission> alike = _byCounter.GetValueOrDefault(key) ?? (_byCounter[key] = []);
-        Transmission[] candidates = [.. alike.TakeLast(MostCompared).Where(each => each.HasContentOf(message))];
+        Transmission[] candidates =
+            alike.Count == 0 ? [] : [.. alike.TakeLast(MostCompared).Where(each => each.HasContentOf(message))];
         Transmission? found = Array.FindLast(candidates, each => each.IsAtTimeOf(message))
             ?? (candidates is [.., var latest] && latest.LacksGatewaysOf(message) ? latest : null);
         isNew = found is null;

@@ -9,14 +9,23 @@ public sealed class LoRaRecording(
     public const int MostMessages = 2_000_000;
     public const int MostReceptions = 5_000_000;
 
+    private const int BatchCharacters = 256 << 10;
+    private const int LeastCharacters = 100;
+    private const int BatchesAhead = 4;
+
     private int _messages;
+
+    public string Name => name;
+
+    /// <summary>False for a reader that holds little of each message, to which another pass costs more than it saves.</summary>
+    public bool CountsAhead { get; init; } = true;
 
     /// <summary>As the messages list them, with repeats, unusable ones and other people's gateways.</summary>
     public int Receptions { get; private set; }
 
     public IEnumerable<LoRaMessage> Read(TextInput file)
     {
-        if (file.HasMoreThan(mostMessages, text => text.Length))
+        if (CountsAhead && file.HasMoreThan(mostMessages, text => text.Length))
         {
             RefuseIfTooLarge(Enumerable.Repeat(file, 1).Select(each => each.Again()));
         }
@@ -45,9 +54,38 @@ public sealed class LoRaRecording(
             ? throw new BadInputException($"{file.Name}, line {each.Number}: {each.Fault}")
             : each);
 
+    // Parsing takes most of the time, so other cores do it, a few batches ahead. Small files are not worth waking them.
+    private static IEnumerable<LoRaMessage> ParsedAhead(IEnumerable<InputLine> objects)
+    {
+        Queue<Task<LoRaMessage[]>> parsing = [];
+        List<InputLine> batch = [];
+        int characters = 0;
+        foreach (InputLine next in objects)
+        {
+            batch.Add(next);
+            characters += next.Text.Length + LeastCharacters;
+            if (characters >= BatchCharacters)
+            {
+                List<InputLine> full = batch;
+                parsing.Enqueue(Task.Run(() => full.SelectMany(LoRaParser.Parse).ToArray()));
+                (batch, characters) = ([], 0);
+            }
+
+            foreach (LoRaMessage message in parsing.Count > BatchesAhead ? parsing.Dequeue().Result : [])
+            {
+                yield return message;
+            }
+        }
+
+        foreach (LoRaMessage message in parsing.SelectMany(task => task.Result).Concat(batch.SelectMany(LoRaParser.Parse)))
+        {
+            yield return message;
+        }
+    }
+
     private IEnumerable<LoRaMessage> Counted(TextInput file)
     {
-        foreach (LoRaMessage message in ObjectsIn(file).SelectMany(LoRaParser.Parse))
+        foreach (LoRaMessage message in ParsedAhead(ObjectsIn(file)))
         {
             Receptions += message.Uplink?.ListedReceptions ?? 0;
             yield return ++_messages > mostMessages ? throw InputLimits.Passed(name, $"{mostMessages} messages")

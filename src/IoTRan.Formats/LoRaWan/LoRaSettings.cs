@@ -1,3 +1,5 @@
+using IoTRan.Control.LoRaWan;
+
 namespace IoTRan.Formats;
 
 /// <summary>How receptions become stations' gains.</summary>
@@ -35,6 +37,9 @@ public sealed record LoRaSettings
 
     /// <summary>What the user says that the devices send with.</summary>
     public double? TxPowerDbm { get; init; }
+
+    /// <summary>What the user says that the network is in. It wins over what the messages say.</summary>
+    public Region? Region { get; init; }
 
     /// <summary>Too low a guess would have every order turn its device down.</summary>
     public double PowerDbm(LoRaUplink uplink) =>

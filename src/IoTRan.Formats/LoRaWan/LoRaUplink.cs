@@ -1,3 +1,5 @@
+using IoTRan.Control.LoRaWan;
+
 namespace IoTRan.Formats;
 
 /// <summary>One gateway heard an uplink.</summary>
@@ -51,7 +53,25 @@ public sealed record LoRaUplink(string Device, IReadOnlyList<Reception> Receptio
 
     public double? FrequencyHz { get; init; }
 
+    /// <summary>Null for another modulation than LoRa, and where the message does not say.</summary>
+    public DataRate? Rate { get; init; }
+
+    /// <summary>The region's number for the rate, which is all that some messages give.</summary>
+    public int? RateIndex { get; init; }
+
+    /// <summary>Null unless the message names it.</summary>
+    public Region? Region { get; init; }
+
+    /// <summary>From its MAC header to its MIC. A server's event does not show the MAC commands in it.</summary>
+    public int FrameBytes { get; init; }
+
+    /// <summary>Null unless the server has worked it out.</summary>
+    public double? AirtimeS { get; init; }
+
     public int ListedReceptions => Receptions.Count + Unused.Count;
+
+    /// <summary>How many more frames it shows its device to have sent. A join request has no frame counter.</summary>
+    public long CountIn(FrameCounter counter) => IsJoinRequest ? 1 : counter.Add(Counter, Address, isLowHalf: IsFrame);
 }
 
 /// <summary>What one message held. With no uplink it has a fault, or else is left out for a harmless reason.</summary>

@@ -1,4 +1,5 @@
 using IoTRan.Api;
+using IoTRan.Control.LoRaWan;
 
 namespace IoTRan.Formats;
 
@@ -32,12 +33,17 @@ internal static class ThingsStackMessages
 
         // The Network Server's events hold the payload as it was before the Application Server decrypted it.
         bool isEncrypted = isOfDevice && json["name"].AsText()?.StartsWith("ns.", StringComparison.Ordinal) == true;
+        LooseJson sent = uplink["settings"];
+        LooseJson lora = sent["datarate"]["lora"];
         return new LoRaMessage(line, ReceptionParser.AddTo(read, heard) with
         {
             PayloadDigest = isEncrypted ? null : read.PayloadDigest,
             Time = serverTime ?? UplinkFields.GatewayTime(heard.Select(each => each["time"])),
             HasGatewayTime = serverTime is null,
-            FrequencyHz = uplink["settings"]["frequency"].Number(),
+            FrequencyHz = sent["frequency"].Number(),
+            Rate = UplinkFields.Rate(lora, lora["codingrate"].Exists ? lora["codingrate"] : sent["codingrate"]),
+            Region = Region.Named(uplink["versionids"]["bandid"].AsText()),
+            AirtimeS = UplinkFields.AirtimeS(uplink["consumedairtime"]),
         });
     }
 
@@ -47,6 +53,7 @@ internal static class ThingsStackMessages
             Address = LoRaIds.Address(ids["devaddr"]),
             Counter = UplinkFields.Counter(uplink),
             PayloadDigest = UplinkFields.Digest(uplink["frmpayload"]),
+            FrameBytes = UplinkFields.FrameBytes(uplink["frmpayload"]),
         };
 
     // A device_id is unique only within its application, and neither may hold a dot.
@@ -84,6 +91,7 @@ internal static class ThingsStackMessages
             Address = address,
             Counter = UplinkFields.Counter(header),
             IsFrame = true,
+            FrameBytes = UplinkFields.FrameBytes(uplink["payload"]["macpayload"]["frmpayload"]),
             UsesAdr = header["fctrl"]["adr"].Flag == true,
         };
     }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using IoTRan.Control.LoRaWan;
+
 namespace IoTRan.Formats;
 
 /// <summary>One uplink, put together from all the messages that tell of it.</summary>
@@ -15,6 +18,9 @@ public sealed class Transmission(LoRaUplink first)
 
     /// <summary>Each station's strongest reception.</summary>
     public Dictionary<string, Reception> ByStation { get; } = [];
+
+    /// <summary>Its place in a <see cref="FrameLog"/>, which later messages fill anew.</summary>
+    internal StrongBox<Frame?>? Logged { get; set; }
 
     /// <summary>What it holds, in receptions.</summary>
     public int Size => _toldBy.Count;

@@ -1,3 +1,4 @@
+using IoTRan.Control.LoRaWan;
 using IoTRan.Radio;
 
 namespace IoTRan.Formats;

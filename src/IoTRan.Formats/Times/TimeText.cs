@@ -16,7 +16,7 @@ public static partial class TimeText
 {
     private const int LongestText = 64;
     private const int FirstYear = 1970;
-    private const int LastYear = 2200;
+    public const int LastYear = 2200;
     private const string AmOrPm = @"[AaPp]([Mm]|\.\s?[Mm]\.)";
 
     /// <summary>Null unless the text can mean only one time: its year comes first, or its month is a word.</summary>

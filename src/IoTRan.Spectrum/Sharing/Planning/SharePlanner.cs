@@ -52,6 +52,13 @@ public static class SharePlanner
         return new ExpectedLoss(lost == 0 ? 0 : lost / stations.Sum(each => each.Start is [] ? 0 : each.Weight), losses);
     }
 
+    /// <summary>For a survey of one station: what it would lose on each allowed channel.</summary>
+    public static IEnumerable<(int Channel, double Loss)> LossesAlone(Survey survey)
+    {
+        SharingProblem problem = SurveyModel.Of(survey, price: 0).Problem;
+        return survey.Allowed.Select(channel => (channel, Score(problem, [[problem.Band.PlaceOf(channel)]]).Total));
+    }
+
     private static int[][] Anneal(SharingProblem problem, ShareOptions options, CancellationToken cancellation)
     {
         var all = new Transceivers(problem);

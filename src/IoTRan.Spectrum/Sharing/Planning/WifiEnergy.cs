@@ -22,10 +22,8 @@ public sealed record AccessPoint(StationSpec Spec, ListedChannel[] Channels, dou
 /// </param>
 public sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILookup<string, HeardStation> measured)
 {
-    private const double QuietDbm = -100;
-
     // Far enough under the noise that several such signals together still add little.
-    private const double FaintestDbm = QuietDbm - 10;
+    private const double FaintestDbm = ForeignSignal.QuietDbm - 10;
 
     private const int MostPairsInReach = 5_000_000;
 
@@ -42,7 +40,8 @@ public sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILooku
         List<int>[] nearby = NearbyAccessPoints();
         SurveyedStation WithWifi(SurveyedStation station, int place)
         {
-            IEnumerable<ChannelScan> louder = station.Scan.Concat(ScanOf(HeardBy(station.Spec, nearby[place])))
+            IEnumerable<ChannelScan> louder = station.Scan
+                .Concat(ForeignSignal.ScanOf(survey.Plan, HeardBy(station.Spec, nearby[place])))
                 .GroupBy(scan => scan.Channel, (_, scans) => scans.MaxBy(Loudness)!);
             return station with { Scan = [.. louder.OrderBy(scan => scan.Channel)] };
         }
@@ -55,36 +54,15 @@ public sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILooku
 
     private static double Loudness(ChannelScan scan) => double.IsNaN(scan.MeanDbm) ? double.PositiveInfinity : scan.MeanDbm;
 
-    private IEnumerable<Signal> HeardBy(StationSpec station, List<int> nearby) => measured.Contains(station.Site.Id)
+    private IEnumerable<ForeignSignal> HeardBy(StationSpec station, List<int> nearby) => measured.Contains(station.Site.Id)
         ? from heard in measured[station.Site.Id]
           let point = _byId[heard.Id]
           from channel in point.Channels
-          select new Signal(channel, Decibels.ToLinear(heard.Dbm), point.Airtime)
+          select new ForeignSignal(channel, Decibels.ToLinear(heard.Dbm), point.Airtime)
         : from point in nearby.Select(index => accessPoints[index])
           from channel in point.Channels
           let dbm = point.PowerDbm - PathEstimate.LossDb(station, point.Spec, channel.CentreHz)
-          select new Signal(channel, Decibels.ToLinear(dbm), point.Airtime);
-
-    private IEnumerable<ChannelScan> ScanOf(IEnumerable<Signal> heard)
-    {
-        Signal[] signals = [.. heard.Where(signal => signal.Airtime > 0)];
-        double quietMw = Decibels.ToLinear(QuietDbm);
-        foreach (int number in survey.Plan.Numbers)
-        {
-            ListedChannel channel = survey.Plan.Channel(number);
-            (double meanMw, double peakMw, double idle) = (0, 0, 1);
-            foreach (Signal signal in signals)
-            {
-                double withinMw = signal.Milliwatts * channel.ShareOf(signal.Channel);
-                meanMw += withinMw * signal.Airtime;
-                peakMw = Math.Max(peakMw, withinMw);
-                idle *= withinMw > quietMw ? 1 - signal.Airtime : 1;
-            }
-
-            double peakDbm = Decibels.FromLinear(quietMw + Math.Max(peakMw, meanMw));
-            yield return new ChannelScan(number, Decibels.FromLinear(quietMw + meanMw), peakDbm, Busy: 1 - idle);
-        }
-    }
+          select new ForeignSignal(channel, Decibels.ToLinear(dbm), point.Airtime);
 
     // For each station, in the order of the access points.
     private List<int>[] NearbyAccessPoints()
@@ -116,6 +94,4 @@ public sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILooku
         double withinDb = Decibels.FromLinear(lowest.WidthHz / StandardBand.Wifi24.WidthHz);
         return PathEstimate.ReachM(accessPoints.Max(point => point.PowerDbm) + withinDb - FaintestDbm, lowest.CentreHz);
     }
-
-    private readonly record struct Signal(ListedChannel Channel, double Milliwatts, double Airtime);
 }
