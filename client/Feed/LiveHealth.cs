@@ -55,9 +55,10 @@ internal sealed class LiveHealth(string inputName, TimeProvider time)
 
         // Any viewer sees the name, so a folder, or the user and password of an address, is left off.
         string input = Path.GetFileName(Path.TrimEndingDirectorySeparator(inputName.Split('@')[^1]));
-        return () => new Report
+        return () =>
         {
-            Lorawan = new FeedHealth { Input = input, Ended = hasEnded, Health = Shortened(HealthAnalysis.Of(frames, quietMs)) },
+            LorawanHealth health = Shortened(HealthAnalysis.Of(frames, quietMs, CancellationToken.None));
+            return new Report { Lorawan = new FeedHealth { Input = input, Ended = hasEnded, Health = health } };
         };
     }
 

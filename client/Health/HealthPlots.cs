@@ -152,7 +152,7 @@ internal static class HealthPlots
         plot.Add.VerticalLine(0, width: 1, Grey);
         foreach ((int row, FigureChange change) in changes.Index())
         {
-            Color colour = change.Trend switch { Trend.Better => Green, Trend.Worse => Red, _ => Grey };
+            Color colour = change.Trend switch { Trend.Higher => Green, Trend.Lower => Red, _ => Grey };
             AddInterval(plot, row, change.Change, colour);
             plot.Add.Marker(100 * change.Change.Value, -row, MarkerShape.FilledCircle, size: 8, colour);
         }

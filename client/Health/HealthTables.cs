@@ -1,5 +1,7 @@
+using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.LoRaWan;
+using IoTRan.Radio;
 using static IoTRan.Control.LoRaWan.HealthWords;
 
 namespace IoTRan.Cli.Health;
@@ -33,7 +35,7 @@ internal static class HealthTables
     public static IEnumerable<string> LeftOut(HealthComparison comparison) =>
         from each in new[] { (Ids: comparison.OnlyBefore, When: "before"), (Ids: comparison.OnlyAfter, When: "after") }
         where each.Ids.Length > 0
-        select $"Heard only {each.When}, so left out: {Api.UserText.Named(each.Ids, mostNamed: 5)}.";
+        select $"Heard only {each.When}, so left out: {UserText.Named(each.Ids, mostNamed: 5)}.";
 
     public static HealthTable[] Of(LorawanHealth health, int mostRows) =>
     [
@@ -98,7 +100,7 @@ internal static class HealthTables
         return
         [
             figure.Subject, shown(figure.Before.Value), shown(figure.After.Value), $"{Signed(change.Value)} {unit}{interval}",
-            figure.Trend == Trend.Unclear ? "no clear change" : figure.Trend == Trend.Better ? "better" : "worse",
+            figure.Trend == Trend.Unclear ? "no clear change" : figure.Trend.ToName(),
         ];
     }
 

@@ -26,13 +26,19 @@ public sealed class HealthAnalysis
     /// <param name="frames">In any order.</param>
     /// <param name="quietMs">How long nothing has come since the last of them.</param>
     /// <param name="cancellation">Is looked at between devices.</param>
-    public static LorawanHealth Of(IReadOnlyList<Frame> frames, long quietMs = 0, CancellationToken cancellation = default)
+    public static LorawanHealth Of(IReadOnlyList<Frame> frames, long quietMs, CancellationToken cancellation) =>
+        Of(frames, quietMs, gatewaysOf: null, cancellation);
+
+    /// <summary>A device also counts among those of <paramref name="gatewaysOf"/> it, even if they did not hear it.</summary>
+    internal static LorawanHealth Of(
+        IReadOnlyList<Frame> frames, long quietMs, ILookup<string, string>? gatewaysOf, CancellationToken cancellation)
     {
         var analysis = new HealthAnalysis(frames, quietMs);
         foreach (IGrouping<string, Frame> device in frames.GroupBy(frame => frame.Device))
         {
             cancellation.ThrowIfCancellationRequested();
-            analysis.AddDevice(device.Key, new FrameSequence([.. device.Select(analysis.WithoutStrayTime)]));
+            var sequence = new FrameSequence([.. device.Select(analysis.WithoutStrayTime)]);
+            analysis.AddDevice(device.Key, sequence, gatewaysOf?[device.Key] ?? []);
         }
 
         return analysis.ToHealth(frames);
@@ -41,10 +47,10 @@ public sealed class HealthAnalysis
     private Frame WithoutStrayTime(Frame frame) =>
         frame.UnixMs == 0 || _period?.Has(frame.UnixMs) == true ? frame : frame with { UnixMs = 0 };
 
-    private void AddDevice(string id, FrameSequence sequence)
+    private void AddDevice(string id, FrameSequence sequence, IEnumerable<string> gateways)
     {
         var own = new FrameTally();
-        Dictionary<string, GatewayTally> links = [];
+        Dictionary<string, GatewayTally> links = gateways.ToDictionary(each => each, each => new GatewayTally(each));
         HashSet<int> rates = [];
         long before = 0;
         foreach (SentFrames sent in sequence.Sent)

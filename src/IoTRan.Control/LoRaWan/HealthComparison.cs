@@ -6,8 +6,8 @@ namespace IoTRan.Control.LoRaWan;
 public enum Trend
 {
     Unclear,
-    Better,
-    Worse,
+    Higher,
+    Lower,
 }
 
 /// <summary>One figure in two periods.</summary>
@@ -27,12 +27,18 @@ public sealed class HealthComparison
         HashSet<string> later = [.. after.Select(frame => frame.Device)];
         OnlyBefore = [.. earlier.Except(later).Order(StringComparer.Ordinal)];
         OnlyAfter = [.. later.Except(earlier).Order(StringComparer.Ordinal)];
-        Before = HealthAnalysis.Of([.. before.Where(frame => later.Contains(frame.Device))], quietMs: 0, cancellation);
-        After = HealthAnalysis.Of([.. after.Where(frame => earlier.Contains(frame.Device))], quietMs: 0, cancellation);
+
+        // Likewise for a gateway, which would otherwise seem to do worse for having heard one more device once.
+        ILookup<string, string> gatewaysOf = before.Concat(after)
+            .SelectMany(frame => frame.Receptions, (frame, reception) => (frame.Device, reception.Gateway))
+            .Distinct()
+            .ToLookup(link => link.Device, link => link.Gateway);
+        Before = HealthAnalysis.Of([.. before.Where(frame => later.Contains(frame.Device))], 0, gatewaysOf, cancellation);
+        After = HealthAnalysis.Of([.. after.Where(frame => earlier.Contains(frame.Device))], 0, gatewaysOf, cancellation);
 
         Delivery = Compare("delivery", Before.Delivery, After.Delivery);
         MarginDb = Compare("margin", Before.MarginDb, After.MarginDb);
-        FrameAirtimeMs = Compare("airtime of a frame", Before.FrameAirtimeMs, After.FrameAirtimeMs, isMoreBetter: false);
+        FrameAirtimeMs = Compare("airtime of a frame", Before.FrameAirtimeMs, After.FrameAirtimeMs);
         SpreadingFactors = Deliveries(health => health.SpreadingFactors
             .Where(each => each.HasSpreadingFactor).Select(each => ($"{each.SpreadingFactor}", each.Delivery)));
         Gateways = WorstFirst(Deliveries(health => health.Gateways.Select(each => (each.Id, each.Delivery))));
@@ -68,8 +74,7 @@ public sealed class HealthComparison
     ];
 
     // The interval is Newcombe's, from those of the two figures.
-    private static FigureChange? Compare(
-        string subject, Estimate? before, Estimate? after, bool isMoreBetter = true, double widening = 1)
+    private static FigureChange? Compare(string subject, Estimate? before, Estimate? after, double widening = 1)
     {
         if (before is null || after is null)
         {
@@ -84,8 +89,7 @@ public sealed class HealthComparison
 
         double below = double.Hypot(after.Value - after.Low, before.High - before.Value);
         double above = double.Hypot(after.High - after.Value, before.Value - before.Low);
-        bool isClear = change > widening * below || -change > widening * above;
-        Trend trend = !isClear ? Trend.Unclear : change > 0 == isMoreBetter ? Trend.Better : Trend.Worse;
+        Trend trend = change > widening * below ? Trend.Higher : -change > widening * above ? Trend.Lower : Trend.Unclear;
         return new(subject, before, after, BatchMean.Rounded(change, change - below, change + above), trend);
     }
 

@@ -135,7 +135,7 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
         }
 
         string rate = health.HasSpreadingFactor ? $" on SF{health.SpreadingFactor}" : "";
-        string margin = health.HasLowMarginDb ? $", and a tenth of the rest under {health.LowMarginDb:0.0} dB of margin" : "";
+        string margin = health.HasLowMarginDb ? $"; its weaker frames had {health.LowMarginDb:0.0} dB of margin" : "";
         return new Case(device.Lost, $"{device.Lost} of {health.FramesExpected} frames lost{rate}{margin}");
     }
 

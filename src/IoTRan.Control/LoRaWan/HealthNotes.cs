@@ -15,10 +15,14 @@ internal static class HealthNotes
             (frame => frame.FrequencyHz > 0 && regions.Of(frame) is { } region && !IsWithin(region, frame.FrequencyHz),
                 "a frequency outside the region's bands, so no limit was checked. Check --region"),
         ];
-        return from each in lacks
-               let count = frames.Count(each.Holds)
-               where count > 0
-               select $"{HealthWords.Count(count, "frame")} had {each.Lack}.";
+        IEnumerable<string> notes =
+            from each in lacks
+            let count = frames.Count(each.Holds)
+            where count > 0
+            select $"{HealthWords.Count(count, "frame")} had {each.Lack}.";
+        return period?.EndMs - period?.FirstMs < Period.HourMs
+            ? notes.Append("The uplinks span less than an hour, so a duty cycle may yet come out higher.")
+            : notes;
     }
 
     private static bool IsWithin(Region region, double frequencyHz) =>

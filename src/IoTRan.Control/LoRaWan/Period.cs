@@ -8,7 +8,9 @@ internal sealed class Period
     public const long HourMs = 3_600_000;
     public const long DayMs = 24 * HourMs;
 
+    private const int FewestSteps = 6;
     private const int MostSteps = 100;
+    private const int FramesPerStep = 5;
 
     private static readonly long[] UsualStepsMs =
         [10_000, 60_000, 300_000, 900_000, HourMs, 3 * HourMs, 6 * HourMs, DayMs, 7 * DayMs];
@@ -27,7 +29,7 @@ internal sealed class Period
         (FirstMs, LastMs) = (Array.Find(timesMs, Has), Array.FindLast(timesMs, Has));
         EndMs = LastMs + quietMs;
 
-        long shortestStepMs = 1 + ((LastMs - FirstMs) / MostSteps);
+        long shortestStepMs = 1 + ((LastMs - FirstMs) / Math.Clamp(timesMs.Length / FramesPerStep, FewestSteps, MostSteps));
         StepMs = UsualStepsMs.FirstOrDefault(stepMs => stepMs >= shortestStepMs, shortestStepMs);
         IEnumerable<long> starts = Enumerable.Sequence(FirstMs - (FirstMs % StepMs), LastMs, StepMs);
         Steps = [.. starts.Select(startMs => new DeliveryStep { StartUnixMs = startMs })];
