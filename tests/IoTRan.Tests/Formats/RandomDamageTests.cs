@@ -42,6 +42,8 @@ public sealed class RandomDamageTests : IDisposable
         { "building/wifi-stations.csv", "sites", $"{Share} --stations" },
         { "building/zigbee-energy.csv", "energy", $"{Share} {Stations} --energy" },
         { "building/zigbee-today.csv", "plan", $"{Share} {Stations} --current" },
+        { "surveys/hall.txt", "survey", $"{Share} --survey" },
+        { "surveys/cellar.txt", "survey", $"{Share} --skip-bad --survey" },
         { "slots/gains.csv", "gains", Slots },
         { "slots/positions.csv", "positions", $"{Slots} slots/gains.csv --positions" },
         { "signals/rssi-long.csv", "gains", Slots },
@@ -57,6 +59,7 @@ public sealed class RandomDamageTests : IDisposable
         { "lorawan/chirpstack.ndjson", "lorawan", Slots },
         { "lorawan/gateway-frames.txt", "lorawan", Access },
         { "lorawan/things-stack.json", "lorawan", Slots },
+        { "lorawan/two-days.ndjson", "lorawan", "report --skip-bad" },
     };
 
     public void Dispose() => _folder.Dispose();

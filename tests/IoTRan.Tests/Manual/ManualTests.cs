@@ -78,9 +78,9 @@ public sealed class ManualTests
 
     private static bool NeedsOnlySamples(string[] arguments)
     {
-        string[] inputs =
-            [.. arguments.Where((word, place) => ShellLine.IsFile(word) && arguments[place - 1] is not ("--out" or "--picture"))];
-        return arguments is ["plan" or "inspect" or "map" or "score", ..] or ["network", "new", ..]
+        string[] outputs = ["--out", "--picture", "--page"];
+        string[] inputs = [.. arguments.Where((word, place) => ShellLine.IsFile(word) && !outputs.Contains(arguments[place - 1]))];
+        return arguments is ["plan" or "inspect" or "map" or "score" or "report", ..] or ["network", "new", ..]
             && inputs.Length > 0 && inputs.All(ShellLine.IsSample);
     }
 

@@ -48,7 +48,7 @@ public sealed class PlaceScans(BandPlan plan)
     }
 
     // A peak says how loud a source is and not how often it sends, so its mean is that of a usual access point.
-    private IEnumerable<ChannelScan> Energy(PlaceSurvey place)
+    private ChannelScan[] Energy(PlaceSurvey place)
     {
         bool MayBeOwn(EnergyPeak peak) =>
             place.Networks.Any(found => found.IsOwn && found.Primary == peak.Channel && peak.Dbm <= found.Dbm + OwnPeakDb);
