@@ -16,6 +16,8 @@ internal sealed class FrameSequence
     /// <param name="frames">One device's, in the order of the input.</param>
     public FrameSequence(Frame[] frames)
     {
+        frames = frames.Any(frame => frame.IsFromGateway) ? WithGatewaysJoined(frames) : frames;
+
         // A file may be in any order, and a clock may be wrong. The true order is the one that needs fewer resets.
         Numbering numbering = Number(frames.OrderBy(frame => frame.UnixMs));
         if (numbering.Counter.Resets > 0)
@@ -49,6 +51,29 @@ internal sealed class FrameSequence
     public int Resets { get; }
 
     public int Rollovers { get; }
+
+    // A gateway tells of a frame once. So the same bytes from others are a copy, whatever their clocks say.
+    private static Frame[] WithGatewaysJoined(Frame[] frames)
+    {
+        List<Frame> joined = [];
+        Dictionary<(uint Counter, uint Digest), int> lastPlaceOf = [];
+        foreach (Frame frame in frames)
+        {
+            if (frame is { IsFromGateway: true, PayloadDigest: not 0 }
+                && lastPlaceOf.TryGetValue((frame.Counter, frame.PayloadDigest), out int place)
+                && Joined(joined[place], frame) is var both
+                && both.Receptions.Length == joined[place].Receptions.Length + frame.Receptions.Length)
+            {
+                joined[place] = both;
+                continue;
+            }
+
+            lastPlaceOf[(frame.Counter, frame.PayloadDigest)] = joined.Count;
+            joined.Add(frame);
+        }
+
+        return [.. joined];
+    }
 
     private static Numbering Number(IEnumerable<Frame> frames)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using IoTRan.Control.LoRaWan;
 using IoTRan.Radio;
 
@@ -12,19 +11,24 @@ public sealed class FrameLog
 
     public static readonly TimeSpan LiveWindow = TimeSpan.FromHours(24);
 
-    // Of a file. Copies that lie further apart are joined once each device's frames are in order.
-    private const int RememberedUplinks = 10_000;
+    // Of a file. More would outlive the collector's nursery, and the analysis joins copies that lie further apart.
+    private const int RememberedUplinks = 1000;
     private const int ReceptionsPerFrame = 8;
     private const int MostIds = 500_000;
 
     private readonly LoRaSettings _settings;
     private readonly LoRaMerger _merger;
     private readonly int _mostFrames;
-    private readonly Queue<(StrongBox<Frame?> Place, DateTime? Arrived)> _frames = [];
+    private readonly List<Frame> _frames = [];
+    private readonly Queue<DateTime> _arrivals = [];
 
     // Each message spells its ids anew, and a million copies of them would take more room than all else.
     private readonly RecentMap<string?> _ids = new(MostIds);
     private long _receptions;
+
+    // Frames are numbered as they come. Those that are forgotten leave the list a part at a time.
+    private long _firstListed;
+    private int _forgotten;
 
     internal FrameLog(LoRaSettings settings, LoRaMerger merger, int mostFrames) =>
         (_settings, _merger, _mostFrames) = (settings, merger, mostFrames);
@@ -72,37 +76,52 @@ public sealed class FrameLog
                 ? frame with { Device = id }
                 : frame;
 
-        IEnumerable<Frame> all = _frames.Select(each => Named(each.Place.Value!));
+        IEnumerable<Frame> all = _frames.Skip(_forgotten).Select(Named);
         return [.. _settings.Stations.IsGiven ? all.Where(frame => frame.Receptions.Length > 0) : all];
     }
 
     /// <summary>Call it after each message, with what is known of the uplink by then.</summary>
     internal void Add(Transmission transmission, DateTime? now)
     {
-        if (transmission.Uplink.IsJoinRequest || transmission.Logged is { Value: null })
+        if (transmission.Uplink.IsJoinRequest || transmission.LoggedAs < _firstListed + _forgotten)
         {
             return;
         }
 
-        if (transmission.Logged is null)
+        Frame frame = ToFrame(transmission);
+        _receptions += frame.Receptions.Length;
+        if (transmission.LoggedAs - _firstListed is { } place)
         {
-            _frames.Enqueue((transmission.Logged = new StrongBox<Frame?>(), now));
+            _receptions -= _frames[(int)place].Receptions.Length;
+            _frames[(int)place] = frame;
+        }
+        else
+        {
+            transmission.LoggedAs = _firstListed + _frames.Count;
+            _frames.Add(frame);
+            if (now is not null)
+            {
+                _arrivals.Enqueue(now.Value);
+            }
         }
 
-        _receptions += transmission.ByStation.Count - (transmission.Logged.Value?.Receptions.Length ?? 0);
-        transmission.Logged.Value = ToFrame(transmission);
         (Changes, LastArrival) = (Changes + 1, now);
         ForgetOldest(now);
     }
 
     private void ForgetOldest(DateTime? now)
     {
-        while (_frames.TryPeek(out (StrongBox<Frame?> Place, DateTime? Arrived) oldest)
-            && (_frames.Count > _mostFrames || _receptions > (long)ReceptionsPerFrame * _mostFrames
-                || now - oldest.Arrived > LiveWindow))
+        while (_frames.Count - _forgotten > _mostFrames || _receptions > (long)ReceptionsPerFrame * _mostFrames
+            || (_arrivals.TryPeek(out DateTime oldest) && now - oldest > LiveWindow))
         {
-            _receptions -= oldest.Place.Value!.Receptions.Length;
-            _frames.Dequeue().Place.Value = null;
+            _receptions -= _frames[_forgotten++].Receptions.Length;
+            _arrivals.TryDequeue(out _);
+        }
+
+        if (_forgotten > _frames.Count / 8)
+        {
+            _frames.RemoveRange(0, _forgotten);
+            (_firstListed, _forgotten) = (_firstListed + _forgotten, 0);
         }
     }
 

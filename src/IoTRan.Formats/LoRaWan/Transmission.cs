@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using IoTRan.Control.LoRaWan;
-
 namespace IoTRan.Formats;
 
 /// <summary>One uplink, put together from all the messages that tell of it.</summary>
@@ -19,8 +16,8 @@ public sealed class Transmission(LoRaUplink first)
     /// <summary>Each station's strongest reception.</summary>
     public Dictionary<string, Reception> ByStation { get; } = [];
 
-    /// <summary>Its place in a <see cref="FrameLog"/>, which later messages fill anew.</summary>
-    internal StrongBox<Frame?>? Logged { get; set; }
+    /// <summary>Its frame's number in a <see cref="FrameLog"/>, so that later messages can add to that.</summary>
+    internal long? LoggedAs { get; set; }
 
     /// <summary>What it holds, in receptions.</summary>
     public int Size => _toldBy.Count;
@@ -61,9 +58,14 @@ public sealed class Transmission(LoRaUplink first)
 
         _toldBy.AddRange(sources);
         bool usesAdr = Uplink.UsesAdr || message.UsesAdr;
-        Uplink = Uplink.IsFrame && !message.IsFrame
-            ? message with { Receptions = [], Unused = [], Time = message.Time ?? Uplink.Time, UsesAdr = usesAdr }
-            : Uplink with { Time = Uplink.Time ?? message.Time, UsesAdr = usesAdr };
+        if (Uplink.IsFrame && !message.IsFrame)
+        {
+            Uplink = message with { Receptions = [], Unused = [], Time = message.Time ?? Uplink.Time, UsesAdr = usesAdr };
+        }
+        else if (usesAdr != Uplink.UsesAdr || Uplink.Time is null)
+        {
+            Uplink = Uplink with { Time = Uplink.Time ?? message.Time, UsesAdr = usesAdr };
+        }
     }
 
     private static IEnumerable<(string, bool)> SourcesOf(LoRaUplink message) =>

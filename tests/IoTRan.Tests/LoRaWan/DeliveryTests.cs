@@ -94,6 +94,17 @@ public sealed class DeliveryTests
     }
 
     [Fact]
+    public void GatewaysOwnCopies_AreOneFrame_EvenIfAClockIsHoursOff()
+    {
+        Frame[] roof = [.. Run(30).Select(frame => frame with { IsFromGateway = true, PayloadDigest = frame.Counter })];
+        IEnumerable<Frame> yard = roof.Select(frame => frame with { Receptions = [new("yard", 9)], UnixMs = frame.UnixMs + 7_200_000 });
+
+        DeviceHealth device = Assert.Single(Health([.. roof, .. yard]).Devices);
+
+        Assert.Equal((30ul, 30ul, 0u), (device.FramesExpected, device.FramesReceived, device.CounterResets));
+    }
+
+    [Fact]
     public void LostFrames_CountForTheSpreadingFactorOfTheNearestHeard() => Assert.Equal(
         [(7u, 4ul, 2ul), (12u, 3ul, 1ul)],
         Health(Of(1, 0), Of(2, 10), Of(7, 60, spreadingFactor: 12)).SpreadingFactors
