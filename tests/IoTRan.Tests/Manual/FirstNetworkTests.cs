@@ -26,7 +26,7 @@ public sealed class FirstNetworkTests(CommonSilo shared) : IClassFixture<CommonS
     {
         foreach (ShellLine line in lines.Where(line => line.Alone is not null))
         {
-            bool needsNoSilo = line.Alone is ["inspect", ..] or ["network", "new", ..];
+            bool needsNoSilo = line.Alone is ["inspect" or "report", ..] or ["network", "new", ..];
             string[] server = needsNoSilo ? [] : ["--server", $"{shared.Process.Grpc}"];
             async Task<bool> PrintsWhatIsShownAsync()
             {

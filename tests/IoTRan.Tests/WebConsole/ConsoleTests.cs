@@ -179,6 +179,7 @@ public sealed partial class ConsoleTests(DemoInBrowser demo) : IClassFixture<Dem
         Assert.Equal(["a", "b"], (await silo.GetAsync("/v1/networks/town"))["stations"].Texts("id"));
 
         await MakeAndSteerASharedNetworkAsync(silo, tab);
+        await WatchLorawanHealthAsync(silo, tab);
 
         silo.Program.Kill();
         await tab.SeeAsync("The silo does not answer. What you see is stale", "#notice");
