@@ -5,6 +5,7 @@ using IoTRan.Control.Networks;
 using IoTRan.Formats;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Storage;
+using IoTRan.Grains.Watching;
 using IoTRan.Radio;
 using static IoTRan.Silo.Operators.CallErrors;
 
@@ -23,6 +24,7 @@ internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, in
             throw call.NotFound();
         }
 
+        call.Grain<ILorawanHealthGrain>().Retire().Ignore();
         await call.WaitAsync(
             async () => await call.Grain<ICoordinatorGrain>().ReadDirectory(0) is { IsChanging: false });
         return new DeleteNetworkResponse();

@@ -1,24 +1,27 @@
-import { chart, TIME } from "./chart.js";
+import { chart } from "./chart.js";
 import { box, card, element, heading, hint, live, notes, table, tiles } from "./dom.js";
 import { age, count, dateAndTime, number, percent } from "./format.js";
 
 const STALE_AFTER_MS = 60000;
+const HOUR_MS = 3600000;
 
 // Protobuf's JSON puts 64-bit counts in quotes.
 const frames = each => `${number(Number(each.frames_received))} of ${number(Number(each.frames_expected))}`;
 const share = each => each ? `${percent(each.value)} (${number(100 * each.low)} to ${percent(each.high)})` : "–";
 const margin = each => each ? `${number(each.value)} dB` : "–";
 const airtime = each => age(Math.round(1000 * each.airtime_s));
-const dutyCycle = each =>
-  percent(each.duty_cycle_with_lost) + (each.duty_cycle_limit ? ` of ${percent(each.duty_cycle_limit)}` : "");
+const dutyCycle = ({ duty_cycle_with_lost: used, duty_cycle_limit: limit }) =>
+  used == null ? "–" : `${(100 * used).toFixed(3)}%${limit ? ` of ${percent(limit)}` : ""}`;
 
 const finding = ({ summary, advice, examples }) => element("li", {},
-  element("b", {}, summary), ` ${advice}`, element("ul", { class: "muted" }, examples.map(each => element("li", {}, each))));
+  element("b", {}, summary), ` ${advice}`,
+  element("ul", { class: "muted" }, examples.map(each => element("li", {}, each))));
 
 function feedView() {
   const [remarks, figures] = [notes(), tiles()];
-  const findings = live(box(), all => all.length === 0 ? hint("Nothing stands out.") : element("ol", {}, all.map(finding)));
-  const timeline = chart("Frames", TIME, { label: "frames in a step", isWhole: true });
+  const findings = live(box(), all =>
+    all.length === 0 ? hint("Nothing stands out.") : element("ol", {}, all.map(finding)));
+  const timeline = chart("Frames", { label: "hours from the last uplink" }, { label: "frames in a step", isWhole: true });
   const rates = table("Spreading factors", ["SF", "Frames", "Delivery", "Margin", "Airtime"], "None.", each =>
     [each.spreading_factor ?? "none", frames(each), share(each.delivery), margin(each.margin_db), airtime(each)]);
   const gatewayColumns = ["Gateway", "Frames of its devices", "Heard alone", "Best for", "Delivery of those", "Margin"];
@@ -46,9 +49,10 @@ function feedView() {
       ["Devices", number(health.device_count), `at ${count(health.gateway_count, "gateway")}`],
     ]);
     findings.show(health.findings);
+    const hoursOf = step => (step.start_unix_ms - health.last_unix_ms) / HOUR_MS;
     const series = (name, field) =>
-      ({ name, points: health.timeline.map(step => [Number(step.start_unix_ms), Number(step[field])]) });
-    timeline.show([series("received", "frames_received"), series("expected", "frames_expected")]);
+      ({ name, points: health.timeline.map(step => [hoursOf(step), Number(step[field])]) });
+    timeline.show([series("expected", "frames_expected"), series("received", "frames_received")]);
     rates.show(health.spreading_factors);
     gateways.show(health.gateways);
     devices.show(health.devices);
@@ -67,7 +71,8 @@ export function lorawan(page) {
 
   async function refresh() {
     const { feeds } = await page.api.get("lorawan");
-    remarks.show([feeds.length === 0 && ["warn", `No LoRaWAN uplinks have come. Give some to: iotran feed ${page.network} FILE`]]);
+    const advice = `No LoRaWAN uplinks have come. Give some to: iotran feed ${page.network} FILE`;
+    remarks.show([feeds.length === 0 && ["warn", advice]]);
     if (views.length !== feeds.length) {
       views = feeds.map(feedView);
       body.replaceChildren(...views.map(view => view.node));

@@ -77,6 +77,7 @@ public sealed class FrameLog
                 : frame;
 
         IEnumerable<Frame> all = _frames.Skip(_forgotten).Select(Named);
+        all = LacksSnr(all) ? all.Select(WithoutSnr) : all;
         return [.. _settings.Stations.IsGiven ? all.Where(frame => frame.Receptions.Length > 0) : all];
     }
 
@@ -108,6 +109,13 @@ public sealed class FrameLog
         (Changes, LastArrival) = (Changes + 1, now);
         ForgetOldest(now);
     }
+
+    // Servers leave an SNR of 0 out, so a missing one is read as 0. If all are, it is the export that has dropped them.
+    private static bool LacksSnr(IEnumerable<Frame> frames) =>
+        frames.SelectMany(frame => frame.Receptions).All(reception => reception.SnrDb is 0 or float.NaN);
+
+    private static Frame WithoutSnr(Frame frame) =>
+        frame with { Receptions = Array.ConvertAll(frame.Receptions, each => each with { SnrDb = float.NaN }) };
 
     private void ForgetOldest(DateTime? now)
     {

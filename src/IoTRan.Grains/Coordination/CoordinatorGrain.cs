@@ -227,7 +227,6 @@ internal sealed partial class CoordinatorGrain
             string network = this.GetPrimaryKeyString();
             GrainFactory.GetGrain<ITapGrain>(network).Retire().Ignore();
             GrainFactory.GetGrain<IOwnersGrain>(network).Retire().Ignore();
-            GrainFactory.GetGrain<ILorawanHealthGrain>(network).Retire().Ignore();
 
             // If this fails, a silo's upkeep starts the grain again for another try.
             await _store.UnlistNetworkAsync(network, _registry.Version).Quietly();

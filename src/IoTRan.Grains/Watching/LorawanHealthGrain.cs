@@ -11,7 +11,8 @@ public interface ILorawanHealthGrain : IGrainWithStringKey
 
     Task<GetLorawanHealthResponse> Read();
 
-    /// <summary>Forgets all, as its network has been deleted.</summary>
+    /// <summary>Forgets all, as its network has been deleted. A call that timed out would be dropped.</summary>
+    [ResponseTimeout("00:01:00")]
     Task Retire();
 }
 

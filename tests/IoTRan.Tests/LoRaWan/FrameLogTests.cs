@@ -38,6 +38,15 @@ public sealed class FrameLogTests
         Assert.Equal(bytes, Assert.Single(Read($$"""{{{fields}}, "rxInfo": [{{HeardAt("g", -80)}}]}""")).Bytes);
 
     [Fact]
+    public void MissingSnr_IsZeroAmongOthers_AndUnknownIfTheExportHasNone()
+    {
+        string without = Event(rssi: -110);
+
+        Assert.Equal([0.0, -3], Read(without, Event(counter: 2, rssi: -110, snr: -3)).Select(frame => frame.SnrDb));
+        Assert.All(Read(without, Event(counter: 2, rssi: -110)), frame => Assert.Equal(double.NaN, frame.SnrDb));
+    }
+
+    [Fact]
     public void FramesAndTheirEvent_AreOneFrame_AndEarlierFramesGetTheDevicesName()
     {
         IReadOnlyList<Frame> frames = Read(
@@ -108,8 +117,11 @@ public sealed class FrameLogTests
         using var input = TextInput.Open(Repository.Shared("data/lorawan/tts-v3-campus-nlos.ndjson"));
         IReadOnlyList<Frame> frames = FrameLog.Read(input.Name, [input], new(), input.Skipped).Rows;
 
-        Assert.Equal(2, frames.DistinctBy(frame => frame.AirtimeS).Count());
-        Assert.All(frames, frame => Assert.Equal(frame.AirtimeS, frame.Rate!.Value.AirtimeS(frame.Bytes), precision: 5));
+        double[] shortfallsS =
+            [.. frames.Select(frame => Math.Round(frame.AirtimeS - frame.Rate!.Value.AirtimeS(frame.Bytes), 5))];
+
+        // One frame is longer than its payload shows, as with MAC commands.
+        Assert.Equal((117, 1), (shortfallsS.Count(each => each == 0), shortfallsS.Count(each => each > 0)));
     }
 
     private static LoRaUplink Parsed(string message) => LoRaParser.Parse(new InputLine(1, message))[0].Uplink!;
