@@ -6,7 +6,8 @@ using IoTRan.Radio;
 namespace IoTRan.Cli;
 
 /// <summary>
-/// Reports the health of a feed's latest uplinks. Each report is whole and is repeated, so a silo needs no storage for it.
+/// Reports the health of a feed's latest uplinks. Each report is whole and is repeated, so a silo needs no storage for
+/// it.
 /// </summary>
 internal sealed class LiveHealth(string inputName, TimeProvider time)
 {
@@ -23,7 +24,9 @@ internal sealed class LiveHealth(string inputName, TimeProvider time)
     private long _dueMs;
     private long _changes;
 
-    /// <summary>The work is done on another thread, so a report comes out of a later call, unless the input has ended.</summary>
+    /// <summary>
+    /// The work is done on another thread, so a report comes out of a later call, unless the input has ended.
+    /// </summary>
     public IEnumerable<Report> TakeReports(FrameLog frames, DateTime? now, bool hasEnded)
     {
         long nowMs = time.MonotonicMs;

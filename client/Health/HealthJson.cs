@@ -12,7 +12,8 @@ namespace IoTRan.Cli.Health;
 /// <summary>A health report for scripts and spreadsheets.</summary>
 internal static class HealthJson
 {
-    private static readonly JsonTypeInfo<Row> RowType = (JsonTypeInfo<Row>)JsonSerializerOptions.Default.GetTypeInfo(typeof(Row));
+    private static readonly JsonTypeInfo<Row> RowType =
+        (JsonTypeInfo<Row>)JsonSerializerOptions.Default.GetTypeInfo(typeof(Row));
 
     public static JsonObject Of(HealthReport report, int skipped)
     {
@@ -27,21 +28,22 @@ internal static class HealthJson
     {
         JsonObject json = health.ToJson(nameof(health.Devices), nameof(health.Gateways));
         json["gateways"] = health.Gateways.ToJsonObject(each => each.Id, each => each.ToJson());
-        json["devices"] = health.Devices.ToJsonObject(each => each.Id, each => JsonValue.Create(new Row(() => each.ToJson()), RowType));
+        json["devices"] = health.Devices.ToJsonObject(
+            each => each.Id, each => JsonValue.Create(new Row(() => each.ToJson()), RowType));
         return json;
     }
 
     public static FigureTable Table(IEnumerable<DeviceHealth> devices) => new(
         [
-            "device", "frames_expected", "frames_received", "delivery", "delivery_low", "delivery_high", "counter_resets",
-            "spreading_factor", "advised_spreading_factor", "margin_db", "low_margin_db", "airtime_s", "duty_cycle",
-            "duty_cycle_with_lost", "duty_cycle_limit", "frames_over_dwell_time", "gateway_count", "best_gateway", "last_heard",
-            "findings",
+            "device", "frames_expected", "frames_received", "delivery", "delivery_low", "delivery_high",
+            "counter_resets", "spreading_factor", "advised_spreading_factor", "margin_db", "low_margin_db", "airtime_s",
+            "duty_cycle", "duty_cycle_with_lost", "duty_cycle_limit", "frames_over_dwell_time", "gateway_count",
+            "best_gateway", "last_heard", "findings",
         ],
         devices.Select(object?[] (each) =>
         [
-            each.Id, each.FramesExpected, each.FramesReceived, each.Delivery.Value, each.Delivery.Low, each.Delivery.High,
-            each.CounterResets, each.HasSpreadingFactor ? each.SpreadingFactor : null,
+            each.Id, each.FramesExpected, each.FramesReceived, each.Delivery.Value, each.Delivery.Low,
+            each.Delivery.High, each.CounterResets, each.HasSpreadingFactor ? each.SpreadingFactor : null,
             each.HasAdvisedSpreadingFactor ? each.AdvisedSpreadingFactor : null, each.MarginDb?.Value,
             each.HasLowMarginDb ? each.LowMarginDb : null, each.AirtimeS, each.HasDutyCycle ? each.DutyCycle : null,
             each.HasDutyCycle ? each.DutyCycleWithLost : null, each.HasDutyCycleLimit ? each.DutyCycleLimit : null,
@@ -80,7 +82,9 @@ internal static class HealthJson
         ["trend"] = change.Trend.ToName(),
     };
 
-    /// <summary>Is made only as it is written. As nodes, 100,000 devices would take more memory than their frames.</summary>
+    /// <summary>
+    /// Is made only as it is written. As nodes, 100,000 devices would take more memory than their frames.
+    /// </summary>
     [JsonConverter(typeof(RowConverter))]
     private sealed record Row(Func<JsonObject> ToJson);
 

@@ -8,6 +8,7 @@ namespace IoTRan.Cli.Health;
 internal static class HealthPage
 {
     private const int MostRows = 2000;
+    private const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
     private const string Style = """
         body { max-width: 1200px; margin: auto; padding: 20px; background: #f3f5f8; color: #17202b; }
@@ -15,7 +16,8 @@ internal static class HealthPage
         h1 { margin: 0; font-size: 22px; }
         h2 { margin: 24px 0 8px; font-size: 17px; }
         h3 { margin: 0 0 8px; font-size: 14px; }
-        section { margin-bottom: 12px; padding: 12px 14px; border: 1px solid #d9dfe7; border-radius: 8px; background: #fff; }
+        section { margin-bottom: 12px; padding: 12px 14px; border: 1px solid #d9dfe7; border-radius: 8px; }
+        section { background: #fff; }
         .tiles, .plots { display: grid; gap: 0 12px; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); }
         .plots { grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)); }
         .tiles b { display: block; font-size: 22px; }
@@ -33,8 +35,8 @@ internal static class HealthPage
     private static readonly string[] Definitions =
     [
         HealthSummary.Intervals + " They allow for losses that come in bursts.",
-        "Frames are expected by each device's counter, from its first frame heard to its last, and afresh after a reset. "
-            + "A lost frame is taken to have used the spreading factor of the nearest one heard.",
+        "Frames are expected by each device's counter, from its first frame heard to its last, and afresh after a "
+            + "reset. A lost frame is taken to have used the spreading factor of the nearest one heard.",
         "The margin is the SNR at a frame's best gateway, less what its spreading factor needs.",
         "A gateway's devices are all that it heard. It is best for those of which no other heard more.",
         "The duty cycle is that of a device's busiest hour in one sub-band, with its lost frames.",
@@ -50,7 +52,7 @@ internal static class HealthPage
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             {Text("title", title)}
             <style>
             {Style}
@@ -83,7 +85,8 @@ internal static class HealthPage
             ("Frames lost", $"{health.FramesExpected - health.FramesReceived}"),
             ("Mean SNR margin", HealthTables.Decibels(health.MarginDb?.Value)),
             ("Airtime", HealthTables.Airtime(health.AirtimeS)),
-            ("Devices to look at", $"{health.Devices.Count(device => device.Findings.Count > 0)} of {health.DeviceCount}"),
+            ("Devices to look at",
+                $"{health.Devices.Count(device => device.Findings.Count > 0)} of {health.DeviceCount}"),
         ];
         return Each(tiles, tile => $"<section>{Text("span", tile.Name)}{Text("b", tile.Value)}</section>");
     }
@@ -117,7 +120,8 @@ internal static class HealthPage
 
     private static string Table(HealthTable table)
     {
-        static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => Text(tag, cell)))}</tr>";
+        static string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => Text(tag, cell)))}</tr>";
 
         return table.Rows.Length == 0
             ? ""

@@ -40,7 +40,8 @@ internal static class HealthPlots
             .. Draw(rates.Length > 0, "Delivery by spreading factor", plot => Shares(
                 plot, "frames received (%)", [.. rates.Select(rate => ($"SF{rate.SpreadingFactor}", rate.Delivery))])),
             .. Draw(health.Gateways.Count > 0, "What each gateway heard of its devices' frames", plot => Shares(
-                plot, "frames heard (%)", [.. health.Gateways.Take(MostBars).Select(each => (each.Id, each.Delivery))])),
+                plot, "frames heard (%)",
+                [.. health.Gateways.Take(MostBars).Select(each => (each.Id, each.Delivery))])),
             .. Draw(withMargin.Length > 0, "Each device's delivery and margin", plot => Devices(plot, withMargin)),
             .. Draw(withDutyCycle.Length > 0, "The highest duty cycles", plot => DutyCycles(plot, withDutyCycle)),
         ];
@@ -56,7 +57,8 @@ internal static class HealthPlots
         return
         [
             .. Draw(true, "Change of delivery", plot => Changes(plot, groups)),
-            .. Draw(true, "Change of delivery by device", plot => Changes(plot, [.. comparison.Devices.Take(MostBars)])),
+            .. Draw(
+                true, "Change of delivery by device", plot => Changes(plot, [.. comparison.Devices.Take(MostBars)])),
         ];
     }
 
@@ -113,9 +115,11 @@ internal static class HealthPlots
     private static void Devices(Canvas plot, DeviceHealth[] devices)
     {
         IEnumerable<DeviceHealth> drawn = devices.Where((_, place) => place % (1 + (devices.Length / MostDots)) == 0);
-        foreach (IGrouping<bool, DeviceHealth> group in drawn.GroupBy(each => each.Findings.Count > 0).OrderBy(each => each.Key))
+        ILookup<bool, DeviceHealth> byFinding = drawn.ToLookup(each => each.Findings.Count > 0);
+        foreach (IGrouping<bool, DeviceHealth> group in byFinding.OrderBy(each => each.Key))
         {
-            Coordinates[] places = [.. group.Select(each => new Coordinates(each.MarginDb.Value, 100 * each.Delivery.Value))];
+            Coordinates[] places =
+                [.. group.Select(each => new Coordinates(each.MarginDb.Value, 100 * each.Delivery.Value))];
             Scatter dots = plot.Add.ScatterPoints(places, (group.Key ? Red : Blue).WithAlpha(0.7));
             (dots.MarkerSize, dots.MarkerLineWidth) = (devices.Length > 500 ? 3 : 8, 0);
             dots.MarkerShape = group.Key ? MarkerShape.FilledDiamond : MarkerShape.FilledCircle;
@@ -130,7 +134,8 @@ internal static class HealthPlots
 
     private static void DutyCycles(Canvas plot, DeviceHealth[] devices)
     {
-        static double Use(DeviceHealth device) => device.DutyCycleWithLost / (device.HasDutyCycleLimit ? device.DutyCycleLimit : 1);
+        static double Use(DeviceHealth device) =>
+            device.DutyCycleWithLost / (device.HasDutyCycleLimit ? device.DutyCycleLimit : 1);
 
         DeviceHealth[] highest = [.. devices.OrderByDescending(Use).Take(MostBars)];
         foreach ((int row, DeviceHealth device) in highest.Index())
@@ -138,7 +143,8 @@ internal static class HealthPlots
             AddBar(plot, row, 100 * device.DutyCycleWithLost, Use(device) > 1 ? Red : Blue);
             if (device.HasDutyCycleLimit)
             {
-                LinePlot limit = plot.Add.Line(100 * device.DutyCycleLimit, -row - 0.5, 100 * device.DutyCycleLimit, -row + 0.5);
+                LinePlot limit =
+                    plot.Add.Line(100 * device.DutyCycleLimit, -row - 0.5, 100 * device.DutyCycleLimit, -row + 0.5);
                 (limit.Color, limit.LineWidth, limit.LegendText) = (Colors.Black, 2, row == 0 ? "limit" : "");
             }
         }
@@ -181,7 +187,8 @@ internal static class HealthPlots
     // The first is at the top. A few rows keep the height that they would have among more.
     private static void NameRows(Canvas plot, string[] names, string label)
     {
-        string[] shown = Array.ConvertAll(names, name => name.Length > LongestLabel ? $"...{name[^(LongestLabel - 3)..]}" : name);
+        string[] shown =
+            Array.ConvertAll(names, name => name.Length > LongestLabel ? $"...{name[^(LongestLabel - 3)..]}" : name);
         plot.Axes.Left.TickGenerator = new NumericManual([.. names.Select((_, row) => (double)-row)], shown);
         plot.Grid.YAxisStyle.IsVisible = false;
         plot.Axes.SetLimitsY(0.4 - Math.Max(names.Length, 4), 0.6);

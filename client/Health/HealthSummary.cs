@@ -14,9 +14,6 @@ internal static class HealthSummary
     public static IEnumerable<string> Lines(HealthReport report)
     {
         LorawanHealth health = report.Health;
-        IEnumerable<string> comparison = report.Comparison is not { } both
-            ? []
-            : ["", HealthTables.Scope(both), .. HealthTables.LeftOut(both), .. HealthTables.Of(both, MostRows).SelectMany(Lines)];
         return
         [
             $"{report.Name}: {HealthTables.Scope(health)}.",
@@ -25,12 +22,20 @@ internal static class HealthSummary
             health.Findings.Count == 0 ? NothingFound : "Look at first:",
             .. health.Findings.SelectMany(Lines),
             .. HealthTables.Of(health, MostRows).SelectMany(Lines),
-            .. comparison,
+            .. report.Comparison is { } comparison ? Lines(comparison) : [],
             "",
             .. health.Notes,
             Intervals,
         ];
     }
+
+    private static IEnumerable<string> Lines(HealthComparison comparison) =>
+    [
+        "",
+        HealthTables.Scope(comparison),
+        .. HealthTables.LeftOut(comparison),
+        .. HealthTables.Of(comparison, MostRows).SelectMany(Lines),
+    ];
 
     private static IEnumerable<string> Lines(HealthFinding finding, int place) =>
     [

@@ -20,7 +20,8 @@ internal static class HealthTables
     public static string Scope(LorawanHealth health)
     {
         string regions = health.Regions.Count > 0 ? $" in {string.Join(" and ", health.Regions)}" : "";
-        return $"{Count(health.DeviceCount, "device")} and {Count(health.GatewayCount, "gateway")}{regions}{Span(health)}";
+        return $"{Count(health.DeviceCount, "device")} and {Count(health.GatewayCount, "gateway")}"
+            + $"{regions}{Span(health)}";
     }
 
     public static string Delivered(LorawanHealth health) => health.Delivery is null
@@ -29,8 +30,9 @@ internal static class HealthTables
             + $"{health.FramesExpected - health.FramesReceived} were lost. Delivery: {Share(health.Delivery)}.";
 
     public static string Scope(HealthComparison comparison) =>
-        $"The {Count(comparison.Devices.Length, "device")} heard in both periods. Before: {comparison.Before.FramesExpected} "
-        + $"frames{Span(comparison.Before)}. After: {comparison.After.FramesExpected} frames{Span(comparison.After)}.";
+        $"The {Count(comparison.Devices.Length, "device")} heard in both periods. "
+        + $"Before: {comparison.Before.FramesExpected} frames{Span(comparison.Before)}. "
+        + $"After: {comparison.After.FramesExpected} frames{Span(comparison.After)}.";
 
     public static IEnumerable<string> LeftOut(HealthComparison comparison) =>
         from each in new[] { (Ids: comparison.OnlyBefore, When: "before"), (Ids: comparison.OnlyAfter, When: "after") }
@@ -43,24 +45,27 @@ internal static class HealthTables
             "By spreading factor", ["SF", "devices", "received", "expected", "delivery", "margin", "airtime"],
             health.SpreadingFactors, int.MaxValue, each =>
             [
-                each.HasSpreadingFactor ? $"{each.SpreadingFactor}" : "none", $"{each.DeviceCount}", $"{each.FramesReceived}",
-                $"{each.FramesExpected}", Share(each.Delivery), Decibels(each.MarginDb?.Value), Airtime(each.AirtimeS),
+                each.HasSpreadingFactor ? $"{each.SpreadingFactor}" : "none", $"{each.DeviceCount}",
+                $"{each.FramesReceived}", $"{each.FramesExpected}", Share(each.Delivery),
+                Decibels(each.MarginDb?.Value), Airtime(each.AirtimeS),
             ]),
         Table(
-            "By gateway", ["gateway", "heard", "alone", "devices", "of their frames", "best for", "of their frames", "margin"],
+            "By gateway",
+            ["gateway", "heard", "alone", "devices", "of their frames", "best for", "of their frames", "margin"],
             health.Gateways, mostRows, each =>
             [
-                each.Id, $"{each.FramesReceived}", $"{each.FramesAlone}", $"{each.DeviceCount}", Percent(each.Delivery.Value),
-                $"{each.BestForDevices}", Share(each.BestForDelivery), Decibels(each.MarginDb?.Value),
+                each.Id, $"{each.FramesReceived}", $"{each.FramesAlone}", $"{each.DeviceCount}",
+                Percent(each.Delivery.Value), $"{each.BestForDevices}", Share(each.BestForDelivery),
+                Decibels(each.MarginDb?.Value),
             ]) with { Count = (int)health.GatewayCount },
         Table(
             "By device, most lost first",
             ["device", "received", "expected", "delivery", "resets", "SF", "margin", "airtime", "duty cycle"],
             health.Devices, mostRows, each =>
             [
-                each.Id, $"{each.FramesReceived}", $"{each.FramesExpected}", Share(each.Delivery), $"{each.CounterResets}",
-                each.HasSpreadingFactor ? $"{each.SpreadingFactor}" : Missing, Decibels(each.MarginDb?.Value),
-                Airtime(each.AirtimeS), DutyCycle(each),
+                each.Id, $"{each.FramesReceived}", $"{each.FramesExpected}", Share(each.Delivery),
+                $"{each.CounterResets}", each.HasSpreadingFactor ? $"{each.SpreadingFactor}" : Missing,
+                Decibels(each.MarginDb?.Value), Airtime(each.AirtimeS), DutyCycle(each),
             ]) with { Count = (int)health.DeviceCount },
     ];
 
@@ -78,7 +83,9 @@ internal static class HealthTables
         return
         [
             Table("Before and after", Header("figure"), [.. overall.OfType<string[]>()], int.MaxValue, row => row),
-            Table("Change of delivery by spreading factor", Header("SF"), comparison.SpreadingFactors, int.MaxValue, OfDelivery),
+            Table(
+                "Change of delivery by spreading factor", Header("SF"), comparison.SpreadingFactors, int.MaxValue,
+                OfDelivery),
             Table("Change of delivery by gateway", Header("gateway"), comparison.Gateways, mostRows, OfDelivery),
             Table("Change of delivery by device", Header("device"), comparison.Devices, mostRows, OfDelivery),
         ];
@@ -88,10 +95,12 @@ internal static class HealthTables
 
     public static string Airtime(double airtimeS) => airtimeS == 0 ? Missing : Duration(1000 * airtimeS);
 
-    private static HealthTable Table<T>(string title, string[] header, IReadOnlyList<T> all, int mostRows, Func<T, string[]> row) =>
+    private static HealthTable Table<T>(
+        string title, string[] header, IReadOnlyList<T> all, int mostRows, Func<T, string[]> row) =>
         new(title, header, [.. all.Take(mostRows).Select(row)], all.Count);
 
-    private static string[] Row(FigureChange figure, Func<double, string> shown, Func<double, double> inUnit, string unit)
+    private static string[] Row(
+        FigureChange figure, Func<double, string> shown, Func<double, double> inUnit, string unit)
     {
         string Signed(double change) => $"{Math.Round(inUnit(change), 1):+0.0;-0.0;0.0}";
 
@@ -99,7 +108,8 @@ internal static class HealthTables
         string interval = change.HasLow ? $" ({Signed(change.Low)} to {Signed(change.High)})" : "";
         return
         [
-            figure.Subject, shown(figure.Before.Value), shown(figure.After.Value), $"{Signed(change.Value)} {unit}{interval}",
+            figure.Subject, shown(figure.Before.Value), shown(figure.After.Value),
+            $"{Signed(change.Value)} {unit}{interval}",
             figure.Trend == Trend.Unclear ? "no clear change" : figure.Trend.ToName(),
         ];
     }
@@ -108,7 +118,9 @@ internal static class HealthTables
         health.HasFirstUnixMs ? $", from {Time(health.FirstUnixMs)} to {Time(health.LastUnixMs)}" : "";
 
     private static string Share(Estimate? share) =>
-        share is null ? Missing : $"{Percent(share.Value)} ({Percent(share.Low).TrimEnd('%')} to {Percent(share.High)})";
+        share is null
+            ? Missing
+            : $"{Percent(share.Value)} ({Percent(share.Low).TrimEnd('%')} to {Percent(share.High)})";
 
     private static string DutyCycle(DeviceHealth device) => !device.HasDutyCycle ? Missing
         : device.HasDutyCycleLimit ? $"{Percent(device.DutyCycleWithLost)} of {Percent(device.DutyCycleLimit)}"

@@ -13,13 +13,16 @@ namespace IoTRan.Cli.Health;
 /// <summary>iotran report: how well a LoRaWAN network delivers, and how that has changed.</summary>
 internal static class ReportCommand
 {
-    private static readonly Argument<string> Input =
-        new("FILE") { Description = "Uplinks of ChirpStack or The Things Stack, also as a folder. - is standard input." };
+    private static readonly Argument<string> Input = new("FILE")
+    {
+        Description = "Uplinks of ChirpStack or The Things Stack, also as a folder. - is standard input.",
+    };
 
     private static readonly Option<string> Before =
         PlanOptions.FileOption("--before", "The uplinks of an earlier period, to compare with.");
 
-    private static readonly Option<string> Split = TimeOption("--split", "Compare the uplinks before this time with the rest.");
+    private static readonly Option<string> Split =
+        TimeOption("--split", "Compare the uplinks before this time with the rest.");
     private static readonly Option<string> From = TimeOption("--from", "Leave out FILE's uplinks before this time.");
     private static readonly Option<string> To = TimeOption("--to", "Leave out FILE's uplinks from this time on.");
 
@@ -62,9 +65,13 @@ internal static class ReportCommand
             page.Write((html, _) => html.WriteLine(HealthPage.Html(report)), cancellation);
         }
 
-        string last = page is null ? $"For plots, give {Page.Name} health.html. For every device, --out devices.csv." : $"Wrote {page.Name}.";
+        string last = page is null
+            ? $"For plots, give {Page.Name} health.html. For every device, --out devices.csv."
+            : $"Wrote {page.Name}.";
         output.Deliver(
-            HealthJson.Table(health.Devices), () => HealthJson.Of(report, files.Skipped), [.. HealthSummary.Lines(report), "", last]);
+            HealthJson.Table(health.Devices),
+            () => HealthJson.Of(report, files.Skipped),
+            [.. HealthSummary.Lines(report), "", last]);
     }
 
     private static NamedRows<Frame> Read(ParseResult parsed, InputFiles files, string path)
@@ -80,12 +87,14 @@ internal static class ReportCommand
         {
             return new(name, files.Read(path, input => LoRaFiles.Recognises(input)
                 ? FramesIn([input], input.Skipped)
-                : throw Unrecognised.Input(input, "no LoRaWAN messages. Give the JSON of ChirpStack or The Things Stack.")));
+                : throw Unrecognised.Input(
+                    input, "no LoRaWAN messages. Give the JSON of ChirpStack or The Things Stack.")));
         }
 
         parsed.ShowProgress($"reading {name}");
         var inFolder = new SkipTally();
-        return new(name, files.Note(FramesIn(LoRaFiles.In(path, parsed.ReadOptions(), inFolder, countsAhead: false), inFolder)));
+        IEnumerable<TextInput> all = LoRaFiles.In(path, parsed.ReadOptions(), inFolder, countsAhead: false);
+        return new(name, files.Note(FramesIn(all, inFolder)));
     }
 
     private static NamedRows<Frame> Within(NamedRows<Frame> frames, long? fromMs, long? toMs)
@@ -106,15 +115,18 @@ internal static class ReportCommand
         string from = fromMs is null ? "" : $" from {Summaries.Time(fromMs.Value)}";
         string to = toMs is null ? "" : $" before {Summaries.Time(toMs.Value)}";
         return within.Length > 0 ? frames with { Rows = within } : throw new BadInputException(
-            $"{frames.Name}: no uplink{from}{to}. Give a time between {Summaries.Time(frames.Rows.Min(frame => frame.UnixMs))} "
+            $"{frames.Name}: no uplink{from}{to}. "
+            + $"Give a time between {Summaries.Time(frames.Rows.Min(frame => frame.UnixMs))} "
             + $"and {Summaries.Time(frames.Rows.Max(frame => frame.UnixMs))}.");
     }
 
-    private static HealthComparison Compare(NamedRows<Frame> before, NamedRows<Frame> after, CancellationToken cancellation)
+    private static HealthComparison Compare(
+        NamedRows<Frame> before, NamedRows<Frame> after, CancellationToken cancellation)
     {
         var comparison = new HealthComparison(before.Rows, after.Rows, cancellation);
         return comparison.Devices.Length > 0 ? comparison : throw new BadInputException(
-            $"{after.Name}: no device was heard in both periods, so nothing can be compared. Give two periods of one network.");
+            $"{after.Name}: no device was heard in both periods, so nothing can be compared. "
+            + "Give two periods of one network.");
     }
 
     private static Option<string> TimeOption(string name, string description) =>
@@ -125,6 +137,7 @@ internal static class ReportCommand
         null => null,
         var text when TimeText.Plain(text) is { } time => (long)(time - DateTime.UnixEpoch).TotalMilliseconds,
         var text => throw new BadInputException(
-            $"{option.Name}: {UserText.Quote(text)} is not a time. Write it like 2026-01-31 or 2026-01-31T14:05+01:00."),
+            $"{option.Name}: {UserText.Quote(text)} is not a time. "
+            + "Write it like 2026-01-31 or 2026-01-31T14:05+01:00."),
     };
 }

@@ -42,7 +42,8 @@ internal static class ChannelFindings
             ["thread_routers"] = place.Networks.Count(found => !found.IsWifi),
             ["busy_times"] = place.BusyTimes.Length,
             ["energy_levels"] = place.Peaks.Length,
-            ["level_dbm"] = Findings.Range([.. place.Networks.Select(found => found.Dbm), .. place.Peaks.Select(peak => peak.Dbm)]),
+            ["level_dbm"] =
+                Findings.Range([.. place.Networks.Select(found => found.Dbm), .. place.Peaks.Select(peak => peak.Dbm)]),
         };
     }
 

@@ -11,8 +11,9 @@ namespace IoTRan.Cli;
 /// <summary>iotran show: the plan in force.</summary>
 internal static class ShowCommand
 {
-    private static readonly Argument<string> What = new Argument<string>("WHAT") { Description = "Which plan, or the LoRaWAN health." }
-        .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink", "health"]);
+    private static readonly Argument<string> What =
+        new Argument<string>("WHAT") { Description = "Which plan, or the LoRaWAN health." }
+            .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink", "health"]);
 
     private static readonly Option<string> Station =
         new("--station") { Description = "Show this station only.", HelpName = "S" };

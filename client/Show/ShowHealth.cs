@@ -17,7 +17,8 @@ internal static class ShowHealth
     {
         BadInputException.ThrowIf(station is not null, "The health is of all gateways together. Leave out --station.");
         var request = new GetLorawanHealthRequest { Network = network };
-        var response = await parsed.CallAsync((silo, options) => silo.GetLorawanHealthAsync(request, options), cancellation);
+        var response =
+            await parsed.CallAsync((silo, options) => silo.GetLorawanHealthAsync(request, options), cancellation);
         if (response.Feeds.Count == 0)
         {
             throw new ControllerException(

@@ -22,11 +22,14 @@ internal sealed class LorawanGauges
         ByRate("frames_expected", "Frames sent in the feeds' window, by their counters.", rate => rate.FramesExpected);
         ByRate("frames_received", "Those of them that a gateway heard.", rate => rate.FramesReceived);
         ByRate("airtime_seconds", "The time on air of those received.", rate => rate.AirtimeS);
-        Sum("last_hour_frames_expected", "Frames sent in the last hour.", health => health.LastHour?.FramesExpected ?? 0);
-        Sum("last_hour_frames_received", "Those of them that a gateway heard.", health => health.LastHour?.FramesReceived ?? 0);
+        Sum("last_hour_frames_expected", "Frames sent in the last hour.",
+            health => health.LastHour?.FramesExpected ?? 0);
+        Sum("last_hour_frames_received", "Those of them that a gateway heard.",
+            health => health.LastHour?.FramesReceived ?? 0);
         Sum("devices", "Devices heard in the feeds' window.", health => health.DeviceCount);
         Publish("margin_db", "The mean SNR margin of the frames received.", MeanMargin);
-        Publish("report_age_seconds", "The age of the oldest feed's report.", feeds => [(feeds.Max(feed => feed.AgeMs) / 1e3, [])]);
+        Publish("report_age_seconds", "The age of the oldest feed's report.",
+            feeds => [(feeds.Max(feed => feed.AgeMs) / 1e3, [])]);
         Publish("findings", "Devices, gateways or periods to look at.", feeds =>
             from kind in FindingKind.All
             let found = feeds.SelectMany(feed => feed.Health.Findings).Where(finding => finding.Kind == kind.Name)
@@ -38,7 +41,8 @@ internal sealed class LorawanGauges
         async Task<(string Network, FeedHealth[] Feeds)> ReadAsync(string network) =>
             (network, [.. (await _grains.GetGrain<ILorawanHealthGrain>(network).Read()).Feeds]);
 
-        _networks = [.. (await NetworkReads.InTimeAsync(_store, _time, ReadAsync)).Where(each => each.Feeds.Length > 0)];
+        _networks =
+            [.. (await NetworkReads.InTimeAsync(_store, _time, ReadAsync)).Where(each => each.Feeds.Length > 0)];
     }
 
     private static IEnumerable<(double, Label[])> MeanMargin(FeedHealth[] feeds)
@@ -52,18 +56,22 @@ internal sealed class LorawanGauges
     private void ByRate(string name, string description, Func<SpreadingFactorHealth, double> read) =>
         Publish(name, description, feeds =>
             from rate in feeds.SelectMany(feed => feed.Health.SpreadingFactors)
-            group read(rate) by rate.SpreadingFactor is > 0 and <= DataRate.MostSpreadingFactor ? $"{rate.SpreadingFactor}" : "none"
+            group read(rate) by rate.SpreadingFactor is > 0 and <= DataRate.MostSpreadingFactor
+                ? $"{rate.SpreadingFactor}"
+                : "none"
             into values
             select (values.Sum(), new Label[] { new("spreading_factor", values.Key) }));
 
     private void Sum(string name, string description, Func<LorawanHealth, double> read) =>
         Publish(name, description, feeds => [(feeds.Sum(feed => read(feed.Health)), [])]);
 
-    private void Publish(string name, string description, Func<FeedHealth[], IEnumerable<(double Value, Label[] Labels)>> read) =>
+    private void Publish(
+        string name, string description, Func<FeedHealth[], IEnumerable<(double Value, Label[] Labels)>> read) =>
         _meter.CreateObservableGauge(
             $"iotran.lorawan.{name}",
             () => from each in _networks
                   from figure in read(each.Feeds)
-                  select new Measurement<double>(figure.Value, [ControllerMetrics.Label(each.Network), .. figure.Labels]),
+                  select new Measurement<double>(
+                      figure.Value, [ControllerMetrics.Label(each.Network), .. figure.Labels]),
             description: description);
 }

@@ -16,7 +16,8 @@ public static class FeedHealthRules
 
         string[] devices = [.. health.Devices.Select(each => each.Id)];
         string[] gateways = [.. health.Gateways.Select(each => each.Id)];
-        static bool AreIds(string[] ids) => ids.All(StationValidator.IsUsableId) && ids.Distinct().Count() == ids.Length;
+        static bool AreIds(string[] ids) =>
+            ids.All(StationValidator.IsUsableId) && ids.Distinct().Count() == ids.Length;
         long lastMs = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
         long[] timesMs = [health.FirstUnixMs, health.LastUnixMs, .. health.Devices.Select(each => each.LastUnixMs)];
         return !AreIds(devices) || !AreIds(gateways) ? "lorawan: a device or gateway has a bad id, or is listed twice"

@@ -17,7 +17,8 @@ internal static class ReportSpeed
     {
         (string Server, int Devices, Func<Sent, string> Line)[] cases =
         [
-            ("ChirpStack", 10_000, ChirpStack), ("ChirpStack", 100_000, ChirpStack), ("The Things Stack", 10_000, ThingsStack),
+            ("ChirpStack", 10_000, ChirpStack), ("ChirpStack", 100_000, ChirpStack),
+            ("The Things Stack", 10_000, ThingsStack),
         ];
         foreach ((string server, int devices, Func<Sent, string> line) in cases)
         {
@@ -54,7 +55,8 @@ internal static class ReportSpeed
                 .Select(gateway => (gateway % Gateways, random.Next(-120, -70), random.Next(-40, 40) / 4.0));
             file.WriteLine(line(new Sent(
                 device, counters[device], 7 + (device % 6), 867_100_000 + (200_000 * random.Next(8)),
-                $"{Start.AddSeconds(uplink * 0.6):yyyy-MM-dd'T'HH:mm:ss.fffffff}", Convert.ToBase64String(payload), [.. heard])));
+                $"{Start.AddSeconds(uplink * 0.6):yyyy-MM-dd'T'HH:mm:ss.fffffff}", Convert.ToBase64String(payload),
+                [.. heard])));
         }
 
         return counters.Sum();
@@ -63,16 +65,21 @@ internal static class ReportSpeed
     private static string ChirpStack(Sent sent)
     {
         IEnumerable<string> heard = sent.Heard.Select(each => $$"""
-            {"gatewayId":"00aa{{each.Gateway:x12}}","uplinkId":{{sent.Device + sent.Counter}},"nsTime":"{{sent.Time}}+00:00",
-            "rssi":{{each.RssiDbm}},"snr":{{each.SnrDb}},"channel":2,"location":{"latitude":47.37012,"longitude":8.54011},
+            {"gatewayId":"00aa{{each.Gateway:x12}}","uplinkId":{{sent.Device + sent.Counter}},
+            "nsTime":"{{sent.Time}}+00:00",
+            "rssi":{{each.RssiDbm}},"snr":{{each.SnrDb}},"channel":2,
+            "location":{"latitude":47.37012,"longitude":8.54011},
             "context":"AAECAw==","crcStatus":"CRC_OK"}
             """);
         return $$$"""
-            {"deduplicationId":"{{{Guid.Empty}}}","time":"{{{sent.Time}}}+00:00","deviceInfo":{"tenantId":"{{{Guid.Empty}}}",
-            "tenantName":"Town","applicationId":"{{{Guid.Empty}}}","applicationName":"Water","deviceProfileId":"{{{Guid.Empty}}}",
+            {"deduplicationId":"{{{Guid.Empty}}}","time":"{{{sent.Time}}}+00:00",
+            "deviceInfo":{"tenantId":"{{{Guid.Empty}}}",
+            "tenantName":"Town","applicationId":"{{{Guid.Empty}}}","applicationName":"Water",
+            "deviceProfileId":"{{{Guid.Empty}}}",
             "deviceProfileName":"Meter","deviceName":"Meter {{{sent.Device}}}","devEui":"00bb{{{sent.Device:x12}}}",
             "deviceClassEnabled":"CLASS_A","tags":{}},"devAddr":"{{{sent.Device:x8}}}","adr":true,
-            "dr":{{{12 - sent.SpreadingFactor}}},"fCnt":{{{sent.Counter}}},"fPort":2,"confirmed":false,"data":"{{{sent.Payload}}}",
+            "dr":{{{12 - sent.SpreadingFactor}}},"fCnt":{{{sent.Counter}}},"fPort":2,
+            "confirmed":false,"data":"{{{sent.Payload}}}",
             "object":{"battery":93,"litres":10234.5},"rxInfo":[{{{string.Join(',', heard)}}}],
             "txInfo":{"frequency":{{{sent.FrequencyHz}}},"modulation":{"lora":{"bandwidth":125000,
             "spreadingFactor":{{{sent.SpreadingFactor}}},"codeRate":"CR_4_5"}} },"regionConfigId":"eu868"}
@@ -82,7 +89,8 @@ internal static class ReportSpeed
     private static string ThingsStack(Sent sent)
     {
         IEnumerable<string> heard = sent.Heard.Select(each => $$"""
-            {"gateway_ids":{"gateway_id":"roof-{{each.Gateway}}","eui":"00AA{{each.Gateway:X12}}"},"time":"{{sent.Time}}Z",
+            {"gateway_ids":{"gateway_id":"roof-{{each.Gateway}}","eui":"00AA{{each.Gateway:X12}}"},
+            "time":"{{sent.Time}}Z",
             "timestamp":1480631,"rssi":{{each.RssiDbm}},"channel_rssi":{{each.RssiDbm}},"snr":{{each.SnrDb}},
             "location":{"latitude":47.37012,"longitude":8.54011,"source":"SOURCE_REGISTRY"},
             "uplink_token":"{{new string('A', 68)}}","channel_index":6,"received_at":"{{sent.Time}}Z"}

@@ -11,25 +11,32 @@ internal sealed class ChannelRanking(Survey survey, SharePlan plan, PlaceSurvey 
     private const int Alternatives = 2;
 
     private readonly (int Channel, double Loss)[] _ranked =
-        [.. SharePlanner.LossesAlone(survey).OrderBy(each => (Math.Round(each.Loss, 9), !plan.Channels[0].Contains(each.Channel)))];
+    [
+        .. SharePlanner.LossesAlone(survey)
+            .OrderBy(each => Math.Round(each.Loss, 9))
+            .ThenByDescending(each => plan.Channels[0].Contains(each.Channel)),
+    ];
 
     /// <summary>Null unless the plan is of one surveyed station on one channel.</summary>
     public static ChannelRanking? Of(Survey survey, SharePlan plan, IReadOnlyList<PlaceSurvey>? places) =>
         places is [var place] && plan.Channels is [{ Count: 1 }] ? new ChannelRanking(survey, plan, place) : null;
 
-    public JsonArray ToJson() => [.. _ranked.Select(each => new JsonObject { ["channel"] = each.Channel, ["expected_loss"] = each.Loss })];
+    public JsonArray ToJson() =>
+        [.. _ranked.Select(each => new JsonObject { ["channel"] = each.Channel, ["expected_loss"] = each.Loss })];
 
     public IEnumerable<string> Lines()
     {
         int chosen = plan.Channels[0].First();
-        string[] next = [.. _ranked.Where(each => each.Channel != chosen).Take(Alternatives).Select(each => $"{each.Channel}")];
+        string[] next =
+            [.. _ranked.Where(each => each.Channel != chosen).Take(Alternatives).Select(each => $"{each.Channel}")];
         string verb = survey.Stations[0].Using.Contains(chosen) ? "stay on" : "use";
         bool isEdge = chosen == PlaceScans.EdgeChannel && survey.Plan.Standard == StandardBand.Ieee802154.Name;
         return
         [
             .. Summaries.Columns(
                 ["channel", "expected loss", "found there"],
-                _ranked.Select(string[] (each) => [$"{each.Channel}", ShareSummary.Percent(each.Loss), FoundOn(each.Channel)])),
+                _ranked.Select(
+                    string[] (each) => [$"{each.Channel}", ShareSummary.Percent(each.Loss), FoundOn(each.Channel)])),
             "",
             $"At {UserText.Quote(place.Id)}, {verb} channel {chosen}."
                 + (next is [] ? "" : $" The best of the others: {string.Join(", then ", next)}.")

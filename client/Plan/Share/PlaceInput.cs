@@ -35,19 +35,22 @@ internal static class PlaceInput
     {
         if (parsed.GetValue(Surveys) is not [_, ..] given)
         {
-            BadInputException.ThrowIf(parsed.GetResult(Own) is not null, $"{Own.Name} needs {Surveys.Name}. Give the surveys too.");
+            BadInputException.ThrowIf(
+                parsed.GetResult(Own) is not null, $"{Own.Name} needs {Surveys.Name}. Give the surveys too.");
             return null;
         }
 
         (string Id, string Path, bool IsNamed)[] all = [.. given.SelectMany(FilesOf).Distinct()];
-        BadInputException.ThrowIf(all.Length > MostPlaces, $"{Surveys.Name}: {all.Length} files. Give up to {MostPlaces}.");
+        BadInputException.ThrowIf(
+            all.Length > MostPlaces, $"{Surveys.Name}: {all.Length} files. Give up to {MostPlaces}.");
         var scans = new PlaceScans(band.ToBandPlan());
         List<PlaceSurvey> places = [];
         foreach (var place in all.GroupBy(file => file.Id))
         {
             string names = string.Join(" and ", place.Select(file => InputFile.NameOf(file.Path)));
+            IEnumerable<string> unnamed = place.Where(file => !file.IsNamed).Select(file => Path.GetFullPath(file.Path));
             BadInputException.ThrowIf(
-                place.Where(file => !file.IsNamed).DistinctBy(file => Path.GetDirectoryName(Path.GetFullPath(file.Path))).Count() > 1,
+                unnamed.DistinctBy(Path.GetDirectoryName).Count() > 1,
                 $"{names}: one name in several folders. Say which place each is of, with {Surveys.Name} STATION=FILE.");
             places.Add(place.Select(file => files.Read(file.Path, input => PlaceReader.Parse(input, place.Key))[0])
                 .Aggregate((one, more) => one.With(more)));
@@ -69,39 +72,49 @@ internal static class PlaceInput
             }
 
             // Taken for a foreign one, its own network would drive a station off any channel.
-            FoundNetwork? mayBeOwn = place.Networks.Where(found => station.Using.Select(survey.Plan.Channel).Contains(found.Primary))
+            FoundNetwork? mayBeOwn = place.Networks
+                .Where(found => station.Using.Select(survey.Plan.Channel).Contains(found.Primary))
                 .MaxBy(found => found.Dbm);
-            return mayBeOwn is null || parsed.GetResult(Own) is not null ? scans.AddTo(station, place) : throw new BadInputException(
-                $"The survey of {UserText.Quote(place.Id)} finds {UserText.Quote(NameOf(mayBeOwn))} on the channel that it uses. "
-                + $"Name your own networks with {Own.Name}, or give {Own.Name} {NoneIsOwn}.");
+            if (mayBeOwn is not null && parsed.GetResult(Own) is null)
+            {
+                throw new BadInputException(
+                    $"The survey of {UserText.Quote(place.Id)} finds {UserText.Quote(NameOf(mayBeOwn))} on the channel "
+                    + $"that it uses. Name your own networks with {Own.Name}, or give {Own.Name} {NoneIsOwn}.");
+            }
+
+            return scans.AddTo(station, place);
         }
 
         return survey with { Stations = [.. survey.Stations.Select(WithPlace)] };
     }
 
-    public static string NameOf(FoundNetwork found) => found.Names.FirstOrDefault(name => name.Length > 0) ?? found.Address;
+    public static string NameOf(FoundNetwork found) =>
+        found.Names.FirstOrDefault(name => name.Length > 0) ?? found.Address;
 
     private static IEnumerable<(string Id, string Path, bool IsNamed)> FilesOf(string given)
     {
-        (string? id, string path) = !Path.Exists(given) && given.Split('=', 2) is [var station, var file] ? (station, file) : (null, given);
+        (string? id, string path) =
+            !Path.Exists(given) && given.Split('=', 2) is [var station, var file] ? (station, file) : (null, given);
         foreach (string each in Directory.Exists(path) ? InputFile.FilesIn(path) : [path])
         {
             string unpacked = each.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? each[..^".gz".Length] : each;
-            string name = id ?? (each == InputFile.StandardInput ? PipedPlace : Path.GetFileNameWithoutExtension(unpacked));
+            string name =
+                id ?? (each == InputFile.StandardInput ? PipedPlace : Path.GetFileNameWithoutExtension(unpacked));
             yield return StationValidator.IsUsableId(name) ? (name, each, id is not null) : throw new BadInputException(
                 $"{Surveys.Name} {each}: {UserText.Quote(name)} cannot be a station's id. Give STATION=FILE.");
         }
     }
 
-    private static void CheckCover(ParseResult parsed, string names, PlaceSurvey place, bool? showsWifi, StandardBand band)
+    private static void CheckCover(
+        ParseResult parsed, string names, PlaceSurvey place, bool? showsWifi, StandardBand band)
     {
         BadInputException.ThrowIf(
             showsWifi == false && !(place.HasDiscovery && band == StandardBand.Ieee802154),
             $"{names}: nothing in it is on the frequencies of {band.Name}. Survey with a radio for that band.");
         if (showsWifi != true)
         {
-            parsed.Warn($"{names}: it does not show the Wi-Fi in all of the band, so usual traffic is assumed where it does not. "
-                + "Add a Wi-Fi scan or an energy scan.");
+            parsed.Warn($"{names}: it does not show the Wi-Fi in all of the band, so usual traffic is assumed "
+                + "where it does not. Add a Wi-Fi scan or an energy scan.");
         }
     }
 
@@ -109,12 +122,15 @@ internal static class PlaceInput
     {
         string[] patterns = [.. (parsed.GetValue(Own) ?? []).Where(name => name != NoneIsOwn)];
         static bool Matches(string pattern, FoundNetwork found) =>
-            found.Names.Append(found.Address).Any(name => new IdPatterns([pattern]).Match(name) || pattern == $"0x{name}");
+            found.Names.Append(found.Address)
+                .Any(name => new IdPatterns([pattern]).Match(name) || pattern == $"0x{name}");
 
         parsed.Warn(SurveyWarnings.About(
-            patterns.Where(pattern => !places.SelectMany(place => place.Networks).Any(found => Matches(pattern, found))),
+            patterns.Where(
+                pattern => !places.SelectMany(place => place.Networks).Any(found => Matches(pattern, found))),
             named => $"{Own.Name}: no survey has found {named}. Check the spelling."));
-        FoundNetwork Marked(FoundNetwork found) => found with { IsOwn = patterns.Any(pattern => Matches(pattern, found)) };
+        FoundNetwork Marked(FoundNetwork found) =>
+            found with { IsOwn = patterns.Any(pattern => Matches(pattern, found)) };
         return [.. places.Select(place => place with { Networks = Array.ConvertAll(place.Networks, Marked) })];
     }
 }

@@ -62,7 +62,8 @@ internal static class PlanShareCommand
             CommonOptions.Seed, ResultOutput.Out, Picture,
         };
         command.SetLongAction(Run);
-        return command.With([.. PlaceInput.Options, .. WifiInput.Options, .. SignalOptions.ForTables, .. ReadingOptions.ForSites]);
+        return command.With(
+            [.. PlaceInput.Options, .. WifiInput.Options, .. SignalOptions.ForTables, .. ReadingOptions.ForSites]);
     }
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
@@ -87,18 +88,21 @@ internal static class PlanShareCommand
         output.Deliver(report.ToTable(), () => report.ToJson(input.Files.Skipped), ShareSummary.Lines(report));
     }
 
-    private static Survey ReadSurvey(ParseResult parsed, ShareInput input, StandardBand band, NamedRows<PlaceSurvey>? places)
+    private static Survey ReadSurvey(
+        ParseResult parsed, ShareInput input, StandardBand band, NamedRows<PlaceSurvey>? places)
     {
         if (parsed.GetValue(Links) is null && parsed.GetValue(Stations) is null && places is null)
         {
-            throw new BadInputException($"Give {Links.Name}, or {Stations.Name} with positions, to tell who hears whom. "
+            throw new BadInputException(
+                $"Give {Links.Name}, or {Stations.Name} with positions, to tell who hears whom. "
                 + $"For the output of iw or ot-ctl, give {PlaceInput.Surveys.Name}.");
         }
 
         ChannelSet allowed = parsed.GetValue(Allowed) is { } list ? ReadAllowed(list, band) : band.UsuallyAllowed;
         NamedRows<ListedStation>? stations = input.Stations(Stations);
         var files = new SurveyFiles(
-            stations, input.Links(Links, stations?.Rows ?? []), input.Scans(Energy, band), input.Channels(Current, band))
+            stations, input.Links(Links, stations?.Rows ?? []), input.Scans(Energy, band),
+            input.Channels(Current, band))
         {
             Places = places,
         };

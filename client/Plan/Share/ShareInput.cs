@@ -52,14 +52,16 @@ internal sealed class ShareInput(ParseResult parsed, CancellationToken cancellat
         Files.Read(file, input => SignalInput.Rows(input.Name, [.. ReadLevels(input).MeanLevels()], input.Skipped));
 
     private static TextInput Table(TextInput input) => PlaceReader.Recognises(input)
-        ? throw new BadInputException($"{input.Name}: the output of iw or ot-ctl. Give it as {PlaceInput.Surveys.Name}.")
+        ? throw new BadInputException(
+            $"{input.Name}: the output of iw or ot-ctl. Give it as {PlaceInput.Surveys.Name}.")
         : input;
 
     private SignalReadings ReadLevels(TextInput input)
     {
         SignalSettings settings = parsed.SignalSettings() with { AreLinks = true, Stations = IdPatterns.All };
         SignalFormat? format =
-            SignalOptions.Format.In(parsed) ?? (LinksReader.Recognises(Table(input)) ? null : SignalFormats.Of(input, settings));
+            SignalOptions.Format.In(parsed)
+                ?? (LinksReader.Recognises(Table(input)) ? null : SignalFormats.Of(input, settings));
         return format switch
         {
             null => LinksReader.Read(input, settings),

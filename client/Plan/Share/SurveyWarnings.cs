@@ -43,7 +43,8 @@ internal static class SurveyWarnings
                     + "To leave others' stations out, give --only-stations."),
             .. About(
                 files.Stations is null ? [] : unplaced.Except(listed),
-                named => $"{files.Places!.Name}: not in {files.Stations!.Name}, but planned too: {named}. Check the spelling."),
+                named => $"{files.Places!.Name}: not in {files.Stations!.Name}, but planned too: {named}. "
+                    + "Check the spelling."),
             .. Unknown(files.Places?.Name, surveyed),
             .. Unknown(files.Energy?.Name, files.Energy?.Rows.Select(row => row.Station)),
             .. Unknown(files.Current?.Name, files.Current?.Rows.Select(row => row.Station)),
@@ -57,7 +58,8 @@ internal static class SurveyWarnings
         return
         [
             .. About(
-                unplaced.Select(row => row.Site.Id).Except(linked).Except(files.UnplacedSurveys.Select(place => place.Id)),
+                unplaced.Select(row => row.Site.Id).Except(linked)
+                    .Except(files.UnplacedSurveys.Select(place => place.Id)),
                 named => $"{files.Stations!.Name}: no position and no link, so planned with no neighbours: {named}. "
                     + "Give positions or --links."),
             .. About(

@@ -21,7 +21,8 @@ function feedView() {
   const [remarks, figures] = [notes(), tiles()];
   const findings = live(box(), all =>
     all.length === 0 ? hint("Nothing stands out.") : element("ol", {}, all.map(finding)));
-  const timeline = chart("Frames", { label: "hours from the last uplink" }, { label: "frames in a step", isWhole: true });
+  const timeline =
+    chart("Frames", { label: "hours from the last uplink" }, { label: "frames in a step", isWhole: true });
   const rates = table("Spreading factors", ["SF", "Frames", "Delivery", "Margin", "Airtime"], "None.", each =>
     [each.spreading_factor ?? "none", frames(each), share(each.delivery), margin(each.margin_db), airtime(each)]);
   const gatewayColumns = ["Gateway", "Frames of its devices", "Heard alone", "Best for", "Delivery of those", "Margin"];
@@ -31,8 +32,8 @@ function feedView() {
   ]);
   const deviceColumns = ["Device", "Frames", "Delivery", "Resets", "SF", "Margin", "Airtime", "Duty cycle"];
   const devices = table("Devices", deviceColumns, "None.", each => [
-    each.id, frames(each), share(each.delivery), each.counter_resets, each.spreading_factor ?? "–", margin(each.margin_db),
-    airtime(each), dutyCycle(each),
+    each.id, frames(each), share(each.delivery), each.counter_resets, each.spreading_factor ?? "–",
+    margin(each.margin_db), airtime(each), dutyCycle(each),
   ]);
 
   function show({ input, ended, age_ms: ageMs, health }) {

@@ -60,7 +60,9 @@ internal sealed class BatchMean
         }
 
         double mean = Sum / Count;
-        return HalfWidth() is { } half ? Rounded(mean, mean - half, mean + half) : new() { Value = Math.Round(mean, 6) };
+        return HalfWidth() is { } half
+            ? Rounded(mean, mean - half, mean + half)
+            : new() { Value = Math.Round(mean, 6) };
     }
 
     /// <summary>Wilson's interval, for as many independent frames as would vary as much. Null with no frames.</summary>

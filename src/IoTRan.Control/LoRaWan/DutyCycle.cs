@@ -1,6 +1,8 @@
 namespace IoTRan.Control.LoRaWan;
 
-/// <summary>The share of its busiest hour in which a device sent, in the sub-band where that comes nearest to the limit.</summary>
+/// <summary>
+/// The share of its busiest hour in which a device sent, in the sub-band where that comes nearest to the limit.
+/// </summary>
 /// <param name="Received">By the frames that were received, so it is certain.</param>
 /// <param name="WithLost">With the lost frames, which are taken to have used the sub-bands as the others did.</param>
 /// <param name="Limit">Null where the region sets none, or is not known.</param>

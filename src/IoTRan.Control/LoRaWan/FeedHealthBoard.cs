@@ -21,7 +21,8 @@ public sealed class FeedHealthBoard
         _byAgent[agent] = new Entry(feed, sinceMs, nowMs);
 
         // One that stopped before this one began has been replaced by it, and would count the same devices twice.
-        bool IsReplaced(Entry other) => other.AtMs <= sinceMs && (other.Feed.Ended || nowMs - other.AtMs > SilentAfterMs);
+        bool IsReplaced(Entry other) =>
+            other.AtMs <= sinceMs && (other.Feed.Ended || nowMs - other.AtMs > SilentAfterMs);
         foreach (string other in _byAgent.Keys.Where(other => other != agent && IsReplaced(_byAgent[other])).ToArray())
         {
             _byAgent.Remove(other);
@@ -40,7 +41,8 @@ public sealed class FeedHealthBoard
             from entry in _byAgent.Values
             let ageMs = (ulong)(nowMs - entry.AtMs)
             where ageMs < Kept.TotalMilliseconds
-            select new FeedHealth { Input = entry.Feed.Input, Ended = entry.Feed.Ended, Health = entry.Feed.Health, AgeMs = ageMs },
+            let feed = entry.Feed
+            select new FeedHealth { Input = feed.Input, Ended = feed.Ended, Health = feed.Health, AgeMs = ageMs },
         },
     };
 

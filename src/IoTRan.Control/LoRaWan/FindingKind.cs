@@ -19,7 +19,8 @@ public sealed record FindingKind(string Name, string Noun, string Summary, strin
         "Check battery and coverage. Frames since the last one heard are not counted as lost.");
 
     public static FindingKind DutyCycle { get; } = new(
-        "duty_cycle", "device", "over the duty cycle", "Send less often, fewer bytes, or on a faster spreading factor.");
+        "duty_cycle", "device", "over the duty cycle",
+        "Send less often, fewer bytes, or on a faster spreading factor.");
 
     public static FindingKind DwellTime { get; } = new(
         "dwell_time", "device", "over the dwell time", "Send fewer bytes, or on a faster spreading factor.");

@@ -22,7 +22,8 @@ internal sealed class FrameSequence
         Numbering numbering = Number(frames.OrderBy(frame => frame.UnixMs));
         if (numbering.Counter.Resets > 0)
         {
-            numbering = new[] { numbering, Number(frames), Number(frames.Reverse()) }.MinBy(each => each.Counter.Resets)!;
+            numbering =
+                new[] { numbering, Number(frames), Number(frames.Reverse()) }.MinBy(each => each.Counter.Resets)!;
         }
 
         (Resets, Rollovers) = (numbering.Counter.Resets, numbering.Counter.Rollovers);

@@ -29,7 +29,9 @@ public sealed class HealthAnalysis
     public static LorawanHealth Of(IReadOnlyList<Frame> frames, long quietMs, CancellationToken cancellation) =>
         Of(frames, quietMs, gatewaysOf: null, cancellation);
 
-    /// <summary>A device also counts among those of <paramref name="gatewaysOf"/> it, even if they did not hear it.</summary>
+    /// <summary>
+    /// A device also counts among those of <paramref name="gatewaysOf"/> it, even if they did not hear it.
+    /// </summary>
     internal static LorawanHealth Of(
         IReadOnlyList<Frame> frames, long quietMs, ILookup<string, string>? gatewaysOf, CancellationToken cancellation)
     {
@@ -95,8 +97,9 @@ public sealed class HealthAnalysis
     {
         DeviceAnalysis[] devices =
             [.. _devices.OrderByDescending(each => each.Lost).ThenBy(each => each.Health.Id, StringComparer.Ordinal)];
-        GatewayTally[] gateways =
-            [.. _gateways.Values.OrderByDescending(each => each.Frames.Received).ThenBy(each => each.Id, StringComparer.Ordinal)];
+        GatewayTally[] gateways = [.. _gateways.Values
+            .OrderByDescending(each => each.Frames.Received)
+            .ThenBy(each => each.Id, StringComparer.Ordinal)];
         var health = new LorawanHealth
         {
             FramesExpected = _all.Expected,
@@ -110,7 +113,8 @@ public sealed class HealthAnalysis
             GatewayCount = (uint)gateways.Length,
             Findings = { new HealthFindings(devices, gateways, _period).All() },
             Notes = { HealthNotes.Of(frames, _regions, _period) },
-            SpreadingFactors = { Enumerable.Range(0, _rates.Length).Where(rate => _rates[rate].Expected > 0).Select(OfRate) },
+            SpreadingFactors =
+                { Enumerable.Range(0, _rates.Length).Where(rate => _rates[rate].Expected > 0).Select(OfRate) },
             Gateways = { gateways.Select(each => each.ToHealth()) },
             Devices = { devices.Select(each => each.Health) },
         };

@@ -18,10 +18,13 @@ public enum Trend
 /// <param name="Trend">Unclear if chance could explain it, in a list of this length.</param>
 public sealed record FigureChange(string Subject, Estimate Before, Estimate After, Estimate Change, Trend Trend);
 
-/// <summary>Two periods of one network. Only the devices heard in both count, as another mix would pass for a change.</summary>
+/// <summary>
+/// Two periods of one network. Only the devices heard in both count, as another mix would pass for a change.
+/// </summary>
 public sealed class HealthComparison
 {
-    public HealthComparison(IReadOnlyList<Frame> before, IReadOnlyList<Frame> after, CancellationToken cancellation = default)
+    public HealthComparison(
+        IReadOnlyList<Frame> before, IReadOnlyList<Frame> after, CancellationToken cancellation = default)
     {
         HashSet<string> earlier = [.. before.Select(frame => frame.Device)];
         HashSet<string> later = [.. after.Select(frame => frame.Device)];
@@ -33,8 +36,10 @@ public sealed class HealthComparison
             .SelectMany(frame => frame.Receptions, (frame, reception) => (frame.Device, reception.Gateway))
             .Distinct()
             .ToLookup(link => link.Device, link => link.Gateway);
-        Before = HealthAnalysis.Of([.. before.Where(frame => later.Contains(frame.Device))], 0, gatewaysOf, cancellation);
-        After = HealthAnalysis.Of([.. after.Where(frame => earlier.Contains(frame.Device))], 0, gatewaysOf, cancellation);
+        Before =
+            HealthAnalysis.Of([.. before.Where(frame => later.Contains(frame.Device))], 0, gatewaysOf, cancellation);
+        After =
+            HealthAnalysis.Of([.. after.Where(frame => earlier.Contains(frame.Device))], 0, gatewaysOf, cancellation);
 
         Delivery = Compare("delivery", Before.Delivery, After.Delivery);
         MarginDb = Compare("margin", Before.MarginDb, After.MarginDb);
@@ -89,16 +94,19 @@ public sealed class HealthComparison
 
         double below = double.Hypot(after.Value - after.Low, before.High - before.Value);
         double above = double.Hypot(after.High - after.Value, before.Value - before.Low);
-        Trend trend = change > widening * below ? Trend.Higher : -change > widening * above ? Trend.Lower : Trend.Unclear;
+        Trend trend =
+            change > widening * below ? Trend.Higher : -change > widening * above ? Trend.Lower : Trend.Unclear;
         return new(subject, before, after, BatchMean.Rounded(change, change - below, change + above), trend);
     }
 
     private FigureChange[] Deliveries(Func<LorawanHealth, IEnumerable<(string Id, Estimate Delivery)>> listOf)
     {
-        var pairs = listOf(Before).Join(listOf(After), each => each.Id, each => each.Id, (one, other) => (one, other)).ToArray();
+        var pairs = listOf(Before)
+            .Join(listOf(After), each => each.Id, each => each.Id, (one, other) => (one, other))
+            .ToArray();
 
         // Bonferroni's correction. Without it, one in twenty of a long list would seem to have changed.
         double widening = Normal.InvCDF(0, 1, 1 - (0.025 / Math.Max(1, pairs.Length))) / BatchMean.Z95;
-        return [.. pairs.Select(pair => Compare(pair.one.Id, pair.one.Delivery, pair.other.Delivery, widening: widening)!)];
+        return [.. pairs.Select(pair => Compare(pair.one.Id, pair.one.Delivery, pair.other.Delivery, widening)!)];
     }
 }

@@ -93,7 +93,8 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
         double missed = (double)gateway.Frames.Received * silentMs / (gateway.LastMs - gateway.FirstMs);
         return silentMs < Period.HourMs || missed < FewestMissed
             ? null
-            : new Case(missed, $"{gateway.Id}: nothing since {Time(gateway.LastMs)}, after {gateway.Frames.Received} frames");
+            : new Case(
+                missed, $"{gateway.Id}: nothing since {Time(gateway.LastMs)}, after {gateway.Frames.Received} frames");
     }
 
     private Case? SilentDevice(DeviceAnalysis device)
@@ -115,13 +116,15 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
         return health.HasDutyCycleLimit && health.DutyCycleWithLost > health.DutyCycleLimit
             ? new Case(
                 health.DutyCycleWithLost / health.DutyCycleLimit,
-                $"{Percent(health.DutyCycle)} of its busiest hour{withLost}, where {Percent(health.DutyCycleLimit)} is allowed")
+                $"{Percent(health.DutyCycle)} of its busiest hour{withLost}, "
+                + $"where {Percent(health.DutyCycleLimit)} is allowed")
             : null;
     }
 
-    private static Case? OverDwellTime(DeviceAnalysis device) => device.Health.FramesOverDwellTime is > 0 and ulong frames
-        ? new Case(frames, $"{Count((long)frames, "frame")} longer than {1000 * Region.Us915.DwellTimeS} ms")
-        : null;
+    private static Case? OverDwellTime(DeviceAnalysis device) =>
+        device.Health.FramesOverDwellTime is > 0 and ulong frames
+            ? new Case(frames, $"{Count((long)frames, "frame")} longer than {1000 * Region.Us915.DwellTimeS} ms")
+            : null;
 
     private static bool IsWeak(DeviceHealth health) => health is { HasLowMarginDb: true, LowMarginDb: < WeakMarginDb };
 
@@ -144,13 +147,15 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
         { CounterResets: < FewestResets } => null,
         var health when health.CounterResets + 1 == health.FramesReceived =>
             new Case(health.CounterResets, "its counter never rises, so its delivery is not known"),
-        var health => new Case(health.CounterResets, $"{health.CounterResets} resets in {health.FramesReceived} frames"),
+        var health =>
+            new Case(health.CounterResets, $"{health.CounterResets} resets in {health.FramesReceived} frames"),
     };
 
     private static Case? WithSpareMargin(DeviceAnalysis device) => device.Advice is { } advice
         ? new Case(
             advice.SavedShare * device.Health.AirtimeS,
-            $"{advice.MarginDb:0} dB of margin on SF{device.Health.SpreadingFactor}{(advice.UsesAdr ? " with ADR on" : "")}; "
+            $"{advice.MarginDb:0} dB of margin on SF{device.Health.SpreadingFactor}"
+            + (advice.UsesAdr ? " with ADR on; " : "; ")
             + $"SF{advice.SpreadingFactor} would save {100 * advice.SavedShare:0}% of its airtime")
         : null;
 

@@ -29,7 +29,8 @@ internal sealed class Period
         (FirstMs, LastMs) = (Array.Find(timesMs, Has), Array.FindLast(timesMs, Has));
         EndMs = LastMs + quietMs;
 
-        long shortestStepMs = 1 + ((LastMs - FirstMs) / Math.Clamp(timesMs.Length / FramesPerStep, FewestSteps, MostSteps));
+        long shortestStepMs =
+            1 + ((LastMs - FirstMs) / Math.Clamp(timesMs.Length / FramesPerStep, FewestSteps, MostSteps));
         StepMs = UsualStepsMs.FirstOrDefault(stepMs => stepMs >= shortestStepMs, shortestStepMs);
         IEnumerable<long> starts = Enumerable.Sequence(FirstMs - (FirstMs % StepMs), LastMs, StepMs);
         Steps = [.. starts.Select(startMs => new DeliveryStep { StartUnixMs = startMs })];

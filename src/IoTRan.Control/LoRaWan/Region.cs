@@ -67,11 +67,15 @@ public sealed class Region(string name, string bandId, double lowHz, double high
         return null;
     }
 
-    /// <summary>The region that a frequency most likely belongs to. From 915 to 928 MHz several are as likely.</summary>
+    /// <summary>
+    /// The region that a frequency most likely belongs to. From 915 to 928 MHz several are as likely.
+    /// </summary>
     public static Region? Usual(double frequencyHz) =>
         frequencyHz >= Us915UplinksEndHz ? null : All.FirstOrDefault(region => region.Covers(frequencyHz));
 
-    /// <summary>What a data rate's index stands for. Null if it is not LoRa, or that depends on an unknown region.</summary>
+    /// <summary>
+    /// What a data rate's index stands for. Null if it is not LoRa, or that depends on an unknown region.
+    /// </summary>
     public static DataRate? DataRateOf(int index, Region? region) => (region == Us915, index) switch
     {
         (true, >= 0 and <= 3) => new DataRate((byte)(10 - index)),

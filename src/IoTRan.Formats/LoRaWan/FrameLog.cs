@@ -40,11 +40,14 @@ public sealed class FrameLog
     public DateTime? LastArrival { get; private set; }
 
     /// <summary>The data uplinks of a file, or of a folder's files, in the order of the input.</summary>
-    /// <exception cref="BadInputException">A message is malformed and may not be skipped, or there is no uplink.</exception>
-    public static FileRows<Frame> Read(string name, IEnumerable<TextInput> files, LoRaSettings settings, SkipTally skipped)
+    /// <exception cref="BadInputException">A message is malformed and may not be skipped, or there is no
+    /// uplink.</exception>
+    public static FileRows<Frame> Read(
+        string name, IEnumerable<TextInput> files, LoRaSettings settings, SkipTally skipped)
     {
         var merger = new LoRaMerger(settings, RememberedUplinks, ReceptionsPerFrame * RememberedUplinks);
-        var recording = new LoRaRecording(name, MostFileMessages, ReceptionsPerFrame * MostFileMessages) { CountsAhead = false };
+        var recording =
+            new LoRaRecording(name, MostFileMessages, ReceptionsPerFrame * MostFileMessages) { CountsAhead = false };
         var intake = new LoRaIntake(recording, settings, merger);
         var log = new FrameLog(settings, merger, MostFileMessages);
         foreach ((Transmission transmission, bool isNew) in files.SelectMany(intake.Read))
@@ -62,18 +65,22 @@ public sealed class FrameLog
             skipped.Add("other station", $"{name}: an uplink was heard by none of --only-stations.", others);
         }
 
-        return frames.Length > 0 ? new(frames, (int)skipped.Count, intake.Warnings) : throw skipped.NothingUsed(name, "uplink");
+        return frames.Length > 0
+            ? new(frames, (int)skipped.Count, intake.Warnings)
+            : throw skipped.NothingUsed(name, "uplink");
     }
 
-    /// <summary>Those that are still in the window. They do not change afterwards, so any thread may read them.</summary>
+    /// <summary>
+    /// Those that are still in the window. They do not change afterwards, so any thread may read them.
+    /// </summary>
     public Frame[] ToFrames(DateTime? now)
     {
         ForgetOldest(now);
 
         // An event may have tied an address to its device since the frame came.
         Frame Named(Frame frame) =>
-            frame is { IsFromGateway: true, Address: { } address } && _merger.DeviceAt(address) is var id && id != frame.Device
-                ? frame with { Device = id }
+            frame is { IsFromGateway: true, Address: { } address } && _merger.DeviceAt(address) != frame.Device
+                ? frame with { Device = _merger.DeviceAt(address) }
                 : frame;
 
         IEnumerable<Frame> all = _frames.Skip(_forgotten).Select(Named);

@@ -22,7 +22,8 @@ public static partial class LoRaFiles
     }
 
     /// <summary>Those of a folder's files that may hold messages. Each is open only until the next is taken.</summary>
-    public static IEnumerable<TextInput> In(string folder, ReadOptions options, SkipTally skipped, bool countsAhead = true)
+    public static IEnumerable<TextInput> In(
+        string folder, ReadOptions options, SkipTally skipped, bool countsAhead = true)
     {
         string[] paths = InputFile.FilesIn(folder);
         if (countsAhead && paths.Sum(path => new FileInfo(path).Length) > LargeFolderBytes)

@@ -97,7 +97,8 @@ internal sealed class LoRaIntake(LoRaRecording recording, LoRaSettings settings,
         if (gateways > StationValidator.MostStations)
         {
             throw new BadInputException(
-                $"{recording.Name}: more than {StationValidator.MostStations} gateways. Name yours with --only-stations.");
+                $"{recording.Name}: more than {StationValidator.MostStations} gateways. "
+                + "Name yours with --only-stations.");
         }
     }
 }

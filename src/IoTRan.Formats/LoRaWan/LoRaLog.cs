@@ -34,7 +34,8 @@ public sealed class LoRaLog(string name, LoRaSettings settings, SkipTally skippe
     public static LoRaLog Read(string name, IEnumerable<TextInput> files, LoRaSettings settings, SkipTally skipped)
     {
         var log = new LoRaLog(name, settings, skipped);
-        log._transmissions.AddRange(files.SelectMany(log._intake.Read).Where(each => each.IsNew).Select(each => each.Transmission));
+        log._transmissions.AddRange(
+            files.SelectMany(log._intake.Read).Where(each => each.IsNew).Select(each => each.Transmission));
         log._warnings.AddRange(log._intake.Warnings);
         if (settings.Stations.IsGiven && log._transmissions.RemoveAll(each => each.ByStation.Count == 0) is > 0 and int others)
         {

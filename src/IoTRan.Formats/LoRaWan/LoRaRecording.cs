@@ -17,7 +17,9 @@ public sealed class LoRaRecording(
 
     public string Name => name;
 
-    /// <summary>False for a reader that holds little of each message, to which another pass costs more than it saves.</summary>
+    /// <summary>
+    /// False for a reader that holds little of each message, to which another pass costs more than it saves.
+    /// </summary>
     public bool CountsAhead { get; init; } = true;
 
     /// <summary>As the messages list them, with repeats, unusable ones and other people's gateways.</summary>
@@ -77,7 +79,8 @@ public sealed class LoRaRecording(
             }
         }
 
-        foreach (LoRaMessage message in parsing.SelectMany(task => task.Result).Concat(batch.SelectMany(LoRaParser.Parse)))
+        IEnumerable<LoRaMessage> last = batch.SelectMany(LoRaParser.Parse);
+        foreach (LoRaMessage message in parsing.SelectMany(task => task.Result).Concat(last))
         {
             yield return message;
         }

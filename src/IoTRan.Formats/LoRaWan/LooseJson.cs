@@ -35,7 +35,8 @@ public sealed class LooseJson
     /// <summary>An object's values, or a list's items.</summary>
     public IEnumerable<LooseJson> Children => _kind switch
     {
-        JsonValueKind.Object => _value.EnumerateObject().Select((each, place) => new LooseJson(each.Value, this, place)),
+        JsonValueKind.Object =>
+            _value.EnumerateObject().Select((each, place) => new LooseJson(each.Value, this, place)),
         JsonValueKind.Array => _value.EnumerateArray().Select((item, place) => new LooseJson(item, this, place)),
         _ => [],
     };
@@ -74,7 +75,8 @@ public sealed class LooseJson
 
     /// <summary>Null unless it is written as RFC 3339 has it, with its zone, as the servers do.</summary>
     public DateTime? AsUtcTime() => _kind == JsonValueKind.String
-        && JsonMarshal.GetRawUtf8Value(_value) is [.., (byte)'Z', _] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _, _]
+        && JsonMarshal.GetRawUtf8Value(_value)
+            is [.., (byte)'Z', _] or [.., (byte)'+' or (byte)'-', _, _, (byte)':', _, _, _]
         && _value.TryGetDateTimeOffset(out DateTimeOffset time)
             ? time.UtcDateTime
             : null;

@@ -60,7 +60,8 @@ public sealed class Transmission(LoRaUplink first)
         bool usesAdr = Uplink.UsesAdr || message.UsesAdr;
         if (Uplink.IsFrame && !message.IsFrame)
         {
-            Uplink = message with { Receptions = [], Unused = [], Time = message.Time ?? Uplink.Time, UsesAdr = usesAdr };
+            Uplink =
+                message with { Receptions = [], Unused = [], Time = message.Time ?? Uplink.Time, UsesAdr = usesAdr };
         }
         else if (usesAdr != Uplink.UsesAdr || Uplink.Time is null)
         {

@@ -84,7 +84,9 @@ internal static class UplinkFields
 
     /// <summary>The server gives it as Protobuf does a duration, such as "0.061696s".</summary>
     public static double? AirtimeS(LooseJson duration) =>
-        PlainNumber.Read(duration.AsText().AsSpan().TrimEnd('s')) is > 0 and < LongestAirtimeS and double seconds ? seconds : null;
+        PlainNumber.Read(duration.AsText().AsSpan().TrimEnd('s')) is > 0 and < LongestAirtimeS and double seconds
+            ? seconds
+            : null;
 
     public static uint Counter(LooseJson message) => message["fcnt"].Number() switch
     {

@@ -6,7 +6,9 @@ using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Formats;
 
-/// <summary>One access point of iw's scan, or one channel of its survey dump: a first line, and lines of "name: value".</summary>
+/// <summary>
+/// One access point of iw's scan, or one channel of its survey dump: a first line, and lines of "name: value".
+/// </summary>
 internal sealed partial class IwBlock(InputLine first)
 {
     private const double FullLoad = 255;
@@ -40,13 +42,15 @@ internal sealed partial class IwBlock(InputLine first)
         }
 
         ListedChannel channel = Channel("frequency", @"MHz( \[in use\])?");
-        if (Number("channel active time", "ms") is > 0 and double activeMs && Number("channel busy time", "ms") is { } busyMs)
+        if (Number("channel active time", "ms") is > 0 and double activeMs
+            && Number("channel busy time", "ms") is { } busyMs)
         {
             found.BusyTimes.Add(new BusyTime(channel, activeMs, busyMs, Number("channel transmit time", "ms") ?? 0));
         }
         else
         {
-            found.Skip(Line, "no busy time", "the driver gives no busy time for this channel. Scan first, or give the scan.");
+            found.Skip(
+                Line, "no busy time", "the driver gives no busy time for this channel. Scan first, or give the scan.");
         }
     }
 
@@ -106,7 +110,8 @@ internal sealed partial class IwBlock(InputLine first)
     // Without its unit, a number may have been cut short.
     private double? Number(string name, string unit) => !_fields.TryGetValue(name, out string? text)
         ? null
-        : PlainNumber.Read(Regex.Match(PlainNumber.WithUsualMarks(text), $@"^(-?[0-9.]+)\s*{unit}$").Groups[1].ValueSpan)
+        : PlainNumber.Read(
+            Regex.Match(PlainNumber.WithUsualMarks(text), $@"^(-?[0-9.]+)\s*{unit}$").Groups[1].ValueSpan)
             ?? throw Malformed(name, "Save the output as iw prints it.");
 
     private BadLineException Malformed(string name, string advice) =>

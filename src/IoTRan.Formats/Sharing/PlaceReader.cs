@@ -6,7 +6,8 @@ using IoTRan.Spectrum.Sharing;
 namespace IoTRan.Formats;
 
 /// <summary>
-/// Reads what iw and ot-ctl print, in any order and number. All else, such as prompts, is passed over and never repeated
+/// Reads what iw and ot-ctl print, in any order and number. All else, such as prompts, is passed over and never
+/// repeated
 /// in a message, since a saved session may hold a network's key.
 /// </summary>
 public static partial class PlaceReader
@@ -50,7 +51,9 @@ public static partial class PlaceReader
 
         foreach (InputLine line in LineReader.Read(input))
         {
-            string text = line.Fault is null ? line.Text : throw new BadInputException($"{input.Name}, line {line.Number}: {line.Fault}");
+            string text = line.Fault is null
+                ? line.Text
+                : throw new BadInputException($"{input.Name}, line {line.Number}: {line.Fault}");
             if (IwBlock.Starts(text))
             {
                 EndBlock();
@@ -92,6 +95,7 @@ public static partial class PlaceReader
     }
 
     [GeneratedRegex(
-        @"^(command failed: (?<why>.+ \(-[0-9]+\))|(?<why>Error [0-9]+: \w+|scan aborted!)|connect session failed: (?<why>.+))$")]
+        @"^(command failed: (?<why>.+ \(-[0-9]+\))|(?<why>Error [0-9]+: \w+|scan aborted!)"
+        + "|connect session failed: (?<why>.+))$")]
     private static partial Regex Failure();
 }

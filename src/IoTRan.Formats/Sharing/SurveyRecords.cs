@@ -5,7 +5,9 @@ namespace IoTRan.Formats;
 /// <summary>What has been read of one survey so far.</summary>
 internal sealed class SurveyRecords(TextInput input)
 {
-    /// <summary>For an access point whose level is not given in dBm. It errs loud, so that it is kept clear of.</summary>
+    /// <summary>
+    /// For an access point whose level is not given in dBm. It errs loud, so that it is kept clear of.
+    /// </summary>
     public const double UnknownLevelDbm = -60;
 
     public List<FoundNetwork> Networks { get; } = [];
@@ -22,10 +24,13 @@ internal sealed class SurveyRecords(TextInput input)
 
     public IEnumerable<string> Warnings => WithoutLevel == 0
         ? []
-        : [$"{input.Name}: the driver gives no dBm for {WithoutLevel} of the access points, so {UnknownLevelDbm} is assumed."];
+        : [$"{input.Name}: the driver gives no dBm for {WithoutLevel} of the access points, "
+            + $"so {UnknownLevelDbm} is assumed."];
 
     /// <summary>For what is normal in the format, and of no use.</summary>
-    public void Skip(long line, string reason, string message) => input.Skip(line, new BadLineException(message, reason));
+    public void Skip(long line, string reason, string message) =>
+        input.Skip(line, new BadLineException(message, reason));
 
-    public PlaceSurvey ToSurvey(string id) => new(id, [.. Networks], [.. BusyTimes], [.. Peaks]) { HasDiscovery = HasDiscovery };
+    public PlaceSurvey ToSurvey(string id) =>
+        new(id, [.. Networks], [.. BusyTimes], [.. Peaks]) { HasDiscovery = HasDiscovery };
 }

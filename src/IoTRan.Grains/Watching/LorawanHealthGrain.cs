@@ -4,7 +4,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Grains.Watching;
 
-/// <summary>Holds what a network's feeds say of their LoRaWAN uplinks, for every silo. Keyed by the network's name.</summary>
+/// <summary>
+/// Holds what a network's feeds say of their LoRaWAN uplinks, for every silo. Keyed by the network's name.
+/// </summary>
 public interface ILorawanHealthGrain : IGrainWithStringKey
 {
     Task Offer(string agent, FeedHealth feed);

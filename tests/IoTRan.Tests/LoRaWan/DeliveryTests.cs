@@ -25,7 +25,8 @@ public sealed class DeliveryTests
         string counters, bool isFromGateway, int expected, int resets, int rollovers)
     {
         Frame[] frames = [.. counters.Split(' ')
-            .Select((counter, place) => Of(uint.Parse(counter, null), 10 * place) with { IsFromGateway = isFromGateway })];
+            .Select(
+                (counter, place) => Of(uint.Parse(counter, null), 10 * place) with { IsFromGateway = isFromGateway })];
 
         DeviceHealth device = Assert.Single(Health(frames).Devices);
 
@@ -51,7 +52,8 @@ public sealed class DeliveryTests
                 {
                     // Only the losses between a session's first and last frame can be known.
                     int first = session == 0 ? 65_500 : 0;
-                    IEnumerable<int> places = Enumerable.Range(0, 100).Where(place => place is 0 or 99 || random.Next(3) > 0);
+                    IEnumerable<int> places =
+                        Enumerable.Range(0, 100).Where(place => place is 0 or 99 || random.Next(3) > 0);
                     heard.AddRange(places.Select(place => Of(
                         (ushort)(first + place), (100 * session) + place, $"d{device}", (byte)random.Next(7, 13))));
                     sent += 100;
@@ -69,7 +71,8 @@ public sealed class DeliveryTests
 
     [Fact]
     public void FramesWithNoTimes_NewestFirst_AreCountedAlike() =>
-        Assert.Equal(101ul, Health(new uint[] { 200, 150, 100 }.Select(each => Of(each, 0) with { UnixMs = 0 })).FramesExpected);
+        Assert.Equal(
+            101ul, Health(new uint[] { 200, 150, 100 }.Select(each => Of(each, 0) with { UnixMs = 0 })).FramesExpected);
 
     [Fact]
     public void OneWrongClock_NeitherShufflesTheCountersNorSilencesTheRest()
@@ -87,17 +90,20 @@ public sealed class DeliveryTests
     [Fact]
     public void CopiesFarApartInTheInput_AreOneFrameWithBothGateways()
     {
-        LorawanHealth health = Health([.. Run(30), .. Run(30).Select(frame => frame with { Receptions = [new("yard", 9)] })]);
+        LorawanHealth health =
+            Health([.. Run(30), .. Run(30).Select(frame => frame with { Receptions = [new("yard", 9)] })]);
 
         Assert.Equal((30ul, 30ul, 16.5), (health.FramesExpected, health.FramesReceived, health.MarginDb.Value));
-        Assert.Equal([(30ul, 0ul), (30ul, 0ul)], health.Gateways.Select(each => (each.FramesReceived, each.FramesAlone)));
+        Assert.Equal(
+            [(30ul, 0ul), (30ul, 0ul)], health.Gateways.Select(each => (each.FramesReceived, each.FramesAlone)));
     }
 
     [Fact]
     public void GatewaysOwnCopies_AreOneFrame_EvenIfAClockIsHoursOff()
     {
         Frame[] roof = [.. Run(30).Select(frame => frame with { IsFromGateway = true, PayloadDigest = frame.Counter })];
-        IEnumerable<Frame> yard = roof.Select(frame => frame with { Receptions = [new("yard", 9)], UnixMs = frame.UnixMs + 7_200_000 });
+        IEnumerable<Frame> yard =
+            roof.Select(frame => frame with { Receptions = [new("yard", 9)], UnixMs = frame.UnixMs + 7_200_000 });
 
         DeviceHealth device = Assert.Single(Health([.. roof, .. yard]).Devices);
 
@@ -173,11 +179,13 @@ public sealed class DeliveryTests
     {
         Frame[] twice = [.. Run(100).Select(frame => frame with { Receptions = [new("roof", 5), new("yard", 5)] })];
 
-        var comparison = new HealthComparison(twice, [.. Run(100), .. Run(100, "new").Where((_, place) => place % 3 == 0)]);
+        var comparison =
+            new HealthComparison(twice, [.. Run(100), .. Run(100, "new").Where((_, place) => place % 3 == 0)]);
 
         Assert.Equal((0, Trend.Unclear), (comparison.Delivery!.Change.Value, comparison.Delivery.Trend));
         Assert.Equal(["new"], comparison.OnlyAfter);
-        Assert.Equal([("yard", -1.0), ("roof", 0.0)], comparison.Gateways.Select(each => (each.Subject, each.Change.Value)));
+        Assert.Equal(
+            [("yard", -1.0), ("roof", 0.0)], comparison.Gateways.Select(each => (each.Subject, each.Change.Value)));
     }
 
     // A fifth of the frames are lost, ten in a row on average.

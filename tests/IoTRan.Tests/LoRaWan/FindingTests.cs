@@ -13,7 +13,8 @@ public sealed class FindingTests
     [InlineData(10, 125, 5, 24, 45.25 * 8.192)]
     [InlineData(12, 125, 5, 64, 85.25 * 32.768)]
     [InlineData(12, 125, 8, 14, 44.25 * 32.768)]
-    public void Airtime_FollowsTheFormula(byte factor, ushort bandwidthKhz, byte codedBits, int bytes, double airtimeMs) =>
+    public void Airtime_FollowsTheFormula(
+        byte factor, ushort bandwidthKhz, byte codedBits, int bytes, double airtimeMs) =>
         Assert.Equal(airtimeMs, 1000 * new DataRate(factor, bandwidthKhz, codedBits).AirtimeS(bytes), precision: 6);
 
     [Fact]
@@ -31,7 +32,8 @@ public sealed class FindingTests
     [InlineData(12, -9, 20, 0u)]
     [InlineData(12, 5, 9, 0u)]
     [InlineData(7, 9, 20, 0u)]
-    public void SpareMargin_AdvisesTheFastestRateThatKeepsTenDecibels(byte factor, float snrDb, int frames, uint advised)
+    public void SpareMargin_AdvisesTheFastestRateThatKeepsTenDecibels(
+        byte factor, float snrDb, int frames, uint advised)
     {
         LorawanHealth health = Health(Run(frames, spreadingFactor: factor, snrDb: snrDb));
 
@@ -60,7 +62,8 @@ public sealed class FindingTests
     [InlineData(869_525_000, 2, 0.1, false)]
     [InlineData(864_100_000, 20, 0.001, true)]
     [InlineData(433_175_000, 2, 0.1, false)]
-    public void DutyCycle_IsHeldAgainstItsSubBandsLimit(uint frequencyHz, double everyMinutes, double limit, bool isOver)
+    public void DutyCycle_IsHeldAgainstItsSubBandsLimit(
+        uint frequencyHz, double everyMinutes, double limit, bool isOver)
     {
         LorawanHealth health = Health(Run(100, "d", everyMinutes, spreadingFactor: 12, snrDb: -12, frequencyHz));
 
@@ -75,7 +78,8 @@ public sealed class FindingTests
         Frame[] frames = Run(40, everyMinutes: 1, spreadingFactor: 12, snrDb: -12);
         DeviceHealth Device(IEnumerable<Frame> sent) => Health(sent).Devices[0];
 
-        DeviceHealth split = Device(frames.Select(each => each.Counter % 2 == 0 ? each : each with { FrequencyHz = 867_100_000 }));
+        DeviceHealth split =
+            Device(frames.Select(each => each.Counter % 2 == 0 ? each : each with { FrequencyHz = 867_100_000 }));
         DeviceHealth acrossTheHour = Device([
             .. frames.Select(each => each with { UnixMs = each.UnixMs + 2_400_000 }), Of(140, 5000, "d", 12, -12)]);
         DeviceHealth halfLost = Device(frames.Where(each => each.Counter % 2 == 0));
@@ -93,7 +97,8 @@ public sealed class FindingTests
     [InlineData(923_200_000, "", "")]
     public void Region_FollowsFromTheFrequencies_OrIsAskedFor(uint frequencyHz, string region, string finding)
     {
-        LorawanHealth health = Health(Run(200, everyMinutes: 1, spreadingFactor: 11, snrDb: -10, frequencyHz: frequencyHz));
+        LorawanHealth health =
+            Health(Run(200, everyMinutes: 1, spreadingFactor: 11, snrDb: -10, frequencyHz: frequencyHz));
 
         Assert.Equal((region, finding), (string.Concat(health.Regions), string.Concat(health.Kinds())));
         Assert.Equal(region == "", health.Notes.Any(note => note.Contains("Give --region")));
@@ -103,8 +108,9 @@ public sealed class FindingTests
     [InlineData(-6, 100, "weak_link")]
     [InlineData(5, 100, "loss")]
     [InlineData(-6, 4, "")]
-    public void Losses_AreToldApartByTheMargin_OnceTheyAreCertain(float snrDb, int frames, string finding) => Assert.Equal(
-        finding, string.Concat(Health(Run(frames, snrDb: snrDb).Where((_, place) => place % 3 != 1)).Kinds()));
+    public void Losses_AreToldApartByTheMargin_OnceTheyAreCertain(float snrDb, int frames, string finding) =>
+        Assert.Equal(
+            finding, string.Concat(Health(Run(frames, snrDb: snrDb).Where((_, place) => place % 3 != 1)).Kinds()));
 
     [Fact]
     public void SilentDeviceAndGateway_AreFound_ButNotADeviceThatSendsDaily()
@@ -124,11 +130,12 @@ public sealed class FindingTests
     [Fact]
     public void PausedRecording_IsNamedFirst_WithItsTime()
     {
-        LorawanHealth health = Health(
-            Enumerable.Range(0, 10).SelectMany(device => Run(144, $"d{device}").Where((_, place) => place is < 60 or >= 84)));
+        LorawanHealth health = Health(Enumerable.Range(0, 10)
+            .SelectMany(device => Run(144, $"d{device}").Where((_, place) => place is < 60 or >= 84)));
 
         Assert.Equal(
-            "2026-03-14 10:00Z to 2026-03-14 14:00Z: 240 of 240 frames lost", Assert.Single(health.Findings[0].Examples));
+            "2026-03-14 10:00Z to 2026-03-14 14:00Z: 240 of 240 frames lost",
+            Assert.Single(health.Findings[0].Examples));
     }
 
     [Fact]

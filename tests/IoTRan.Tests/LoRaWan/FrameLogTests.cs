@@ -16,8 +16,10 @@ public sealed class FrameLogTests
     private static readonly DateTime Now = new(2027, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     [Theory]
-    [InlineData("""{"modulation": {"lora": {"bandwidth": 250000, "spreadingFactor": 9, "codeRate": "CR_4_7"}}}""", 9, 250, 7)]
-    [InlineData("""{"modulation": "LORA", "loRaModulationInfo": {"bandwidth": 125, "spreadingFactor": 11}}""", 11, 125, 5)]
+    [InlineData(
+        """{"modulation": {"lora": {"bandwidth": 250000, "spreadingFactor": 9, "codeRate": "CR_4_7"}}}""", 9, 250, 7)]
+    [InlineData(
+        """{"modulation": "LORA", "loRaModulationInfo": {"bandwidth": 125, "spreadingFactor": 11}}""", 11, 125, 5)]
     [InlineData("""{"frequency": 868100000, "dr": 2}""", 10, 125, 5)]
     [InlineData("""{"frequency": 868300000, "dr": 6}""", 7, 250, 5)]
     [InlineData("""{"frequency": 903900000, "dr": 2}""", 8, 125, 5)]
@@ -54,7 +56,8 @@ public sealed class FrameLogTests
             Event(counter: 65_542, seconds: 60));
 
         Assert.Equal(
-            [(Device, 4u, 1), (Device, 65_542u, 2)], frames.Select(each => (each.Device, each.Counter, each.Receptions.Length)));
+            [(Device, 4u, 1), (Device, 65_542u, 2)],
+            frames.Select(each => (each.Device, each.Counter, each.Receptions.Length)));
         Assert.Equal(3ul, Frames.Health(frames).FramesExpected);
     }
 
@@ -74,7 +77,8 @@ public sealed class FrameLogTests
     {
         var merger = new LoRaMerger(new(), mostUplinks: 100, mostReceptions: 100);
         var log = new FrameLog(new(), merger, mostFrames: 3);
-        void Add(int counter, int hours) => log.Add(merger.Add(Parsed(Event(counter: counter))).Transmission, Now.AddHours(hours));
+        void Add(int counter, int hours) =>
+            log.Add(merger.Add(Parsed(Event(counter: counter))).Transmission, Now.AddHours(hours));
         uint[] Counters(int hours) => [.. log.ToFrames(Now.AddHours(hours)).Select(frame => frame.Counter)];
 
         Array.ForEach([2, 3, 4, 5, 2], counter => Add(counter, hours: counter));
@@ -108,7 +112,8 @@ public sealed class FrameLogTests
         Assert.Equal(reports[0], reports[1]);
         Assert.Equal("broker:1883", reports[0].Lorawan.Input);
         LorawanHealth health = reports[0].Lorawan.Health;
-        Assert.Equal((LiveHealth.MostListed, LiveHealth.MostListed + 1), (health.Devices.Count, (int)health.DeviceCount));
+        Assert.Equal(
+            (LiveHealth.MostListed, LiveHealth.MostListed + 1), (health.Devices.Count, (int)health.DeviceCount));
     }
 
     [SharedFact]

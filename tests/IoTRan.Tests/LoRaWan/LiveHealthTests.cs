@@ -16,7 +16,8 @@ namespace IoTRan.Tests.LoRaWan;
 public sealed class LiveHealthTests(CommonSilo shared) : IClassFixture<CommonSilo>
 {
     public static string Network(string name) =>
-        File.ReadAllText(Path.Combine(Repository.Root, "samples", "gateways.json")).Replace("\"gateways\"", $"\"{name}\"");
+        File.ReadAllText(Path.Combine(Repository.Root, "samples", "gateways.json"))
+            .Replace("\"gateways\"", $"\"{name}\"");
 
     [Fact]
     public async Task FedFile_ShowsAsItsReportDoes_AndInTheMetrics_UntilTheNetworkIsDeleted()
@@ -74,7 +75,8 @@ public sealed class LiveHealthTests(CommonSilo shared) : IClassFixture<CommonSil
     public void HealthThatCouldNotBeShown_IsRefused()
     {
         LorawanHealth good = Frames.Health(Frames.Of(1, 0));
-        LorawanHealth?[] bad = [null, new(good) { Devices = { good.Devices[0] } }, new(good) { LastUnixMs = long.MaxValue }];
+        LorawanHealth?[] bad =
+            [null, new(good) { Devices = { good.Devices[0] } }, new(good) { LastUnixMs = long.MaxValue }];
 
         Assert.Null(FeedHealthRules.FaultOf(new FeedHealth { Health = good }));
         Assert.Null(FeedHealthRules.FaultOf(new FeedHealth { Health = Frames.Health() }));

@@ -60,7 +60,8 @@ public sealed class ReportCommandTests : IDisposable
     [Fact]
     public async Task Page_HasItsPlotsInIt_LoadsNothing_AndTakesNoIdForMarkup()
     {
-        string uplinks = _folder.Write("up.ndjson", File.ReadAllText(Sample).Replace("00bb000000000002", "<script>x</script>"));
+        string uplinks =
+            _folder.Write("up.ndjson", File.ReadAllText(Sample).Replace("00bb000000000002", "<script>x</script>"));
         string page = Path.Combine(_folder.Path, "health.html");
 
         await CommandRun.OfAsync("report", uplinks, "--split", "2026-03-15", "--page", page);
@@ -113,7 +114,9 @@ public sealed class ReportCommandTests : IDisposable
     {
         string other = _folder.Write("other.json", Uplinks.Event(device: 99));
 
-        Assert.Contains("no LoRaWAN messages", (await CommandRun.OfAsync("report", _folder.Write("a.csv", "id,x\n1,2"))).Error);
-        Assert.Contains("no device was heard in both", (await CommandRun.OfAsync("report", Sample, "--before", other)).Error);
+        Assert.Contains(
+            "no LoRaWAN messages", (await CommandRun.OfAsync("report", _folder.Write("a.csv", "id,x\n1,2"))).Error);
+        Assert.Contains(
+            "no device was heard in both", (await CommandRun.OfAsync("report", Sample, "--before", other)).Error);
     }
 }

@@ -79,7 +79,8 @@ public sealed class ManualTests
     private static bool NeedsOnlySamples(string[] arguments)
     {
         string[] outputs = ["--out", "--picture", "--page"];
-        string[] inputs = [.. arguments.Where((word, place) => ShellLine.IsFile(word) && !outputs.Contains(arguments[place - 1]))];
+        string[] inputs =
+            [.. arguments.Where((word, place) => ShellLine.IsFile(word) && !outputs.Contains(arguments[place - 1]))];
         return arguments is ["plan" or "inspect" or "map" or "score" or "report", ..] or ["network", "new", ..]
             && inputs.Length > 0 && inputs.All(ShellLine.IsSample);
     }

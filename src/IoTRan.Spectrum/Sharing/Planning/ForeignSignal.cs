@@ -2,7 +2,9 @@ using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Sharing;
 
-/// <summary>A source as one station hears it: its power over its whole channel, and the share of time that it is on.</summary>
+/// <summary>
+/// A source as one station hears it: its power over its whole channel, and the share of time that it is on.
+/// </summary>
 internal readonly record struct ForeignSignal(ListedChannel Channel, double Milliwatts, double Airtime)
 {
     public const double QuietDbm = -100;

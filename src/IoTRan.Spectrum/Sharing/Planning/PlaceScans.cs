@@ -5,7 +5,9 @@ namespace IoTRan.Spectrum.Sharing;
 /// <summary>Works out what a station's own scan would show, from a survey of its place.</summary>
 public sealed class PlaceScans(BandPlan plan)
 {
-    /// <summary>Between places that may be near each other: loud enough to keep them apart, too faint to pool their scans.</summary>
+    /// <summary>
+    /// Between places that may be near each other: loud enough to keep them apart, too faint to pool their scans.
+    /// </summary>
     public const double UnknownLinkDbm = -95;
 
     /// <summary>The last channel of 802.15.4, on which some devices send with less power, or not at all.</summary>
@@ -26,17 +28,24 @@ public sealed class PlaceScans(BandPlan plan)
         : [.. StandardBand.Wifi24.UsuallyAllowed.Select(StandardBand.Wifi24.Channel)];
 
     /// <summary>Whether the survey shows the Wi-Fi traffic in all of the band, or with false in none of it.</summary>
-    public bool? ShowsWifi(PlaceSurvey place) =>
-        _usual.All(place.ShowsWifiOn) ? true
-        : _usual.Any(place.ShowsWifiOn) || place.BusyTimes.Any(time => Overlaps(time.Channel)) || place.Peaks.Any(peak => Overlaps(peak.Channel)) ? null
-        : false;
+    public bool? ShowsWifi(PlaceSurvey place)
+    {
+        bool showsSome = _usual.Any(place.ShowsWifiOn)
+            || place.BusyTimes.Any(time => Overlaps(time.Channel))
+            || place.Peaks.Any(peak => Overlaps(peak.Channel));
+        return _usual.All(place.ShowsWifiOn) ? true : showsSome ? null : false;
+    }
 
-    /// <summary>The sources may be the same in a survey's several parts and in a scan, so on each channel the worst stands.</summary>
+    /// <summary>
+    /// The sources may be the same in a survey's several parts and in a scan, so on each channel the worst stands.
+    /// </summary>
     public SurveyedStation AddTo(SurveyedStation station, PlaceSurvey place)
     {
-        IEnumerable<ChannelScan> all =
-            [.. ForeignSignal.ScanOf(plan, new PlaceSignals(place, _isForWifi).All(_usual)), .. Energy(place), .. station.Scan];
-        return station with { Scan = [.. all.GroupBy(scan => scan.Channel, (_, scans) => WithMissed(scans.MaxBy(Load)!))] };
+        IEnumerable<ChannelScan> worst = ForeignSignal.ScanOf(plan, new PlaceSignals(place, _isForWifi).All(_usual))
+            .Concat(Energy(place))
+            .Concat(station.Scan)
+            .GroupBy(scan => scan.Channel, (_, scans) => scans.MaxBy(Load)!);
+        return station with { Scan = [.. worst.Select(WithMissed)] };
     }
 
     private bool Overlaps(ListedChannel other) => plan.Numbers.Any(number => plan.Channel(number).ShareOf(other) > 0);
@@ -51,7 +60,8 @@ public sealed class PlaceScans(BandPlan plan)
     private ChannelScan[] Energy(PlaceSurvey place)
     {
         bool MayBeOwn(EnergyPeak peak) =>
-            place.Networks.Any(found => found.IsOwn && found.Primary == peak.Channel && peak.Dbm <= found.Dbm + OwnPeakDb);
+            place.Networks.Any(
+                found => found.IsOwn && found.Primary == peak.Channel && peak.Dbm <= found.Dbm + OwnPeakDb);
 
         return MeanScan.Of(
             from peak in place.Peaks

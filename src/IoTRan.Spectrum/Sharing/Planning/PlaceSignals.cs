@@ -43,7 +43,8 @@ internal sealed class PlaceSignals(PlaceSurvey place, bool isForWifi)
     private static IEnumerable<ForeignSignal> SkirtsOf(ForeignSignal signal) =>
         from skirt in Skirts.Index()
         from side in new[] { -1, 1 }
-        let centreHz = signal.Channel.CentreHz + (side * ((signal.Channel.WidthHz / 2) + ((skirt.Index + 0.5) * SkirtHz)))
+        let centreHz =
+            signal.Channel.CentreHz + (side * ((signal.Channel.WidthHz / 2) + ((skirt.Index + 0.5) * SkirtHz)))
         let milliwatts = signal.Milliwatts * SkirtHz / signal.Channel.WidthHz / Decibels.ToLinear(skirt.Item.BelowDb)
         select new ForeignSignal(new(centreHz, SkirtHz), milliwatts, skirt.Item.ShareOfAirtime * signal.Airtime);
 
@@ -52,7 +53,8 @@ internal sealed class PlaceSignals(PlaceSurvey place, bool isForWifi)
     // A busy time or a load counts all that is on the channel, so it is shared among the sources and not given to each.
     private List<ForeignSignal> Wifi(ListedChannel[] usual)
     {
-        ILookup<ListedChannel, FoundNetwork> found = place.Networks.Where(each => each.IsWifi).ToLookup(each => each.Primary);
+        ILookup<ListedChannel, FoundNetwork> found =
+            place.Networks.Where(each => each.IsWifi).ToLookup(each => each.Primary);
         Dictionary<ListedChannel, double> measured = place.BusyTimes.GroupBy(time => time.Channel)
             .ToDictionary(times => times.Key, times => Contention.Hazard(BusyShare([.. times])));
 
@@ -71,7 +73,8 @@ internal sealed class PlaceSignals(PlaceSurvey place, bool isForWifi)
             signals.AddRange(radios.Length == 0
                 ? [new ForeignSignal(channel, Decibels.ToLinear(UsualDbm), BusyOf(hazard))]
                 : radios.Where(radio => !radio.IsOwn)
-                    .Select(radio => new ForeignSignal(radio.Span, Decibels.ToLinear(radio.Dbm), BusyOf(hazard / radios.Length))));
+                    .Select(radio => new ForeignSignal(
+                        radio.Span, Decibels.ToLinear(radio.Dbm), BusyOf(hazard / radios.Length))));
         }
 
         return signals;
@@ -85,21 +88,23 @@ internal sealed class PlaceSignals(PlaceSurvey place, bool isForWifi)
     }
 
     // The loudest access point is the nearest, so its load is most like the place's.
-    private static double SaidHazard(FoundNetwork[] radios) => radios.FirstOrDefault(radio => radio.Busy is not null) switch
-    {
-        { Busy: { } busy } => Contention.Hazard(busy),
-        _ => Math.Sqrt(radios.Length) * Contention.Hazard(AccessPoint.UsualAirtime),
-    };
+    private static double SaidHazard(FoundNetwork[] radios) =>
+        radios.FirstOrDefault(radio => radio.Busy is not null)?.Busy is { } busy
+            ? Contention.Hazard(busy)
+            : Math.Sqrt(radios.Length) * Contention.Hazard(AccessPoint.UsualAirtime);
 
     // The loudest first.
     private static FoundNetwork[] Radios(IEnumerable<FoundNetwork> onChannel)
     {
+        static int SharedOctets(FoundNetwork one, FoundNetwork other) =>
+            one.Address.Split(':').Zip(other.Address.Split(':')).Count(pair => pair.First == pair.Second);
         static bool AreOneRadio(FoundNetwork one, FoundNetwork other) => one.Address == other.Address
-            || (Math.Abs(one.Dbm - other.Dbm) <= SameRadioDb
-                && one.Address.Split(':').Zip(other.Address.Split(':')).Count(pair => pair.First == pair.Second) >= OctetsInCommon);
+            || (Math.Abs(one.Dbm - other.Dbm) <= SameRadioDb && SharedOctets(one, other) >= OctetsInCommon);
 
         List<FoundNetwork> radios = [];
-        foreach (FoundNetwork found in onChannel.OrderByDescending(each => each.Dbm).ThenBy(each => each.Address, StringComparer.Ordinal))
+        IEnumerable<FoundNetwork> loudestFirst =
+            onChannel.OrderByDescending(each => each.Dbm).ThenBy(each => each.Address, StringComparer.Ordinal);
+        foreach (FoundNetwork found in loudestFirst)
         {
             if (radios.FindIndex(radio => AreOneRadio(radio, found)) is >= 0 and int index)
             {

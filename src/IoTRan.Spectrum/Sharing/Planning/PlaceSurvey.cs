@@ -12,7 +12,9 @@ public sealed record FoundNetwork(string Address, string[] Names, ListedChannel 
     /// <summary>All that it sends on, which for bonded Wi-Fi channels is more than the primary one.</summary>
     public ListedChannel Span { get; init; } = Primary;
 
-    /// <summary>The share of time that it finds its channel busy, with anybody's traffic. Null if it does not say.</summary>
+    /// <summary>
+    /// The share of time that it finds its channel busy, with anybody's traffic. Null if it does not say.
+    /// </summary>
     public double? Busy { get; init; }
 
     public bool IsOwn { get; init; }
@@ -48,7 +50,9 @@ public sealed record PlaceSurvey(string Id, FoundNetwork[] Networks, BusyTime[] 
             || Peaks.Any(peak => channel.ShareOf(peak.Channel) > 0);
     }
 
-    /// <summary>Two places that hear a network in common are near each other. If either lists none, they may be.</summary>
+    /// <summary>
+    /// Two places that hear a network in common are near each other. If either lists none, they may be.
+    /// </summary>
     public bool MayBeNear(PlaceSurvey other) =>
         !Networks.Any(found => found.IsWifi) || !other.Networks.Any(found => found.IsWifi)
         || Networks.IntersectBy(other.Networks.Select(found => found.Address), found => found.Address).Any();

@@ -6,9 +6,12 @@ namespace IoTRan.Tests.Cli.Plan;
 /// <summary>plan share on what iw and ot-ctl print. All of it is invented.</summary>
 public sealed class PlaceSurveyTests : IDisposable
 {
-    private const string Discovered = "| Network Name     | Extended PAN     | PAN  | MAC Address      | Ch | dBm | LQI |\n";
-    private const string Home = $"{Discovered}| Home | 00cc000000000001 | 4a21 | 02cc000000000011 | 15 | -50 | 200 |\nDone\n";
-    private const string Bonded = "\tHT operation:\n\t\t * secondary channel offset: SIDE\n\t\t * STA channel width: any\n";
+    private const string Discovered =
+        "| Network Name     | Extended PAN     | PAN  | MAC Address      | Ch | dBm | LQI |\n";
+    private const string Home =
+        $"{Discovered}| Home | 00cc000000000001 | 4a21 | 02cc000000000011 | 15 | -50 | 200 |\nDone\n";
+    private const string Bonded =
+        "\tHT operation:\n\t\t * secondary channel offset: SIDE\n\t\t * STA channel width: any\n";
 
     private readonly ScratchFolder _folder = new();
 
@@ -22,10 +25,12 @@ public sealed class PlaceSurveyTests : IDisposable
     [InlineData("3 8 12", "26")]
     public async Task OneWifiScan_GivesAZigbeeChannelClearOfIt(string wifi, string good)
     {
-        JsonNode json = await PlanAsync(string.Concat(wifi.Split(' ').Select(each => AccessPoint(int.Parse(each, null)))));
+        JsonNode json =
+            await PlanAsync(string.Concat(wifi.Split(' ').Select(each => AccessPoint(int.Parse(each, null)))));
 
         Assert.Contains($"{ChannelOf(json)}", good.Split(' '));
-        Assert.Equal((16, ChannelOf(json)), (json["ranked_channels"]!.AsArray().Count, (int)json["ranked_channels"]![0]!["channel"]!));
+        Assert.Equal((16, ChannelOf(json)),
+            (json["ranked_channels"]!.AsArray().Count, (int)json["ranked_channels"]![0]!["channel"]!));
     }
 
     [Fact]
@@ -50,7 +55,8 @@ public sealed class PlaceSurveyTests : IDisposable
     [Fact]
     public async Task At5Gigahertz_AWideChannelCoversAllFour()
     {
-        string wide = AccessPoint(36) + "\tVHT operation:\n\t\t * channel width: 1 (80 MHz)\n\t\t * center freq segment 1: 42\n";
+        string wide =
+            AccessPoint(36) + "\tVHT operation:\n\t\t * channel width: 1 (80 MHz)\n\t\t * center freq segment 1: 42\n";
 
         JsonNode json = await PlanAsync(wide + AccessPoint(149, dbm: -80), "--preset wifi-5 --allowed 48,149");
 
@@ -63,10 +69,12 @@ public sealed class PlaceSurveyTests : IDisposable
         static string Load(int load) => $"\tBSS Load:\n\t\t * channel utilisation: {load}/255\n";
         string one = AccessPoint(1);
 
-        JsonNode loads = await PlanAsync(one + Load(200) + AccessPoint(6) + Load(20) + AccessPoint(11, dbm: -85) + Load(20));
+        JsonNode loads =
+            await PlanAsync(one + Load(200) + AccessPoint(6) + Load(20) + AccessPoint(11, dbm: -85) + Load(20));
 
         Assert.True(LossOn(loads, 12) > LossOn(loads, 17) && LossOn(loads, 17) > LossOn(loads, 22));
-        Assert.Equal(LossOn(await PlanAsync(one), 12), LossOn(await PlanAsync(one + one + one.Replace("BSS 02", "BSS 06")), 12));
+        Assert.Equal(
+            LossOn(await PlanAsync(one), 12), LossOn(await PlanAsync(one + one + one.Replace("BSS 02", "BSS 06")), 12));
     }
 
     [Fact]
@@ -74,7 +82,8 @@ public sealed class PlaceSurveyTests : IDisposable
     {
         int[] busy = [60, 45, 30, 15, 2, 2, 2, 15, 30, 45, 60, 45, 30];
 
-        JsonNode json = await PlanAsync(string.Concat(busy.Select((ms, place) => BusyTime(place + 1, ms))), "--allowed 12,17,22");
+        JsonNode json =
+            await PlanAsync(string.Concat(busy.Select((ms, place) => BusyTime(place + 1, ms))), "--allowed 12,17,22");
 
         Assert.Equal(17, ChannelOf(json));
     }
@@ -91,13 +100,16 @@ public sealed class PlaceSurveyTests : IDisposable
     [Theory]
     [InlineData(18, -60, 18)]
     [InlineData(18, -97, 15, 20, 25)]
-    public async Task EnergyScan_GivesTheQuietChannel_AndAmongQuietOnesOneBetweenWifi(int quiet, int othersDbm, params int[] good) =>
+    public async Task EnergyScan_GivesTheQuietChannel_AndAmongQuietOnesOneBetweenWifi(
+        int quiet, int othersDbm, params int[] good) =>
         Assert.Contains(ChannelOf(await PlanAsync(Energy(channel => channel == quiet ? -98 : othersDbm))), good);
 
     [Theory]
     [InlineData(Home)]
-    [InlineData("| J | Network Name | Extended PAN | PAN | MAC Address | Ch | dBm | LQI |\n| 0 | a|b | 01 | 02 | 03 | 15 | -50 | 9 |")]
-    [InlineData("> scan\r\r\n| PAN  | MAC Address | Ch | dBm | LQI |\r\r\n+---+\r\r\n| ffff | 03 | 15 | -50 | 0 |\r\r\nDone")]
+    [InlineData("| J | Network Name | Extended PAN | PAN | MAC Address | Ch | dBm | LQI |\n"
+        + "| 0 | a|b | 01 | 02 | 03 | 15 | -50 | 9 |")]
+    [InlineData(
+        "> scan\r\r\n| PAN  | MAC Address | Ch | dBm | LQI |\r\r\n+---+\r\r\n| ffff | 03 | 15 | -50 | 0 |\r\r\nDone")]
     public async Task ThreadNetwork_InAnyVersionsTable_IsKeptClearOf(string table) =>
         Assert.Equal(20, ChannelOf(await PlanAsync(table, "--allowed 15,20")));
 
@@ -121,7 +133,8 @@ public sealed class PlaceSurveyTests : IDisposable
         string[] places = [_folder.Write("a.txt", scan), $"b={_folder.Write("scan2.txt", scan)}"];
         async Task<int> DistinctAsync(params string[] more)
         {
-            JsonNode json = (await CommandRun.OfAsync(["plan", "share", "--preset", "802.15.4", "--json", "--survey", .. places, .. more])).Json;
+            JsonNode json = (await CommandRun.OfAsync(
+                ["plan", "share", "--preset", "802.15.4", "--json", "--survey", .. places, .. more])).Json;
             return new[] { ChannelOf(json, "a"), ChannelOf(json, "b") }.Distinct().Count();
         }
 
@@ -164,14 +177,16 @@ public sealed class PlaceSurveyTests : IDisposable
     [Theory]
     [InlineData("", "empty")]
     [InlineData("station,channel,dbm\na,11,-80", "no survey. Give the output of iw")]
-    [InlineData("command failed: Operation not permitted (-1)", "line 1: the command failed with \"Operation not permitted")]
+    [InlineData(
+        "command failed: Operation not permitted (-1)", "line 1: the command failed with \"Operation not permitted")]
     [InlineData("| Ch | RSSI |\nError 13: InvalidState", "line 2: the command failed")]
     [InlineData("| Ch | RSSI |\n| 11 | -90 |\n| 12 | -8", "line 3: the row does not have the 2 columns")]
     [InlineData("| Ch | RSSI |\n| 11 | -90 |\n| 6 | -80 |", "line 3: field \"Ch\": \"6\" is no channel of 802.15.4")]
     [InlineData("| Ch | RSSI |\n| 11 | 127 |", "could not read a level")]
     [InlineData("BSS 02:00:00:00:00:01(on wlan0)\n\tfreq: 2412\n\tsignal: -5", "line 1: field signal below this line")]
     [InlineData("BSS 02:00:00:00:00:01(on wlan0)\n\tsignal: -50.00 dBm", "line 1: no field freq")]
-    [InlineData("BSS 02:00:00:00:00:01(on wlan0)\n\tfreq: 5180\n\tsignal: -50.00 dBm", "nothing in it is on the frequencies")]
+    [InlineData(
+        "BSS 02:00:00:00:00:01(on wlan0)\n\tfreq: 5180\n\tsignal: -50.00 dBm", "nothing in it is on the frequencies")]
     [InlineData("Survey data from wlan0\n\tfrequency: 2412 MHz\n\tnoise: -92 dBm", "the driver gives no busy time")]
     public async Task UselessSurvey_IsRefusedWithItsCause(string text, string error)
     {
@@ -183,10 +198,12 @@ public sealed class PlaceSurveyTests : IDisposable
 
     [Fact]
     public async Task SurveyUnderAnotherOption_IsSentToTheRightOne() =>
-        Assert.Contains("Give it as --survey", (await RunAsync(Home, $"--energy {_folder.Write("e.txt", Home)}")).Error);
+        Assert.Contains(
+            "Give it as --survey", (await RunAsync(Home, $"--energy {_folder.Write("e.txt", Home)}")).Error);
 
     private static string AccessPoint(int channel, int dbm = -50, string name = "Net") =>
-        $"BSS 02:{channel:x2}:{channel:x2}:{channel:x2}:00:01(on wlan0)\n\tfreq: {(channel > 14 ? 5000 : 2407) + (5 * channel)}\n"
+        $"BSS 02:{channel:x2}:{channel:x2}:{channel:x2}:00:01(on wlan0)\n"
+        + $"\tfreq: {(channel > 14 ? 5000 : 2407) + (5 * channel)}\n"
         + $"\tsignal: {dbm}.00 dBm\n\tSSID: {name}\n";
 
     private static string BusyTime(int channel, int busyMs) =>
@@ -194,16 +211,19 @@ public sealed class PlaceSurveyTests : IDisposable
         + $"\tchannel active time:\t\t100 ms\n\tchannel busy time:\t\t{busyMs} ms\n";
 
     private static string Energy(Func<int, int> dbmOn) =>
-        $"| Ch | RSSI |\n+----+------+\n{string.Concat(Enumerable.Range(11, 16).Select(each => $"| {each} | {dbmOn(each)} |\n"))}Done\n";
+        "| Ch | RSSI |\n+----+------+\n"
+        + string.Concat(Enumerable.Range(11, 16).Select(each => $"| {each} | {dbmOn(each)} |\n")) + "Done\n";
 
     private static int ChannelOf(JsonNode json, string place = "here") => (int)json["channels"]![place]![0]!;
 
     private static double LossOn(JsonNode json, int channel) =>
         (double)json["ranked_channels"]!.AsArray().Single(each => (int)each!["channel"]! == channel)!["expected_loss"]!;
 
-    private async Task<JsonNode> PlanAsync(string survey, string options = "") => (await RunAsync(survey, $"{options} --json")).Json;
+    private async Task<JsonNode> PlanAsync(string survey, string options = "") =>
+        (await RunAsync(survey, $"{options} --json")).Json;
 
     private Task<CommandRun> RunAsync(string survey, string options = "") => CommandRun.OfAsync([
         "plan", "share", "--survey", _folder.Write("here.txt", survey),
-        .. (options.Contains("--preset") ? options : $"--preset 802.15.4 {options}").Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        .. (options.Contains("--preset") ? options : $"--preset 802.15.4 {options}").Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries)]);
 }
