@@ -48,7 +48,8 @@ internal static class PlaceInput
         foreach (var place in all.GroupBy(file => file.Id))
         {
             string names = string.Join(" and ", place.Select(file => InputFile.NameOf(file.Path)));
-            IEnumerable<string> unnamed = place.Where(file => !file.IsNamed).Select(file => Path.GetFullPath(file.Path));
+            IEnumerable<string> unnamed =
+                place.Where(file => !file.IsNamed).Select(file => Path.GetFullPath(file.Path));
             BadInputException.ThrowIf(
                 unnamed.DistinctBy(Path.GetDirectoryName).Count() > 1,
                 $"{names}: one name in several folders. Say which place each is of, with {Surveys.Name} STATION=FILE.");

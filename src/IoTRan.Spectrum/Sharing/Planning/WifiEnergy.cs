@@ -54,15 +54,16 @@ public sealed class WifiEnergy(Survey survey, AccessPoint[] accessPoints, ILooku
 
     private static double Loudness(ChannelScan scan) => double.IsNaN(scan.MeanDbm) ? double.PositiveInfinity : scan.MeanDbm;
 
-    private IEnumerable<ForeignSignal> HeardBy(StationSpec station, List<int> near) => measured.Contains(station.Site.Id)
-        ? from heard in measured[station.Site.Id]
-          let point = _byId[heard.Id]
-          from channel in point.Channels
-          select new ForeignSignal(channel, Decibels.ToLinear(heard.Dbm), point.Airtime)
-        : from point in near.Select(index => accessPoints[index])
-          from channel in point.Channels
-          let dbm = point.PowerDbm - PathEstimate.LossDb(station, point.Spec, channel.CentreHz)
-          select new ForeignSignal(channel, Decibels.ToLinear(dbm), point.Airtime);
+    private IEnumerable<ForeignSignal> HeardBy(StationSpec station, List<int> nearby) =>
+        measured.Contains(station.Site.Id)
+            ? from heard in measured[station.Site.Id]
+              let point = _byId[heard.Id]
+              from channel in point.Channels
+              select new ForeignSignal(channel, Decibels.ToLinear(heard.Dbm), point.Airtime)
+            : from point in nearby.Select(index => accessPoints[index])
+              from channel in point.Channels
+              let dbm = point.PowerDbm - PathEstimate.LossDb(station, point.Spec, channel.CentreHz)
+              select new ForeignSignal(channel, Decibels.ToLinear(dbm), point.Airtime);
 
     // For each station, in the order of the access points.
     private List<int>[] NearbyAccessPoints()
