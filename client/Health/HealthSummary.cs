@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.LoRaWan;
 
 namespace IoTRan.Cli.Health;
 
