@@ -90,10 +90,18 @@ internal static class HealthJson
 
     private sealed class RowConverter : JsonConverter<Row>
     {
+        private const int FlushAfterBytes = 64 << 10;
+
         public override Row Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             throw new NotSupportedException();
 
-        public override void Write(Utf8JsonWriter writer, Row value, JsonSerializerOptions options) =>
+        public override void Write(Utf8JsonWriter writer, Row value, JsonSerializerOptions options)
+        {
             value.ToJson().WriteTo(writer);
+            if (writer.BytesPending > FlushAfterBytes)
+            {
+                writer.Flush();
+            }
+        }
     }
 }

@@ -32,6 +32,16 @@ internal static class Printing
         using StreamWriter? buffered = output == Console.Out && Console.IsOutputRedirected
             ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16)
             : null;
+        if (buffered is not null && parsed.WantsJson())
+        {
+            // Straight to the stream, since a large result as one string would take several times its size.
+            using var writer = new Utf8JsonWriter(buffered.BaseStream, new() { Encoder = Readable.Encoder });
+            json.WriteTo(writer, Readable);
+            writer.Flush();
+            buffered.WriteLine();
+            return;
+        }
+
         foreach (string line in parsed.WantsJson() ? [json.ToLine()] : summary)
         {
             (buffered ?? output).WriteLine(line);

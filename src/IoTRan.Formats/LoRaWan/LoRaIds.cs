@@ -37,6 +37,11 @@ public static class LoRaIds
             return Convert.ToHexStringLower(decoded);
         }
 
+        if (!text.ContainsAny('-', ':'))
+        {
+            return text.ToLowerInvariant();
+        }
+
         string digits = text.Replace("-", "").Replace(":", "");
         return (digits.Length == 2 * bytes && digits.All(char.IsAsciiHexDigit) ? digits : text).ToLowerInvariant();
     }
