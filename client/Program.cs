@@ -5,6 +5,7 @@ using IoTRan.Cli.Compare;
 using IoTRan.Cli.Deflection;
 using IoTRan.Cli.Emulate;
 using IoTRan.Cli.Generate;
+using IoTRan.Cli.Health;
 using IoTRan.Cli.Inspect;
 using IoTRan.Cli.Maps;
 using IoTRan.Cli.Plan;
@@ -31,6 +32,7 @@ internal static class Program
             EmulateCommand.Create(),
             ClusterCommand.Create(),
             InspectCommand.Create(),
+            ReportCommand.Create(),
             PlanCommand.Create(),
             GenerateCommand.Create(),
             ScoreCommand.Create(),

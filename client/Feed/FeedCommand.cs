@@ -67,7 +67,7 @@ internal static class FeedCommand
         command.SetAction(RunAsync);
         return command.With([
             .. SweepOptions.All, ReadingOptions.Encoding, .. SignalOptions.ForUplinks, TimeOptions.SlotSeconds,
-            ForgetHours, UplinkTopics, .. BrokerOptions.All]);
+            ForgetHours, SignalOptions.LoRaRegion, UplinkTopics, .. BrokerOptions.All]);
     }
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)

@@ -113,6 +113,9 @@ internal sealed class DemoCluster : IAsyncDisposable
             RedirectStandardError = true,
             Environment = { [DemoLink.Variable] = JsonSerializer.Serialize(link) },
         };
+
+        // Silos that share a few cores would spend their first minute profiling their own code.
+        start.Environment.TryAdd("DOTNET_TieredPGO", "0");
         if (_redis is not null)
         {
             // It lasts as long as the silos do, which is all that they need of it.

@@ -35,6 +35,7 @@ internal static class Program
         ["sweep-speed"] = SweepSpeed.RunAsync,
         ["mqtt-uplinks"] = BrokerLoad.UplinksAsync,
         ["move-faults"] = MoveFaults.RunAsync,
+        ["lorawan-report"] = ReportSpeed.RunAsync,
         ["console-cost"] = ConsoleBenchmarks.CostAsync,
         ["console-map"] = ConsoleBenchmarks.MapAsync,
         ["block"] = ConsoleBenchmarks.BlockAsync,

@@ -49,7 +49,7 @@ internal sealed class RelayService(GrainId id, Silo silo, ILoggerFactory loggers
     {
         Task<ReportReceipt>?[] calls = [.. reports.Stations.Zip(
             reports.Batches, (station, batch) => registry.Find(new(reports.Network, station))?.Grain.Report(batch, radio))];
-        await Task.WhenAll(calls.OfType<Task>()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(calls.OfType<Task>()).Quietly();
         return new RelayedReceipts(
             Array.ConvertAll(calls, call => call is { IsCompletedSuccessfully: true } ? call.Result : null));
     }
