@@ -24,7 +24,7 @@ public sealed class FirstNetworkTests(CommonSilo shared) : IClassFixture<CommonS
     // Lines that need a real receiver or broker are passed over.
     private async Task FollowAsync(ShellLine[] lines, ScratchFolder folder)
     {
-        foreach (ShellLine line in lines.Where(line => line.Alone is not null))
+        foreach (ShellLine line in lines.Where(line => line.Alone is not null && !line.Text.Contains("mqtt://")))
         {
             bool needsNoSilo = line.Alone is ["inspect" or "report", ..] or ["network", "new", ..];
             string[] server = needsNoSilo ? [] : ["--server", $"{shared.Process.Grpc}"];
