@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using IoTRan.Grains.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.TestingHost;
@@ -70,6 +71,9 @@ internal static class BareMessaging
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 1);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
+
+        // Orleans finds our grains in this process too, and will not start unless it can serialize their calls.
+        builder.ConfigureHost(host => host.Services.AddControllerSerializer());
         await using InProcessTestCluster cluster = builder.Build();
         await cluster.DeployAsync();
         var grains = (IGrainFactory)cluster.GetSiloServiceProvider().GetService(typeof(IGrainFactory))!;

@@ -64,14 +64,14 @@ internal static class ClusterBenchmarks
         await using var cluster = new LocalCluster();
         await cluster.UpAsync();
 
-        // Incumbents change often, so that there are enough channels vacated for a p99.
+        // Few channels in use turn busy, however often incumbents change. So every report is timed too.
         using RunningProgram emulator = cluster.Start("emulate", "--toggle-rounds", "30", "--seconds", "45", "--json");
         await emulator.ExitCodeAsync();
         JsonNode vacate = JsonNode.Parse(emulator.Output)!["vacate_ms"]!;
         double[] bySecond = [.. (await cluster.TryGetAsync("/v1/networks/emulated/history"))!["samples"]!.AsArray()
             .Select(sample => (double?)sample!["latency_p99_ms"]).OfType<double>()];
         yield return new($"3 silos, 300 stations: time to vacate, p99 of {vacate["count"]}", (double)vacate["p99"]!, "ms", AtMost: 100);
-        yield return new("any report to its decision, p99 in the worst second", bySecond.Max(), "ms");
+        yield return new("any report to its decision, p99 in the worst second", bySecond.Max(), "ms", AtMost: 100);
         yield return new("seconds in which that was above 100 ms", bySecond.Count(ms => ms > 100), "");
     }
 
