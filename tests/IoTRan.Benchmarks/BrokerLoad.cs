@@ -17,7 +17,7 @@ internal static partial class BrokerLoad
     private const int Devices = 2000;
     private const int Gateways = 20;
 
-    // The feed remembers the latest 100,000 uplinks, to know repeats. Its memory has filled after the first third.
+    // The feed remembers the latest 300,000 uplinks, for its report. Its memory has filled before the last third.
     private const int Seconds = 300;
 
     public static async IAsyncEnumerable<Figure> UplinksAsync()
