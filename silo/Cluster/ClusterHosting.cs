@@ -40,9 +40,6 @@ internal static class ClusterHosting
                 membership.NumMissedProbesLimit = 2;
                 membership.IAmAliveTablePublishTimeout = 3 * settings.Probe;
                 membership.TableRefreshTimeout = 3 * settings.Probe;
-
-                // A probe through a silo that is under strain counts for nothing, and permits lapse meanwhile.
-                membership.EnableIndirectProbes = false;
             });
     }
 
