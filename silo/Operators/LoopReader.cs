@@ -3,11 +3,13 @@ using Google.Protobuf.WellKnownTypes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Access;
+using IoTRan.Control.Finding;
 using IoTRan.Control.Loops;
 using IoTRan.Control.Slots;
 using IoTRan.Control.Uplink;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Loops;
+using IoTRan.Radio;
 using IoTRan.Silo.Radios;
 
 namespace IoTRan.Silo.Operators;
@@ -25,12 +27,8 @@ internal sealed class LoopReader(OperatorCall call)
             Task.WhenAll(keys.Select(key => ReadHealthAsync(key, directory.Version)));
 
         Task<LoopHealth[]> ofNetwork = ReadAllAsync(LoopKey.AllOf(call.Network));
-        string[] failing = [];
-        LoopHealth owners = await TryAsync("owners of devices", async () =>
-        {
-            failing = await call.Grain<IOwnersGrain>().ReadFailing();
-            return new LoopHealth(IsSettled: true, IsHeldBack: false, Faults: []);
-        });
+        (string[] failing, string[] ownersFaults) = await ReadFailingAsync();
+        var owners = new LoopHealth(IsSettled: ownersFaults.Length == 0, IsHeldBack: false, ownersFaults);
         LoopKey[] keys = KeysOf(directory.Controls.IsLive ? failing : directory.StationIds);
         LoopHealth[] ofStations = await ReadAllAsync(keys);
 
@@ -45,6 +43,40 @@ internal sealed class LoopReader(OperatorCall call)
             owners,
             .. keys.Zip(ofStations, (key, loop) => loop with { Faults = Name(key.Station, loop.Faults) }),
         ];
+    }
+
+    /// <summary>Of the stations' loops, it asks only those that have said that they are failing.</summary>
+    public async Task AddProblemsAsync(ProblemList problems, NetworkDirectory directory)
+    {
+        Task<ListProblemsResponse> ReadAsync(LoopKey key) => TryAsync(
+            $"{key.Kind.Name} loop",
+            () => key.HostIn(call.Grains).ReadProblems(directory.Version),
+            fault => ProblemList.OfFaults(key.Station, fault).ToResponse());
+
+        Task<ListProblemsResponse[]> ofNetwork = Task.WhenAll(LoopKey.AllOf(call.Network).Select(ReadAsync));
+        (string[] failing, string[] ownersFaults) = await ReadFailingAsync();
+        string[] asked = [.. Ids.Sorted(failing).Take(ProblemList.MostOfAKind)];
+        ListProblemsResponse[] ofStations = await Task.WhenAll(KeysOf(asked).Select(ReadAsync));
+
+        Array.ForEach(await ofNetwork, problems.Add);
+        problems.Add(ProblemList.OfFaults(station: "", ownersFaults).ToResponse());
+        Array.ForEach(ofStations, problems.Add);
+        problems.Count(ProblemKind.Fault, failing.Length - asked.Length);
+    }
+
+    /// <summary>The leaders for a <see cref="DeviceQuery"/>.</summary>
+    public Task<ListDevicesResponse> FindPeriodicDevicesAsync(NetworkDirectory directory, ListDevicesRequest request) =>
+        AskAsync<ListDevicesResponse>(SlotLoop.Kind, directory, request);
+
+    /// <summary>Fills in the preambles of one station's devices, as far as they have any in force.</summary>
+    public async Task AddPreamblesAsync(NetworkDirectory directory, string station, IEnumerable<DeviceView> devices)
+    {
+        var table = await AskAsync<ListDevicesResponse>(PreambleLoop.Kind, directory, new ListDevicesRequest(), station);
+        foreach ((DeviceView device, DeviceView entry) in
+            devices.Join(table.Devices, device => device.Id, entry => entry.Id, (device, entry) => (device, entry)))
+        {
+            device.Preamble = entry.Preamble;
+        }
     }
 
     /// <summary>Adds what the loops would change, were the network live.</summary>
@@ -108,7 +140,7 @@ internal sealed class LoopReader(OperatorCall call)
     }
 
     // The rest of the status is still worth having.
-    private static async Task<LoopHealth> TryAsync(string whom, Func<Task<LoopHealth>> read)
+    private static async Task<T> TryAsync<T>(string whom, Func<Task<T>> read, Func<string, T> ofFault)
     {
         try
         {
@@ -117,10 +149,12 @@ internal sealed class LoopReader(OperatorCall call)
         catch (Exception failure)
             when (failure is OrleansException or TimeoutException or IOException or InvalidDataException)
         {
-            return new LoopHealth(
-                IsSettled: false, IsHeldBack: false, [$"The {whom} cannot be asked: {failure.Message}"]);
+            return ofFault($"The {whom} cannot be asked: {failure.Message}");
         }
     }
+
+    private Task<(string[] Stations, string[] Faults)> ReadFailingAsync() => TryAsync<(string[], string[])>(
+        "owners of devices", async () => (await call.Grain<IOwnersGrain>().ReadFailing(), []), fault => ([], [fault]));
 
     private LoopKey[] KeysOf(IEnumerable<string> stations) =>
         [.. stations.SelectMany(station => LoopKey.AllOf(call.Network, station))];
@@ -132,6 +166,8 @@ internal sealed class LoopReader(OperatorCall call)
         return (await host.Describe(directory.Version, Any.Pack(request)))!.Unpack<T>();
     }
 
-    private Task<LoopHealth> ReadHealthAsync(LoopKey key, long networkVersion) =>
-        TryAsync($"{key.Kind.Name} loop", () => key.HostIn(call.Grains).ReadHealth(networkVersion));
+    private Task<LoopHealth> ReadHealthAsync(LoopKey key, long networkVersion) => TryAsync(
+        $"{key.Kind.Name} loop",
+        () => key.HostIn(call.Grains).ReadHealth(networkVersion),
+        fault => new LoopHealth(IsSettled: false, IsHeldBack: false, [fault]));
 }

@@ -99,6 +99,15 @@ internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, 
         GetUplinkPlanRequest request, ServerCallContext context) =>
         new LoopReader(Call(request.Network, context)).ReadUplinkPlanAsync();
 
+    public override Task<ListMatchesResponse> ListMatches(ListMatchesRequest request, ServerCallContext context) =>
+        new FindCalls(Call(request.Network, context)).ListMatchesAsync(request);
+
+    public override Task<ListDevicesResponse> ListDevices(ListDevicesRequest request, ServerCallContext context) =>
+        new FindCalls(Call(request.Network, context)).ListDevicesAsync(request);
+
+    public override Task<ListProblemsResponse> ListProblems(ListProblemsRequest request, ServerCallContext context) =>
+        new FindCalls(Call(request.Network, context)).ListProblemsAsync();
+
     private OperatorCall Call(string? network, ServerCallContext context) =>
         new(network ?? "", context.GetHttpContext(), grains, time);
 }

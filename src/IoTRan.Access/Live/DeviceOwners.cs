@@ -21,6 +21,9 @@ public sealed class DeviceOwners
     /// <summary>After so long a station counts as silent, and a device as unheard.</summary>
     public long SilenceMs { get; set; } = ShortestSilenceMs;
 
+    public IEnumerable<(string Device, string Station)> Owned() =>
+        _stations.SelectMany(station => station.Value.Devices, (station, device) => (device, station.Key));
+
     /// <summary>Takes over a stored table. That of a silent station may name devices that were handed over.</summary>
     public void Restore(string station, IEnumerable<string> devices, long nowMs)
     {

@@ -155,6 +155,11 @@ public sealed class PreambleLoop : PlanLoop
             return view.IsHeldBack ? Answer(() => view.ToAdvice(_start.Station)) : null;
         }
 
+        if (request.Is(ListDevicesRequest.Descriptor))
+        {
+            return Answer(view.ToDevices);
+        }
+
         long networkVersion = _network.Version;
         return async () => await view.ToPlanAsync(_start, networkVersion);
     }

@@ -35,6 +35,12 @@ internal sealed record PreambleView(
         return new GetAdviceResponse { Access = { advice } };
     }
 
+    /// <summary>All that have a preamble in force, whoever owns them by now.</summary>
+    public ListDevicesResponse ToDevices() => new()
+    {
+        Devices = { InForce.ChannelOf.Select(each => new DeviceView { Id = each.Key, Preamble = (uint)each.Value }) },
+    };
+
     public async Task<GetAccessPlanResponse> ToPlanAsync(LoopStart start, long networkVersion)
     {
         PreambleTable table = InForce.Only(await OwnedNowAsync(start, networkVersion));

@@ -1,5 +1,7 @@
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api.V1;
+using IoTRan.Control.Finding;
 using IoTRan.Radio;
 
 namespace IoTRan.Control.Loops;
@@ -63,6 +65,9 @@ public abstract class PlanLoop(LoopStart start)
     }
 
     public abstract LoopHealth Health();
+
+    /// <summary>By name, all that is wrong. It is asked for every few seconds, so it must be as cheap as the health.</summary>
+    public virtual ListProblemsResponse Problems() => ProblemList.OfFaults(start.Station, Health().Faults).ToResponse();
 
     /// <summary>Answers one of the API's requests. Null if the loop has nothing to say to it.</summary>
     public abstract Description? Describe(Any request);

@@ -19,6 +19,12 @@ internal sealed record SlotAdvice(int SlotCount, int Moved, int Added, bool IsSa
     /// <summary>The devices that the schedule in force fails, by what the stations hear now.</summary>
     public string[] Failing { get; init; } = [];
 
+    /// <summary>Those of the schedule in force, likewise.</summary>
+    public IReadOnlyDictionary<string, double> MarginsDb { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>The devices that would get their first slot, each with the station that would serve it.</summary>
+    public (string Device, string Station)[] Unserved { get; init; } = [];
+
     /// <summary>The plan that is held back, without its orders. Its bound and unreached devices are current.</summary>
     public SlotPlan Findings { get; init; } = SlotPlan.None;
 
@@ -29,6 +35,7 @@ internal sealed record SlotAdvice(int SlotCount, int Moved, int Added, bool IsSa
             (OrdersOf(inForce), OrdersOf(next));
         bool IsAdjusted(string device) => before[device] != after[device] with { Slot = before[device].Slot };
 
+        StandingVerdict standing = StandingOrders.Judge(before, snapshot.ToTable(), draft.Problem);
         return new SlotAdvice(
             draft.Schedule.SlotCount,
             next.CountMovedSince(inForce),
@@ -37,7 +44,14 @@ internal sealed record SlotAdvice(int SlotCount, int Moved, int Added, bool IsSa
         {
             Removed = before.Keys.Except(after.Keys).Count(),
             Adjusted = before.Keys.Intersect(after.Keys).Count(IsAdjusted),
-            Failing = StandingOrders.Failing(before, snapshot.ToTable(), draft.Problem),
+            Failing = standing.Failing,
+            MarginsDb = standing.MarginsDb,
+            Unserved =
+            [
+                .. draft.Problem.DeviceIds.Index()
+                    .Where(device => !before.ContainsKey(device.Item))
+                    .Select(device => (device.Item, draft.Problem.StationIds[draft.Problem.StationOf(device.Index)])),
+            ],
             Findings = next with { Stations = [] },
         };
     }

@@ -1,5 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using IoTRan.Api.V1;
+using IoTRan.Control.Finding;
 using IoTRan.Control.Loops;
 using IoTRan.Radio;
 
@@ -15,7 +16,7 @@ public sealed class SlotLoop : PlanLoop
     private readonly TimeProvider _time;
     private readonly HeardLists _lists;
     private readonly SlotPlanner _planner;
-    private readonly SlotInspector _inspector;
+    private readonly RelaxationGaps _gaps;
     private readonly long _leastVersion;
 
     // Stations that had devices before a restart. Planning without their lists would take those devices for gone.
@@ -42,7 +43,7 @@ public sealed class SlotLoop : PlanLoop
         _time = start.Time;
         _lists = new HeardLists(_time);
         _planner = new SlotPlanner(this, _plan);
-        _inspector = new SlotInspector(this, _time);
+        _gaps = new RelaxationGaps(this, _time);
     }
 
     public static LoopKind Kind { get; } = new("slots", typeof(SlotPlan), start => new SlotLoop(start))
@@ -156,6 +157,8 @@ public sealed class SlotLoop : PlanLoop
 
     public override LoopHealth Health() => View().ToHealth();
 
+    public override ListProblemsResponse Problems() => View().ToProblems();
+
     public override Description? Describe(Any request)
     {
         SlotView view = View();
@@ -167,8 +170,13 @@ public sealed class SlotLoop : PlanLoop
 
         if (request.Is(GetSlotQualityRequest.Descriptor))
         {
-            GetSlotQualityResponse quality = _inspector.Inspect(Snapshot(), _plan);
-            return Answer(() => quality);
+            RelaxationGap[] gaps = Settings.Method == SlotMethod.SigSdp ? _gaps.Latest(Snapshot(), _plan) : [];
+            return Answer(() => new GetSlotQualityResponse(view.Devices.ToQuality()) { Gaps = { gaps } });
+        }
+
+        if (request.TryUnpack(out ListDevicesRequest wanted))
+        {
+            return Answer(() => new DeviceQuery(wanted).LeadersOf(view.Devices.Rows()));
         }
 
         return view.IsHeldBack ? Answer(() => new GetAdviceResponse { Slots = view.Advice!.ToMessage() }) : null;

@@ -9,11 +9,14 @@ internal readonly record struct DeviceSlot(string Id, int Slot, double PowerDbm)
 
 internal sealed record StationSlots(string Station, DeviceSlot[] Devices)
 {
+    /// <summary>By device, for the gains that were planned for. Plans that were stored without them have none.</summary>
+    public float[] MarginsDb { get; init; } = [];
+
     /// <summary>
     /// Without the orders whose power is out of range, as those of a plan from earlier settings may be.
     /// </summary>
     public StationSlots Within(SlotParameters parameters) =>
-        this with { Devices = Array.FindAll(Devices, device => parameters.Allows(device.PowerDbm)) };
+        new(Station, Array.FindAll(Devices, device => parameters.Allows(device.PowerDbm)));
 }
 
 /// <summary>A network's latest schedule, as it is stored and sent. It has passed the checker.</summary>
@@ -40,6 +43,9 @@ internal sealed record SlotPlan
     /// <summary>Of what it was made for, so that a restart does not move devices that have stood still.</summary>
     public long Fingerprint { get; init; }
 
+    /// <summary>To a hundredth, and never -0.</summary>
+    public static double ShownDb(double marginDb) => Math.Round(marginDb, 2) + 0.0;
+
     public IEnumerable<StationSlots> Serving() => Stations.Where(station => station.Devices.Length > 0);
 
     public Dictionary<string, int> SlotsByDevice() =>
@@ -51,9 +57,17 @@ internal sealed record SlotPlan
         SlotProblem problem = draft.Problem;
         DeviceSlot SlotOf(int device) =>
             new(problem.DeviceIds[device], draft.Schedule.Slots[device], problem.PowerDbm(device));
-        IEnumerable<StationSlots> hearing = problem.StationIds
-            .Select(
-                (id, station) => new StationSlots(id, Array.ConvertAll(problem.DevicesOf(station).ToArray(), SlotOf)));
+        double[] marginsDb = SlotMargins.Of(problem, draft.Schedule.Slots);
+        StationSlots PartOf(string id, int station)
+        {
+            int[] devices = problem.DevicesOf(station).ToArray();
+            return new StationSlots(id, Array.ConvertAll(devices, SlotOf))
+            {
+                MarginsDb = Array.ConvertAll(devices, device => (float)ShownDb(marginsDb[device])),
+            };
+        }
+
+        IEnumerable<StationSlots> hearing = problem.StationIds.Select(PartOf);
         IEnumerable<StationSlots> idle = draft.Stations.Concat(Serving().Select(station => station.Station))
             .Except(problem.StationIds).Order(StringComparer.Ordinal)
             .Select(id => new StationSlots(id, []));

@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Finding;
 using IoTRan.Control.Loops;
 using IoTRan.Control.Networks;
 using IoTRan.Radio;
@@ -10,12 +11,23 @@ internal sealed record SlotView(SlotPlan Plan, SlotMethod Method, bool IsSettled
 {
     public bool IsHeldBack => Advice is { IsSame: false };
 
-    public LoopHealth ToHealth() => new(IsSettled, IsHeldBack, [.. Faults()]);
+    public ScheduledDevices Devices => new(Plan, Advice);
+
+    private string[] Stoppage => Fault is null ? [] : [$"The schedule is not being kept up to date: {Fault}"];
+
+    public LoopHealth ToHealth() => new(IsSettled, IsHeldBack, Faults());
+
+    public ListProblemsResponse ToProblems()
+    {
+        var problems = ProblemList.OfFaults(station: "", Stoppage);
+        Devices.AddProblemsTo(problems);
+        return problems.ToResponse();
+    }
 
     public GetSlotPlanResponse ToPlan(IReadOnlySet<string> stations)
     {
         SlotPlan findings = Advice?.Findings ?? Plan;
-        bool isValid = !Faults().Any() && (Plan.Version > 0 || (IsSettled && !IsHeldBack));
+        bool isValid = Faults().Length == 0 && (Plan.Version > 0 || (IsSettled && !IsHeldBack));
         bool isShortest = Plan.Clock.SlotCount > 0 && Plan.Clock.SlotCount == findings.BoundDevices.Length;
         IEnumerable<UnreachedDevice> unreached = findings.OutOfReach
             .Where(device => stations.Contains(device.StationId!))
@@ -31,7 +43,7 @@ internal sealed record SlotView(SlotPlan Plan, SlotMethod Method, bool IsSettled
             Slots = (uint)Plan.Clock.SlotCount,
             LowerBound = (uint)findings.BoundDevices.Length,
             BoundDevices = { findings.BoundDevices },
-            Schedules = { Plan.Stations.Where(part => stations.Contains(part.Station)).Select(Plan.ToMessage) },
+            Schedules = { Plan.Stations.Where(part => stations.Contains(part.Station)).Select(WithMargins) },
             OutOfReach = { unreached },
             Method = Method.ToName(),
             Settled = IsSettled && !IsHeldBack && Fault is null,
@@ -44,17 +56,22 @@ internal sealed record SlotView(SlotPlan Plan, SlotMethod Method, bool IsSettled
         };
     }
 
-    private IEnumerable<string> Faults()
+    private Schedule WithMargins(StationSlots part)
     {
-        if (Fault is not null)
+        (Schedule schedule, ScheduledDevices devices) = (Plan.ToMessage(part), Devices);
+        for (int place = 0; place < part.Devices.Length; place++)
         {
-            yield return $"The schedule is not being kept up to date: {Fault}";
+            if (devices.MarginDb(part, place) is { } marginDb)
+            {
+                schedule.Devices[place].MarginDb = (float)marginDb;
+            }
         }
 
-        // A network that starts in advise mode has no schedule that could fail.
-        if (Plan.Version > 0 && Advice?.Failing.Length is > 0 and int failing)
-        {
-            yield return $"The schedule in force is no longer valid for {failing} of the devices.";
-        }
+        return schedule;
     }
+
+    // A network that starts in advise mode has no schedule that could fail.
+    private string[] Faults() => Plan.Version > 0 && Advice?.Failing.Length is > 0 and int failing
+        ? [.. Stoppage, $"The schedule in force is no longer valid for {failing} of the devices."]
+        : Stoppage;
 }

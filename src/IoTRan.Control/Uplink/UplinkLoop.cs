@@ -175,6 +175,8 @@ public sealed class UplinkLoop : PlanLoop
 
     public override LoopHealth Health() => View().ToHealth();
 
+    public override ListProblemsResponse Problems() => View().ToProblems();
+
     public override Description? Describe(Any request)
     {
         UplinkView view = View();
@@ -314,7 +316,7 @@ public sealed class UplinkLoop : PlanLoop
             Silent = [.. _heardAtMs.Keys.Where(node => !IsReporting(node))],
             Pinned = [.. _ledger.Pins.Keys],
             Confirmed = [.. byConfirmation[true]],
-            Unconfirmed = byConfirmation[false].Count(node => _ledger.Grants[node].Version > 0),
+            Unconfirmed = [.. byConfirmation[false].Where(node => _ledger.Grants[node].Version > 0)],
         };
     }
 }

@@ -38,7 +38,7 @@ public static class UplinkMessages
         var response = new GetUplinkPlanResponse
         {
             Method = method.ToName(),
-            Classes = { plan.Classes.Zip(plan.LatenciesS, ToMessage) },
+            Classes = { plan.ClassOutcomes() },
             Mixes = { plan.Mixes.Select(mix => new PriorityMix { Orders = { ToOrders(mix, plan.Classes) } }) },
             Server = ToMessage(plan.Server, plan.Classes),
             Aggregators = { plan.Aggregators.Select(node => ToMessage(node, plan.Classes)) },
@@ -61,6 +61,9 @@ public static class UplinkMessages
 
         return response;
     }
+
+    public static IEnumerable<UplinkClassOutcome> ClassOutcomes(this UplinkOutcome plan) =>
+        plan.Classes.Zip(plan.LatenciesS, ToMessage);
 
     public static Measurement ToMeasurement(this Arrivals arrivals) => new(
         arrivals.PerSecond.ToDictionary(),

@@ -1,4 +1,5 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Finding;
 using IoTRan.Control.Loops;
 using IoTRan.Radio;
 using IoTRan.Uplink.Live;
@@ -24,18 +25,40 @@ internal sealed record UplinkView(UplinkOutcome? Plan, bool IsSettled, string? F
     public HashSet<string> Confirmed { get; init; } = [];
 
     /// <inheritdoc cref="LoopHealth.Unconfirmed"/>
-    public int Unconfirmed { get; init; }
+    public string[] Unconfirmed { get; init; } = [];
 
     private bool IsHeldBack => Advice.Nodes.Length > 0;
 
-    private int Overloaded => Plan?.Aggregators.Append(Plan.Server).Count(node => node.Overload is not null) ?? 0;
+    private NodePlan[] Overloaded =>
+        [.. Plan?.Aggregators.Prepend(Plan.Server).Where(node => node.Overload is not null) ?? []];
 
-    public LoopHealth ToHealth() => new(IsSettled && !IsOnOldSettings, IsHeldBack, [.. Faults()])
+    private string[] Stoppage => Fault is null ? [] : [$"The uplink's plan is not being kept up to date: {Fault}"];
+
+    public LoopHealth ToHealth() => new(IsSettled && !IsOnOldSettings, IsHeldBack, Faults())
     {
         IsOnOldSettings = IsOnOldSettings && Fault is null,
-        Unconfirmed = Unconfirmed,
-        Overloaded = Overloaded,
+        Unconfirmed = Unconfirmed.Length,
+        Overloaded = Overloaded.Length,
     };
+
+    public ListProblemsResponse ToProblems()
+    {
+        var problems = ProblemList.OfFaults(station: "", Stoppage);
+        problems.Add(ProblemKind.Overloaded, Overloaded, node => OfNode(node.Id, node.Overload!));
+        problems.Add(
+            ProblemKind.Late,
+            [.. Plan?.ClassOutcomes().Where(each => each.State is "late" or "overloaded") ?? []],
+            each => (Subject.Class, each.Name, WhyLate(each)));
+        problems.Add(
+            ProblemKind.Silent,
+            Ids.Sorted(Silent),
+            node => OfNode(node, "It has stopped reporting. Its last rates still count."));
+        problems.Add(
+            ProblemKind.Unconfirmed,
+            Ids.Sorted(Unconfirmed),
+            node => OfNode(node, "Its agent has yet to confirm its orders."));
+        return problems.ToResponse();
+    }
 
     public GetUplinkPlanResponse ToPlan(UplinkMethod method)
     {
@@ -63,16 +86,14 @@ internal sealed record UplinkView(UplinkOutcome? Plan, bool IsSettled, string? F
         },
     };
 
-    private IEnumerable<string> Faults()
-    {
-        if (Fault is not null)
-        {
-            yield return $"The uplink's plan is not being kept up to date: {Fault}";
-        }
+    private static (Subject, string, string) OfNode(string id, string detail) =>
+        (id == UplinkOutcome.ServerId ? Subject.Server : Subject.Aggregator, id, detail);
 
-        if (Overloaded > 0)
-        {
-            yield return $"The uplink is overloaded at {Overloaded} of its nodes.";
-        }
-    }
+    private static string WhyLate(UplinkClassOutcome outcome) => outcome.HasLatencyS
+        ? $"Its packets take {outcome.LatencyS:0.######} s, and are needed within {outcome.NeedS:0.######} s."
+        : "Its queue grows without limit.";
+
+    private string[] Faults() => Overloaded.Length is > 0 and int nodes
+        ? [.. Stoppage, $"The uplink is overloaded at {nodes} of its nodes."]
+        : Stoppage;
 }

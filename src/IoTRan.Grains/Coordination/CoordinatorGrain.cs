@@ -127,6 +127,9 @@ internal sealed partial class CoordinatorGrain
 
     public Task<GetStatusResponse?> GetState() => Answer(Status());
 
+    public Task<ListProblemsResponse?> ReadProblems() =>
+        Answer(Wanted is null ? null : StationTotals.ProblemsOf(_stations.Summaries(), Wanted.Controls));
+
     public Task<ForbiddenUse[]> ReadForbiddenUse() => Task.FromResult(_stations.ForbiddenUses());
 
     public Task Post(StationSummary[] summaries)

@@ -11,6 +11,9 @@ public interface INetworkStatusGrain : IGrainWithStringKey
     /// <summary>The stations' part of the status. The Orleans dashboard shows it under Grain Details.</summary>
     Task<GetStatusResponse?> GetState();
 
+    /// <summary>The stations' part, from their summaries.</summary>
+    Task<ListProblemsResponse?> ReadProblems();
+
     Task<GetLayoutResponse?> ReadLayout();
 
     /// <summary>A sample for each second since that time, for an hour at most.</summary>

@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Storage;
@@ -61,6 +62,8 @@ internal sealed partial class HostedLoop(
 
     public LoopHealth Health() =>
         loop.Health() with { IsWorking = _isStoring || _jobs.Count > 0 || _publisher.IsDelivering };
+
+    public ListProblemsResponse Problems() => loop.Problems();
 
     public Description? Describe(Any request)
     {

@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 
 namespace IoTRan.Grains.Loops;
@@ -18,6 +19,9 @@ public interface IPlanHost : IGrainWithStringKey
 
     [ResponseTimeout("00:00:02")]
     Task<LoopHealth> ReadHealth(long networkVersion);
+
+    [ResponseTimeout("00:00:02")]
+    Task<ListProblemsResponse> ReadProblems(long networkVersion);
 
     /// <inheritdoc cref="PlanLoop.Describe"/>
     Task<Any?> Describe(long networkVersion, Any request);

@@ -1,5 +1,7 @@
 using IoTRan.Access.Live;
+using IoTRan.Api.V1;
 using IoTRan.Control.Access;
+using IoTRan.Control.Finding;
 using IoTRan.Control.Loops;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Storage;
@@ -17,6 +19,9 @@ public interface IOwnersGrain : IGrainWithStringKey
     [ResponseTimeout("00:00:02")]
     [Orleans.Concurrency.AlwaysInterleave]
     Task<string[]> ReadFailing();
+
+    /// <summary>The leaders for a <see cref="DeviceQuery"/>, each with its station, but without its preamble.</summary>
+    Task<ListDevicesResponse> FindDevices(ListDevicesRequest request, long networkVersion);
 
     /// <summary>Ends the activation, as its network has been deleted.</summary>
     Task Retire();
@@ -41,12 +46,7 @@ internal sealed class OwnersGrain(IControlStore store, NetworkCopies networks, L
 
     public async Task<OwnerAnswer> Report(OwnerReport report, long networkVersion)
     {
-        if (networkVersion > _networkVersion
-            && await networks.ReadForLoopsAsync(Network, networkVersion) is { } network)
-        {
-            await FollowAsync(network);
-        }
-
+        await CatchUpAsync(networkVersion);
         if (!_numbers.ContainsKey(report.Station))
         {
             throw new IOException($"Network {Network} has no such station, or its record is damaged.");
@@ -63,10 +63,26 @@ internal sealed class OwnersGrain(IControlStore store, NetworkCopies networks, L
 
     public Task<string[]> ReadFailing() => Task.FromResult<string[]>([.. _failing]);
 
+    public async Task<ListDevicesResponse> FindDevices(ListDevicesRequest request, long networkVersion)
+    {
+        await CatchUpAsync(networkVersion);
+        IEnumerable<DeviceRow> devices = _owners.Owned().Select(each => new DeviceRow(each.Device, each.Station));
+        return new DeviceQuery(request).LeadersOf(devices);
+    }
+
     public Task Retire()
     {
         DeactivateOnIdle();
         return Task.CompletedTask;
+    }
+
+    private async Task CatchUpAsync(long networkVersion)
+    {
+        if (networkVersion > _networkVersion
+            && await networks.ReadForLoopsAsync(Network, networkVersion) is { } network)
+        {
+            await FollowAsync(network);
+        }
     }
 
     private async Task FollowAsync(LoopNetwork network)

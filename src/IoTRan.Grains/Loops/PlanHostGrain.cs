@@ -1,4 +1,5 @@
 using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api.V1;
 using IoTRan.Control.Loops;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Placement;
@@ -42,6 +43,9 @@ internal sealed class PlanHostGrain(
         loop.Advance();
         return loop.Health();
     }
+
+    public async Task<ListProblemsResponse> ReadProblems(long networkVersion) =>
+        (await LoopAtAsync(networkVersion)).Problems();
 
     public async Task<Any?> Describe(long networkVersion, Any request)
     {

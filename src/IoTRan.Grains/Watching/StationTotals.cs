@@ -1,4 +1,6 @@
 using IoTRan.Api.V1;
+using IoTRan.Control.Finding;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Stations;
 using IoTRan.Spectrum.Sensing;
 using IoTRan.Spectrum.Sharing;
@@ -14,7 +16,7 @@ internal static class StationTotals
         {
             Reporting = (uint)stations.Count(station => station.IsReporting),
             Measuring = (uint)stations.Count(station => station.IsMeasuring),
-            FallenSilent = (uint)stations.Count(station => station is { HasReported: true, IsReporting: false }),
+            FallenSilent = (uint)stations.Count(HasFallenSilent),
             Settled = (uint)stations.Count(station => station.IsSettled),
             Recovering = (uint)stations.Count(station => station.IsRecovering),
             Unconfirmed = (uint)stations.Count(station => station.IsUnconfirmed),
@@ -51,11 +53,21 @@ internal static class StationTotals
         return totals;
     }
 
+    public static ListProblemsResponse ProblemsOf(IEnumerable<StationSummary> stations, NetworkControls controls)
+    {
+        static StationCondition ConditionOf(StationSummary station) => new(
+            station.Id, station.ChannelsHeld, station.ChannelsWanted, HasFallenSilent(station), station.IsUnconfirmed);
+
+        return StationProblems.Of([.. stations.Select(ConditionOf)], controls.Channels.Drained);
+    }
+
     /// <summary>The stations' mean in one round of their last epoch, counted from 0. Null if none has one.</summary>
     public static double? DiffusionErrorAt(IEnumerable<StationSummary> stations, int round) => stations
         .Select(station => (double?)station.EpochErrors?[round])
         .Where(error => error >= 0)
         .Average();
+
+    private static bool HasFallenSilent(StationSummary station) => station is { HasReported: true, IsReporting: false };
 
     private static double? MeanLoss(StationSummary[] stations, Func<SharingFigures, double?> lossOf)
     {

@@ -26,18 +26,20 @@ public static class SlotMargins
     public static double[] Of(SlotProblem problem, int[] slots)
     {
         var marginsDb = new double[problem.DeviceCount];
-        var interference = new Dictionary<int, double>();
+
+        // By slot, after a first place for the devices that have none.
+        var interference = new double[slots.DefaultIfEmpty().Max() + 2];
         for (int station = 0; station < problem.StationCount; station++)
         {
-            interference.Clear();
+            Array.Clear(interference);
             foreach (Link link in problem.LinksTo(station))
             {
-                interference[slots[link.Device]] = interference.GetValueOrDefault(slots[link.Device]) + link.Power;
+                interference[slots[link.Device] + 1] += link.Power;
             }
 
             foreach (int device in problem.DevicesOf(station))
             {
-                double suffered = interference.GetValueOrDefault(slots[device]);
+                double suffered = interference[slots[device] + 1];
                 marginsDb[device] = Decibels.FromLinear((1 + RoomOf(problem, device)) / (1 + suffered));
             }
         }

@@ -6,16 +6,20 @@ namespace IoTRan.Slots.Online;
 /// <summary>What one device was last told.</summary>
 public readonly record struct DeviceOrder(string Station, int Slot, double PowerDbm);
 
+/// <summary>How a schedule that was made for other gains fares.</summary>
+/// <param name="Failing">The devices that are heard and would not be decoded, or are within reach and have no slot.</param>
+/// <param name="MarginsDb">As <see cref="SlotMargins"/> has them, for the devices that their own stations hear.</param>
+public sealed record StandingVerdict(string[] Failing, Dictionary<string, double> MarginsDb);
+
 /// <summary>Judges a schedule that was made for other gains. Its devices keep their stations and powers.</summary>
 public static class StandingOrders
 {
-    private const double Rounding = 1e-9;
+    private const double RoundingDb = 1e-8;
 
-    /// <summary>The devices that are heard and would not be decoded, or are within reach and have no slot.</summary>
     /// <param name="orders">By device.</param>
     /// <param name="table">What the stations hear now.</param>
     /// <param name="problem">Of that table.</param>
-    public static string[] Failing(
+    public static StandingVerdict Judge(
         IReadOnlyDictionary<string, DeviceOrder> orders, GainTable table, SlotProblem problem)
     {
         SlotParameters parameters = problem.Parameters;
@@ -41,31 +45,39 @@ public static class StandingOrders
             }
         }
 
-        // A link that fades needs its margin on top.
-        Dictionary<string, double> marginsDb =
-            problem.DeviceIds.Index().ToDictionary(each => each.Item, each => problem.MarginDb(each.Index));
-        Dictionary<string, string> servedBy = problem.DeviceIds.Index()
-            .ToDictionary(each => each.Item, each => problem.StationIds[problem.StationOf(each.Index)]);
-        double leastSinr = parameters.Packet.ThresholdSinr(parameters.TargetError) * (1 - Rounding);
+        Dictionary<string, int> inReach = problem.DeviceIds.Index().ToDictionary(each => each.Item, each => each.Index);
+        double leastSinrDb = Decibels.FromLinear(parameters.Packet.ThresholdSinr(parameters.TargetError));
+        Dictionary<string, double> marginsDb = [];
+        foreach ((string device, double signal) in signals)
+        {
+            DeviceOrder order = orders[device];
+            double sinr = signal / (1 + interference.GetValueOrDefault((order.Station, order.Slot)));
+            double fadingDb = inReach.TryGetValue(device, out int number) ? FadingDb(problem, number) : 0;
+            marginsDb[device] = Decibels.FromLinear(sinr) - leastSinrDb - fadingDb;
+        }
+
         bool Fails(string device)
         {
             // An order whose power is out of range is not sent.
             if (!orders.TryGetValue(device, out DeviceOrder order) || !parameters.Allows(order.PowerDbm))
             {
-                return marginsDb.ContainsKey(device);
+                return inReach.ContainsKey(device);
             }
 
             // What a silent station hears is not known. Its device fails if another station could serve it.
             if (table.SilentStations.Contains(order.Station))
             {
-                return servedBy.TryGetValue(device, out string? station) && station != order.Station;
+                return inReach.TryGetValue(device, out int number)
+                    && problem.StationIds[problem.StationOf(number)] != order.Station;
             }
 
-            double disturbance = 1 + interference.GetValueOrDefault((order.Station, order.Slot));
-            double sinr = signals.GetValueOrDefault(device) / disturbance;
-            return sinr < leastSinr * Decibels.ToLinear(marginsDb.GetValueOrDefault(device));
+            return marginsDb.GetValueOrDefault(device, double.NegativeInfinity) < -RoundingDb;
         }
 
-        return [.. table.DeviceIds.Where(Fails)];
+        return new StandingVerdict([.. table.DeviceIds.Where(Fails)], marginsDb);
     }
+
+    // A link that fades needs this on top. What a device has only because it cannot turn down is not needed.
+    private static double FadingDb(SlotProblem problem, int device) => problem.MarginDb(device)
+        - Decibels.FromLinear((1 + SlotMargins.RoomOf(problem, device)) / (1 + problem.Parameters.Headroom));
 }

@@ -66,6 +66,6 @@ public sealed class StandingOrdersTests
 
         var orders = before.DeviceIds.Index().ToDictionary(each => each.Item, each => OrderOf(each.Index));
         GainTable table = GainTable.Of(now) with { SilentStations = silent ?? [] };
-        return StandingOrders.Failing(orders, table, new SlotProblem(table, SlotParameters.Default));
+        return StandingOrders.Judge(orders, table, new SlotProblem(table, SlotParameters.Default)).Failing;
     }
 }
