@@ -23,6 +23,7 @@ internal static class Program
             NetworkCommand.Create(),
             StatusCommand.Create(),
             ShowCommand.Create(),
+            FindCommand.Create(),
             .. ControlCommands.Create(),
             .. InquiryCommands.Create(),
             .. MoveCommands.Create(),

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
 
 namespace IoTRan.Cli;
@@ -6,6 +8,8 @@ namespace IoTRan.Cli;
 /// <summary>iotran status: how a running network is doing.</summary>
 internal static class StatusCommand
 {
+    private const int MostProblemsNamed = 5;
+
     private static readonly Option<bool> Watch =
         new("--watch") { Description = "Print a line a second, until Ctrl-C." };
 
@@ -21,8 +25,24 @@ internal static class StatusCommand
             return;
         }
 
-        var status = await parsed.CallAsync((silo, options) => silo.GetStatusAsync(request, options), cancellation);
-        parsed.Print(status.ToJson(), Describe(status));
+        using var connection = new OperatorConnection(parsed.Servers());
+        var status = await connection.CallAsync((silo, options) => silo.GetStatusAsync(request, options), cancellation);
+        ListProblemsResponse problems = await connection.CallAsync(
+            (silo, options) => silo.ListProblemsAsync(new() { Network = network }, options), cancellation);
+
+        // The status has the faults already.
+        Problem[] first = [.. problems.Problems.Where(problem => problem.Kind != "fault").Take(MostProblemsNamed)];
+        long unnamed = problems.Counts.Where(count => count.Key != "fault").Sum(count => count.Value) - first.Length;
+        JsonObject json = status.ToJson();
+        json["first_problems"] = new JsonArray([.. first.Select(problem => problem.ToJson())]);
+        json["problem_counts"] = problems.Counts.ToJsonObject(count => count.Key, count => count.Value);
+        parsed.Print(json, [.. Describe(status), .. Describe(network, first, unnamed)]);
+    }
+
+    private static IEnumerable<string> Describe(string network, Problem[] first, long unnamed)
+    {
+        IEnumerable<string> lines = first.Select(each => $"problem   {ShowProblems.SubjectOf(each)}: {each.Detail}");
+        return unnamed > 0 ? lines.Append($"          and {unnamed} more. See: iotran show {network} problems") : lines;
     }
 
     private static string Losses(GetStatusResponse status) =>

@@ -12,14 +12,15 @@ namespace IoTRan.Cli;
 internal static class ShowCommand
 {
     private static readonly Argument<string> What =
-        new Argument<string>("WHAT") { Description = "Which plan, or the LoRaWAN health." }
-            .AcceptOnlyFromAmong(["bands", "sense", "channels", "slots", "access", "uplink", "health"]);
+        new Argument<string>("WHAT") { Description = "Which plan; or the devices, the problems or the LoRaWAN health." }
+            .AcceptOnlyFromAmong(
+                ["bands", "sense", "channels", "slots", "access", "uplink", "devices", "problems", "health"]);
 
     private static readonly Option<string> Station =
         new("--station") { Description = "Show this station only.", HelpName = "S" };
 
     public static Command Create() => NetworkCommands.Create(
-        "show", "Print one of a running network's plans.", [What, Station, ResultOutput.Out], RunAsync);
+        "show", "Print a running network's plans, devices or problems.", [What, Station, ResultOutput.Out], RunAsync);
 
     private static Task RunAsync(ParseResult parsed, string network, CancellationToken cancellation)
     {
@@ -30,6 +31,8 @@ internal static class ShowCommand
             "slots" => ShowSlots.RunAsync(parsed, output, network, station, cancellation),
             "access" => ShowAccess.RunAsync(parsed, output, network, station, cancellation),
             "uplink" => ShowUplink.RunAsync(parsed, output, network, station, cancellation),
+            "devices" => ShowDevices.RunAsync(parsed, output, network, station, cancellation),
+            "problems" => ShowProblems.RunAsync(parsed, output, network, station, cancellation),
             "health" => ShowHealth.RunAsync(parsed, output, network, station, cancellation),
             _ => ShowStationsAsync(parsed, output, network, station, cancellation),
         };

@@ -9,10 +9,11 @@ using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
-/// <summary>iotran show NETWORK slots: the latest schedule, in the shape that "plan slots" gives it.</summary>
+/// <summary>iotran show NETWORK slots: the latest schedule, as "plan slots" gives it, and with margins.</summary>
 internal static class ShowSlots
 {
     private const int MostNamed = 10;
+    private const string Margin = "margin_db";
 
     public static async Task RunAsync(
         ParseResult parsed, ResultOutput output, string network, string? station, CancellationToken cancellation)
@@ -31,21 +32,34 @@ internal static class ShowSlots
             parsed.Warn($"this schedule is not being kept up to date: {plan.Fault}");
         }
 
-        output.Deliver(
-            PlanTables.Slots(lines, (int)plan.Slots), () => ToJson(plan, lines), Describe(network, plan, lines));
+        Dictionary<string, double?> marginsDb = plan.Schedules
+            .SelectMany(each => each.Devices)
+            .Where(device => device.HasMarginDb)
+            .ToDictionary(device => device.Device, device => (double?)Math.Round(device.MarginDb, 2));
+        double?[] margins = Array.ConvertAll(lines, line => marginsDb.GetValueOrDefault(line.Id));
+        FigureTable asPlanned = PlanTables.Slots(lines, (int)plan.Slots);
+        var table = new FigureTable(
+            [.. asPlanned.Header, Margin], asPlanned.Rows.Zip(margins, object?[] (row, marginDb) => [.. row, marginDb]));
+        output.Deliver(table, () => ToJson(plan, lines, margins), Describe(network, plan, lines, margins));
     }
 
-    private static JsonObject ToJson(GetSlotPlanResponse plan, DeviceLine[] lines)
+    private static JsonObject ToJson(GetSlotPlanResponse plan, DeviceLine[] lines, double?[] marginsDb)
     {
-        JsonObject json = plan.ToJson();
-        json.Remove("schedules");
-        json["devices"] = DeviceLine.ToJson(lines);
+        JsonObject devices = DeviceLine.ToJson(lines);
+        foreach ((DeviceLine line, double? marginDb) in lines.Zip(marginsDb))
+        {
+            devices[line.Id]![Margin] = marginDb;
+        }
+
+        JsonObject json = plan.ToJson(except: nameof(plan.Schedules));
+        json["devices"] = devices;
         json["out_of_reach"] = plan.OutOfReach.Select(device => device.Device).ToJsonArray();
         json["fault"] = plan.Fault.Length > 0 ? plan.Fault : null;
         return json;
     }
 
-    private static IEnumerable<string> Describe(string network, GetSlotPlanResponse plan, DeviceLine[] lines)
+    private static IEnumerable<string> Describe(
+        string network, GetSlotPlanResponse plan, DeviceLine[] lines, double?[] marginsDb)
     {
         string[] heldBack = plan.HeldBack
             ? [$"A schedule is held back, as {network} is not live. See: iotran advice {network}"]
@@ -55,12 +69,12 @@ internal static class ShowSlots
             return [$"No schedule is in force{WhyNone(plan)}.", .. heldBack];
         }
 
-        IEnumerable<string[]> rows =
-            lines.Select(line => new[] { line.Id, line.Station!, $"{line.Slot}", $"{line.PowerDbm:0.0}" });
+        IEnumerable<string[]> rows = lines.Zip(marginsDb, string[] (line, marginDb) =>
+            [line.Id, line.Station!, $"{line.Slot}", $"{line.PowerDbm:0.0}", $"{marginDb:0.0}"]);
         string unreached = plan.OutOfReach.Count > 0 ? $" {plan.OutOfReach.Count} out of reach." : "";
         return
         [
-            .. Summaries.Columns(["device", "station", "slot", "power_dbm"], rows),
+            .. Summaries.Columns(["device", "station", "slot", "power_dbm", Margin], rows),
             $"Version {plan.Version}, by {plan.Method}: {Summaries.Count(plan.Slots, "slot")}{Verdict(plan)}. "
                 + $"It moved {Summaries.Count(plan.Moved, "device")}.{unreached}",
             .. SlotReport.Bound(plan.BoundDevices),

@@ -30,6 +30,9 @@ internal sealed class FakeOperator : OperatorService.OperatorServiceBase
     public override Task<GetStatusResponse> GetStatus(GetStatusRequest request, ServerCallContext context) =>
         Task.FromResult(new GetStatusResponse { Stations = 2, RefusedReports = 3, RefusedByReason = { ["unreadable"] = 3 } });
 
+    public override Task<ListProblemsResponse> ListProblems(ListProblemsRequest request, ServerCallContext context) =>
+        Task.FromResult(new ListProblemsResponse());
+
     public override Task<ListStationsResponse> ListStations(ListStationsRequest request, ServerCallContext context)
     {
         int index = request.PageToken.Length == 0 ? 0 : int.Parse(request.PageToken, CultureInfo.InvariantCulture);
