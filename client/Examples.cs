@@ -19,6 +19,8 @@ internal static class Examples
         new("See what a change on Monday did", "iotran report uplinks.ndjson --split 2026-03-16"),
         new("See the same of a running network", "iotran show city health"),
         new("See what a file would change, and change nothing", "iotran network apply lab.json --dry-run"),
+        new("Apply it only if nobody has changed the network since",
+            "iotran network apply lab.json --if-version 4-9c1e07b2"),
         new("Start a network file from a list of sites",
             "iotran network new city --sites gateways.csv --preset EU868 --radius-m 2000 > city.json"),
         new("List the networks of a silo on another machine", "iotran network list --server https://silo.example:5051"),

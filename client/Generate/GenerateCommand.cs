@@ -58,7 +58,7 @@ internal static class GenerateCommand
         string Shown(object part) => part is CaseFile file ? PathOf(file) : Convert.ToString(part, CultureInfo.InvariantCulture)!;
 
         string[] arguments = ["plan", problem, .. made.PlanArguments.Select(Shown)];
-        string command = $"iotran {string.Join(' ', arguments.Select(ForShell))}";
+        string command = ShellCommand.Of(arguments);
         var json = new JsonObject
         {
             ["problem"] = problem,
@@ -75,9 +75,4 @@ internal static class GenerateCommand
         parsed.ShowProgress($"generating {file.Name}");
         file.Write(stream, stop);
     };
-
-    private static string ForShell(string argument) =>
-        argument.All(letter => char.IsLetterOrDigit(letter) || "-_./:+".Contains(letter)) ? argument
-        : OperatingSystem.IsWindows() ? $"\"{argument}\""
-        : $"'{argument.Replace("'", @"'\''")}'";
 }

@@ -1,3 +1,5 @@
+using Google.Protobuf;
+using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Edits;
@@ -30,11 +32,19 @@ internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, in
         return new DeleteNetworkResponse();
     }
 
-    public static async Task<ListAuditTrailResponse> ListAuditTrailAsync(
-        OperatorCall call, ListAuditTrailRequest request)
+    public static Task<ListAuditTrailResponse> ListAuditTrailAsync(OperatorCall call, ListAuditTrailRequest request) =>
+        new AuditReader(call, request.Text)
+            .ReadPageAsync(request.HasBefore ? long.CreateSaturating(request.Before) : null);
+
+    /// <summary>Leaves out the changes that were asked to be passed over, and those that would not fit.</summary>
+    public static ApplyNetworkResponse ForTheWire(ApplyNetworkResponse whole, uint skip)
     {
-        long? before = request.HasBefore ? long.CreateSaturating(request.Before) : null;
-        return await call.Editor.ReadAudit(before) ?? throw call.NotFound();
+        string[] left = [.. whole.Changes.Skip(int.CreateSaturating(skip))];
+        ApplyNetworkResponse page = whole.Clone();
+        page.Changes.Clear();
+        page.Changes.AddRange(left.OnOnePage(CodedOutputStream.ComputeStringSize));
+        page.MoreChanges = (uint)(left.Length - page.Changes.Count);
+        return page;
     }
 
     public async Task<ListNetworksResponse> ListAsync()
@@ -61,11 +71,23 @@ internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, in
             throw Invalid(faults);
         }
 
+        if (request is { HasIfVersion: true, IfVersion: "" })
+        {
+            throw Invalid("if_version is empty. Give the version that a dry run printed, or leave it out.");
+        }
+
         while (true)
         {
             call.Cancellation.ThrowIfCancellationRequested();
             bool replacesDamaged = mayReplace && !request.Emulated && await call.Editor.IsDamaged();
             NetworkSpec? before = replacesDamaged ? null : await call.Editor.ReadSpec();
+            string version = replacesDamaged ? NetworkVersion.Damaged : NetworkVersion.Of(before);
+            if (request.HasIfVersion && request.IfVersion != version)
+            {
+                string refusal = NetworkVersion.Refusal(network.Name, request.IfVersion, version);
+                throw new RpcException(new Status(StatusCode.Aborted, refusal));
+            }
+
             if (before is not null && !mayReplace)
             {
                 throw Cannot($"There is a network {network.Name} already. Choose another name.");
@@ -77,13 +99,15 @@ internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, in
             }
 
             var edit = NetworkEdit.Of(network, before, request.Emulated);
+            edit.Outcome.Version = version;
             if (replacesDamaged)
             {
                 edit.Outcome.Warnings.Add(
                     "This replaces a damaged record. Controls that the file does not give are lost with it.");
             }
 
-            if (request.DryRun || await call.Editor.TryApply(edit.Spec, call.Note(edit.What, before?.Edition ?? 0)))
+            ChangeNote note = call.Note(edit.What, before?.Edition ?? 0) with { Entries = edit.AuditEntries };
+            if (request.DryRun || await call.Editor.TryApply(edit.Spec, note))
             {
                 edit.Outcome.InForce = !request.DryRun && await call.WaitAsync(() => IsInForceAsync(call.Status));
                 return edit.Outcome;

@@ -12,8 +12,10 @@ internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, 
 {
     private readonly NetworkCalls _networks = new(grains, store, silo.MostNetworks);
 
-    public override Task<ApplyNetworkResponse> ApplyNetwork(ApplyNetworkRequest request, ServerCallContext context) =>
-        _networks.ApplyAsync(Call(request.Network?.Name, context), request);
+    public override async Task<ApplyNetworkResponse> ApplyNetwork(
+        ApplyNetworkRequest request, ServerCallContext context) =>
+        NetworkCalls.ForTheWire(
+            await _networks.ApplyAsync(Call(request.Network?.Name, context), request), request.SkipChanges);
 
     public override Task<ImportSitesResponse> ImportSites(ImportSitesRequest request, ServerCallContext context) =>
         _networks.ImportAsync(Call(request.Network?.Name, context), request);

@@ -17,9 +17,6 @@ internal sealed class StationCalls(OperatorCall call)
     private const uint DefaultMapColumns = 100;
     private const uint MostMapColumns = 500;
 
-    // A page stays under the 4 MB that gRPC clients take by default.
-    private const int LargestPageBytes = 3 << 20;
-
     public async Task<ListStationsResponse> ListAsync(ListStationsRequest request)
     {
         int first = 0;
@@ -42,7 +39,7 @@ internal sealed class StationCalls(OperatorCall call)
             Reused = directory.Settings.IsReused,
         };
         int read = 0;
-        for (int bytes = 0; read < ids.Length && bytes < LargestPageBytes; read++)
+        for (int bytes = 0; read < ids.Length && bytes < ResponseSizes.LargestPageBytes; read++)
         {
             if (after[read] is { } view)
             {

@@ -73,7 +73,8 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
     private static Exception ForUser(Status status, Uri server) => status.StatusCode switch
     {
         StatusCode.InvalidArgument => new BadInputException(status.Detail),
-        StatusCode.NotFound or StatusCode.FailedPrecondition => new ControllerException(status.Detail),
+        StatusCode.NotFound or StatusCode.FailedPrecondition or StatusCode.Aborted =>
+            new ControllerException(status.Detail),
         _ => new ControllerException($"The call to {ServerList.Describe(server)} failed ({status.StatusCode}): {status.Detail}"),
     };
 }

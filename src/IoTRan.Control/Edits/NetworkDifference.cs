@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-using Google.Protobuf;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
@@ -7,94 +5,110 @@ using IoTRan.Control.Networks;
 namespace IoTRan.Control.Edits;
 
 /// <summary>How one network differs from another, in lines for a person.</summary>
-internal static class NetworkDifference
+/// <param name="Lines">All of them, the dangerous ones first.</param>
+/// <param name="Dangerous">How many can take a radio off its channels, or undo what an operator has set.</param>
+internal sealed record NetworkDifference(string[] Lines, int Dangerous)
 {
-    private const int MostLines = 200;
-    private const int LongestValue = 60;
+    // These decide which channels are free, who may share one, how many a station asks for, or who may send at all.
+    private static readonly string[] DangerousSettings =
+    [
+        "spectrum.", "profile", "sharing", "sensing", "allocation", "threshold_dbm", "radius_m", "round_ms",
+        "stale_after_ms", "hold_off_ms", "moves.approval", "slots.channel", "slots.max_power_dbm",
+        "slots.forget_after_ms", "access.max_channels", "uplink.subcarriers",
+    ];
 
-    public static IList<string> Between(NetworkSpec? beforeSpec, NetworkSpec afterSpec)
+    public static NetworkDifference Between(NetworkSpec? beforeSpec, NetworkSpec afterSpec)
     {
-        Network? before = beforeSpec is null ? null : NetworkTranslation.ToNetwork(beforeSpec);
         Network after = NetworkTranslation.ToNetwork(afterSpec);
-        List<string> lines =
+        if (beforeSpec is null)
+        {
+            string created = $"created, with {after.Stations.Count} station{(after.Stations.Count == 1 ? "" : "s")}";
+            return new([created, .. Controls(new OperatorControls(), after.Controls)], Dangerous: 0);
+        }
+
+        // Stations come last, as there may be thousands.
+        Network before = NetworkTranslation.ToNetwork(beforeSpec);
+        ILookup<bool, string> byDanger = Controls(before.Controls, after.Controls)
+            .Select(line => new Change(line, IsDangerous: true))
+            .Concat(Settings(before, after))
+            .Concat(Stations(before, after))
+            .ToLookup(change => change.IsDangerous, change => change.Line);
+        return new([.. byDanger[true], .. byDanger[false]], byDanger[true].Count());
+    }
+
+    private static IEnumerable<string> Controls(OperatorControls before, OperatorControls after)
+    {
+        static string WindowOf(OperatorControls controls) => controls.HasWindow ? controls.Window : "none";
+
+        static string[] Setting(string name, string was, string now) => was == now ? [] : [$"{name}: {was} -> {now}"];
+
+        return
         [
-            .. before is null
-                ? [$"created, with {after.Stations.Count} station{(after.Stations.Count == 1 ? "" : "s")}"]
-                : Fields("", Settings(before), Settings(after)).Concat(Stations(before, after)),
-            .. Controls(before?.Controls ?? new(), after.Controls),
+            .. Setting("mode", before.ModeName(), after.ModeName()),
+            .. Setting("window", WindowOf(before), WindowOf(after)),
+            .. before.Blocks.Except(after.Blocks).Select(block => $"unblocked {block.Describe()}"),
+            .. before.Pins.Except(after.Pins).Select(pin => $"unpinned {pin.Describe()}"),
+            .. before.Drained.Except(after.Drained).Select(id => $"undrained {Named(id)}"),
+            .. after.Blocks.Except(before.Blocks).Select(block => $"blocked {block.Describe()}"),
+            .. after.Drained.Except(before.Drained).Select(id => $"drained {Named(id)}"),
+            .. after.Pins.Except(before.Pins).Select(pin => $"pinned {pin.Describe()}"),
         ];
-        return Shortened(lines, MostLines);
     }
 
-    public static IList<string> Shortened(IList<string> lines, int most) =>
-        lines.Count <= most ? lines : [.. lines.Take(most), $"and {lines.Count - most} more"];
-
-    private static JsonNode? Settings(Network network)
+    private static IEnumerable<Change> Settings(Network before, Network after)
     {
-        Network settings = network.Clone();
-        settings.Stations.Clear();
-        settings.Controls = null;
-        return ToNode(settings);
+        static Network SettingsOf(Network network)
+        {
+            Network settings = network.Clone();
+            settings.Stations.Clear();
+            settings.Controls = null;
+            return settings;
+        }
+
+        static bool IsDangerous(FieldDifference field) => field.IsRemoval
+            || Array.Exists(DangerousSettings, start => field.Path.StartsWith(start, StringComparison.Ordinal));
+
+        return FieldDifference.Between(SettingsOf(before), SettingsOf(after))
+            .Select(field => new Change($"{field}", IsDangerous(field)));
     }
 
-    private static JsonNode? ToNode(IMessage message) => JsonNode.Parse(JsonFormatter.Default.Format(message));
-
-    private static IEnumerable<string> Fields(string path, JsonNode? before, JsonNode? after)
+    private static IEnumerable<Change> Stations(Network before, Network after)
     {
-        if (JsonNode.DeepEquals(before, after))
+        Dictionary<string, Station> old = before.Stations.ToDictionary(station => station.Id);
+        string[] oldIds = [.. before.Stations.Select(station => station.Id)];
+        string[] newIds = [.. after.Stations.Select(station => station.Id)];
+        IEnumerable<Change> Of(Station station) => old.TryGetValue(station.Id, out Station? was)
+            ? OfStation(was, station)
+            : [new($"{Named(station.Id)} added", IsDangerous: false)];
+
+        Change[] reordering = FieldDifference.IsReordered(oldIds, newIds) ? [new("stations: reordered", false)] : [];
+        return
+        [
+            .. oldIds.Except(newIds).Select(id => new Change($"{Named(id)} removed", IsDangerous: true)),
+            .. after.Stations.SelectMany(Of),
+            .. reordering,
+        ];
+    }
+
+    private static IEnumerable<Change> OfStation(Station before, Station after)
+    {
+        if (before.Equals(after))
         {
             return [];
         }
 
-        if ((before ?? after) is not JsonObject)
-        {
-            return [$"{path}: {Shown(before)} -> {Shown(after)}"];
-        }
+        // Without a demand it wants what its devices need, which may be 1.
+        bool mayWantFewer = (after.HasDemand ? after.Demand : 1) < (before.HasDemand ? before.Demand : 1);
+        bool IsDangerous(FieldDifference field) =>
+            field.Path is "threshold_dbm" or "offset_db" || (field.Path == "demand" && mayWantFewer);
 
-        static IEnumerable<string> Names(JsonNode? node) => node?.AsObject().Select(field => field.Key) ?? [];
-
-        return Names(before).Union(Names(after))
-            .SelectMany(name => Fields(path.Length == 0 ? name : $"{path}.{name}", before?[name], after?[name]));
+        // Its neighbours may take many lines, and all else shares one.
+        return FieldDifference.Between(before, after)
+            .GroupBy(field => field.Path == "neighbours" ? field.How : "")
+            .Select(fields => new Change($"{Named(after.Id)}: {string.Join(", ", fields)}", fields.Any(IsDangerous)));
     }
 
-    private static string Shown(JsonNode? value) => value switch
-    {
-        null => "not set",
-        JsonArray list when list.ToJsonString().Length > LongestValue => $"a list of {list.Count}",
-        _ => value.ToJsonString(),
-    };
+    private static string Named(string station) => $"station {UserText.Quote(station)}";
 
-    private static IEnumerable<string> Stations(Network before, Network after)
-    {
-        Dictionary<string, Station> old = before.Stations.ToDictionary(station => station.Id);
-        foreach (Station station in after.Stations)
-        {
-            if (!old.Remove(station.Id, out Station? was))
-            {
-                yield return $"station {UserText.Quote(station.Id)} added";
-            }
-            else if (!was.Equals(station))
-            {
-                string fields = string.Join(", ", Fields("", ToNode(was), ToNode(station)));
-                yield return $"station {UserText.Quote(station.Id)}: {fields}";
-            }
-        }
-
-        foreach (string id in old.Keys)
-        {
-            yield return $"station {UserText.Quote(id)} removed";
-        }
-    }
-
-    private static IEnumerable<string> Controls(OperatorControls before, OperatorControls after) =>
-    [
-        .. before.ModeName() == after.ModeName() ? [] : new[] { $"mode: {before.ModeName()} -> {after.ModeName()}" },
-        .. before.Window == after.Window ? [] : new[] { $"window: {(after.HasWindow ? after.Window : "none")}" },
-        .. after.Blocks.Except(before.Blocks).Select(block => $"blocked {block.Describe()}"),
-        .. before.Blocks.Except(after.Blocks).Select(block => $"unblocked {block.Describe()}"),
-        .. after.Pins.Except(before.Pins).Select(pin => $"pinned {pin.Describe()}"),
-        .. before.Pins.Except(after.Pins).Select(pin => $"unpinned {pin.Describe()}"),
-        .. after.Drained.Except(before.Drained).Select(id => $"drained station {UserText.Quote(id)}"),
-        .. before.Drained.Except(after.Drained).Select(id => $"undrained station {UserText.Quote(id)}"),
-    ];
+    private sealed record Change(string Line, bool IsDangerous);
 }

@@ -10,13 +10,16 @@ namespace IoTRan.Control.Edits;
 /// <param name="Outcome">What to tell the operator.</param>
 public sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
 {
-    private const int MostAuditedLines = 10;
     private const int MostWarnings = 200;
 
-    /// <summary>For the audit trail.</summary>
-    public string What => Outcome.Changes.Count == 0
-        ? "applied: reordered"
-        : $"applied: {string.Join("; ", NetworkDifference.Shortened(Outcome.Changes, MostAuditedLines))}";
+    /// <summary>For the log.</summary>
+    public string What => Outcome.Changes.Count > 1
+        ? $"applied: {Outcome.Changes[0]}, and {Outcome.Changes.Count - 1} more"
+        : AuditEntries[0];
+
+    /// <summary>One for each change.</summary>
+    public string[] AuditEntries =>
+        [.. Outcome.Changes.DefaultIfEmpty("reordered").Select(change => $"applied: {change}")];
 
     /// <param name="valid">The file.</param>
     /// <param name="before">The network as last applied, or null if there is none.</param>
@@ -56,15 +59,22 @@ public sealed record NetworkEdit(NetworkSpec Spec, ApplyNetworkResponse Outcome)
 
         Dictionary<string, Site> sites = (before?.Stations ?? []).ToDictionary(each => each.Site.Id, each => each.Site);
         Site[] staying = [.. spec.Stations.Select(each => each.Site).Where(site => sites.ContainsKey(site.Id))];
+        var difference = NetworkDifference.Between(before, spec);
         var outcome = new ApplyNetworkResponse
         {
             Created = before is null,
             Added = (uint)(spec.Stations.Length - staying.Length),
             Moved = (uint)staying.Count(site => site != sites[site.Id]),
             Removed = (uint)(sites.Count - staying.Length),
-            Warnings = { NetworkDifference.Shortened(warnings, MostWarnings) },
-            Changes = { NetworkDifference.Between(before, spec) },
+            Warnings = { warnings.Take(MostWarnings) },
+            Changes = { difference.Lines },
+            Dangerous = (uint)difference.Dangerous,
         };
+        if (warnings.Count > MostWarnings)
+        {
+            outcome.Warnings.Add($"and {warnings.Count - MostWarnings} more");
+        }
+
         return new NetworkEdit(spec, outcome);
     }
 }

@@ -1,3 +1,4 @@
+using IoTRan.Api;
 using IoTRan.Api.V1;
 
 namespace IoTRan.Control.Finding;
@@ -11,9 +12,6 @@ public sealed class DeviceQuery(ListDevicesRequest request) : IComparer<DeviceRo
     public const int MostOnAPage = 10_000;
 
     private const uint UsualOnAPage = 1000;
-
-    // A page stays under the 4 MB that gRPC clients take by default.
-    private const int LargestPageBytes = 3 << 20;
 
     private readonly string _text = request.Text.Trim();
 
@@ -47,10 +45,9 @@ public sealed class DeviceQuery(ListDevicesRequest request) : IComparer<DeviceRo
             .OrderBy(DeviceRow.Of, this)
             .Take(PageEnd)
             .Skip(int.CreateSaturating(request.Skip));
-        int bytes = 0;
         return new ListDevicesResponse
         {
-            Devices = { page.TakeWhile(device => (bytes += device.CalculateSize()) < LargestPageBytes) },
+            Devices = { page.OnOnePage(device => device.CalculateSize()) },
             Total = (uint)leaders.Sum(source => source.Total),
         };
     }

@@ -40,7 +40,7 @@ public sealed record NetworkSpec(
     /// <summary>The emulator made it, and may replace it.</summary>
     public bool IsEmulated { get; init; }
 
-    /// <summary>Counts the changes that operators have made. The coordinator sets it.</summary>
+    /// <summary>Counts the changes that operators have made, on through a deletion. The coordinator sets it.</summary>
     public long Edition { get; init; }
 
     void IJsonOnDeserialized.OnDeserialized() => _slots = PresetMigration.Apply(_slots, Document);

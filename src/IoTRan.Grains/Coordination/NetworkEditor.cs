@@ -53,12 +53,8 @@ internal sealed partial class NetworkEditor(
     }
 
     /// <summary>False if there is no such network.</summary>
-    public Task<bool> DeleteAsync(ChangeNote? note) => WriteNotedAsync(note, record => record switch
-    {
-        null when registry.IsDamaged => NetworkRecord.AfterDamage(time.UnixMs),
-        { Wanted: not null } => record with { Wanted = null, IsQueued = true, Moves = record.Moves?.Emptied() },
-        _ => record,
-    });
+    public Task<bool> DeleteAsync(ChangeNote? note) => WriteNotedAsync(
+        note, record => registry.IsDamaged ? NetworkRecord.AfterDamage(time.UnixMs) : record?.Deleted());
 
     /// <summary>Changes the moves, and gives what the audit trail has gained.</summary>
     /// <param name="change">May be called again, if another silo has written first.</param>

@@ -22,6 +22,9 @@ internal sealed record NetworkRecord
     /// <summary>What was last applied, or null once the network has been deleted.</summary>
     public required NetworkSpec? Wanted { get; init; }
 
+    /// <summary>The edition at which it was last deleted, which a network of the same name goes on from.</summary>
+    public long DeletedEdition { get; init; }
+
     /// <summary>The change to what is wanted has yet to begin, as changes are made one at a time.</summary>
     public bool IsQueued { get; init; }
 
@@ -79,18 +82,23 @@ internal sealed record NetworkRecord
     {
         bool keepsControls = spec.Controls.Document == Wanted?.Controls.Document;
         bool keepsRest = spec.Document == Wanted?.Document && spec.IsEmulated == Wanted.IsEmulated;
+        long edition = (Wanted?.Edition ?? DeletedEdition) + 1;
         return keepsControls && keepsRest ? this : this with
         {
-            Wanted = (keepsRest ? Wanted! : spec) with { Controls = spec.Controls, Edition = (Wanted?.Edition ?? 0) + 1 },
+            Wanted = (keepsRest ? Wanted! : spec) with { Controls = spec.Controls, Edition = edition },
             IsQueued = IsQueued || !keepsRest,
             FollowsDamage = false,
             Topology = keepsControls ? Topology : Topology.Under(spec.Controls.Channels),
         };
     }
 
+    public NetworkRecord Deleted() => Wanted is null
+        ? this
+        : this with { Wanted = null, DeletedEdition = Wanted.Edition, IsQueued = true, Moves = Moves?.Emptied() };
+
     public NetworkRecord Noting(ChangeNote? note, long nowUnixMs) => note is null
         ? this
-        : this with { Audit = [.. Audit, new AuditEntry(nowUnixMs, note.Who, note.What)] };
+        : this with { Audit = [.. Audit, .. note.Entries.Select(what => new AuditEntry(nowUnixMs, note.Who, what))] };
 
     /// <summary>Takes the next step, if there is one.</summary>
     /// <param name="isReady">Whether no station holds up the change under way.</param>

@@ -18,8 +18,8 @@ public sealed class NetworkEditTests
 
         Assert.Equal(
             [
-                "threshold_dbm: -62 -> -70", "station \"a\": x: 0 -> 5", "station \"c\" added", "station \"b\" removed",
-                "undrained station \"b\"",
+                "undrained station \"b\"", "threshold_dbm: -62 -> -70", "station \"b\" removed",
+                "station \"a\": x: 0 -> 5", "station \"c\" added",
             ],
             edit.Outcome.Changes);
         Assert.Equal((1u, 1u, 1u), (edit.Outcome.Added, edit.Outcome.Moved, edit.Outcome.Removed));
@@ -33,7 +33,8 @@ public sealed class NetworkEditTests
         var edit = NetworkEdit.Of(NetworkOf("\"controls\": {},"), SpecOf(Ruled));
 
         Assert.Equal(NetworkControls.None, edit.Spec.Controls);
-        Assert.Equal("applied: unblocked channel 2 in the whole network; undrained station \"b\"", edit.What);
+        Assert.Equal(
+            ["applied: unblocked channel 2 in the whole network", "applied: undrained station \"b\""], edit.AuditEntries);
     }
 
     [Theory]
