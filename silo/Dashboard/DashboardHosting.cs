@@ -1,6 +1,4 @@
 using System.Text;
-using Grpc.Core;
-using IoTRan.Silo.WebConsole;
 using Orleans.Dashboard;
 
 namespace IoTRan.Silo.Dashboard;
@@ -15,36 +13,17 @@ internal static class DashboardHosting
     {
         var counters = application.Services.GetRequiredService<ConvergenceCounters>();
         application.MapOrleansDashboard(Route);
-        application.MapGet("/console/convergence", ReadAsync);
         application.Use(async (context, next) =>
         {
             if (context.Request.Path.StartsWithSegments($"{Route}/SiloCounters"))
             {
-                await counters.RefreshAsync(context);
+                await counters.RefreshAsync(context.User);
             }
 
             await (context.Request.Path.Value is $"{Route}/" or $"{Route}/index.html"
                 ? AddPanelAsync(context, next)
                 : next(context));
         });
-    }
-
-    private static async Task<IResult> ReadAsync(string network, HttpContext context, ConvergenceCounters counters)
-    {
-        try
-        {
-            Convergence found = await counters.ReadAsync(network, context);
-            var body = new { found.Status.Converged, found.Status.State, found.SettledShare, found.SigSdpGaps, found.MaAsGaps };
-            return Results.Json(body, ConsoleHosting.Json);
-        }
-        catch (RpcException refusal)
-        {
-            return Results.NotFound(new { message = refusal.Status.Detail });
-        }
-        catch (Exception failure) when (failure is OrleansException or TimeoutException or IOException or InvalidDataException)
-        {
-            return Results.Json(new { message = "The network's grains do not answer." }, statusCode: 503);
-        }
     }
 
     private static async Task AddPanelAsync(HttpContext context, RequestDelegate next)

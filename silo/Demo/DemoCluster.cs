@@ -6,6 +6,7 @@ using System.Text.Json;
 using IoTRan.Silo.Cluster;
 using IoTRan.Silo.Hosting;
 using IoTRan.Silo.Storage;
+using IoTRan.WebConsole.Demo;
 
 namespace IoTRan.Silo.Demo;
 
@@ -32,7 +33,7 @@ internal sealed class DemoCluster : IAsyncDisposable
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         SiloLogging.Configure(builder.Logging);
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddSingleton(demo);
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddSingleton<IDemo>(demo);
         builder.WebHost.ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port: 0));
         _routes = builder.Build();
         _routes.Use((context, next) => HasToken(context.Request) ? next(context) : Results.NotFound().ExecuteAsync(context));
@@ -51,7 +52,7 @@ internal sealed class DemoCluster : IAsyncDisposable
     {
         await _routes.StartAsync(cancellation);
         _redis = _first.Redis is null ? new EmbeddedRedis(FreePort(IPAddress.Loopback, _first.HttpPort + 9)) : null;
-        var link = new DemoLink(new Uri(_routes.Urls.Single()), _token, _demo.Networks);
+        var link = new DemoLink(new Uri(_routes.Urls.Single()), _token, [.. _demo.Networks]);
         _demo.Silos = [.. Enumerable.Range(0, count).Select(index =>
         {
             SiloSettings settings = index == 0 ? _first : WithPortsFrom(index * PortsPerSilo);

@@ -5,6 +5,7 @@ using IoTRan.Emulator.Running;
 using IoTRan.Emulator.Scoring;
 using IoTRan.Radio;
 using IoTRan.Silo.Hosting;
+using IoTRan.WebConsole.Demo;
 
 namespace IoTRan.Silo.Demo;
 
@@ -89,7 +90,7 @@ internal sealed class DemoCommand(SiloOptions siloOptions)
             Dashboard: {silo.DashboardAddress}   (convergence, beside the grain traffic)
             To inject a loud signal over gRPC, beside the emulator's measurements, run this in another terminal:
                 {inject}
-            It says when the station has left those channels. See that at {silo.HttpAddress}#/{network}/events
+            It says when the station has left those channels. See that at {silo.HttpAddress}networks/{network}/events
             Ctrl-C ends the demo with its scoreboard.
             """);
         CommandEnvironment environment = CommandEnvironment.Of(parsed);

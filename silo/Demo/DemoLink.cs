@@ -1,5 +1,8 @@
+using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using IoTRan.Radio;
+using IoTRan.WebConsole.Demo;
 
 namespace IoTRan.Silo.Demo;
 
@@ -7,7 +10,7 @@ namespace IoTRan.Silo.Demo;
 /// <param name="Address">Where the demo answers its routes, on loopback.</param>
 /// <param name="Token">Opens those routes, and with credentials on, lets the emulator into the silo.</param>
 /// <param name="Networks">Those that the demo emulates.</param>
-internal sealed record DemoLink(Uri Address, string Token, string[] Networks)
+internal sealed record DemoLink(Uri Address, string Token, IReadOnlyList<string> Networks) : IDemo
 {
     public const string Variable = "IOTRAN_DEMO_LINK";
 
@@ -25,21 +28,29 @@ internal sealed record DemoLink(Uri Address, string Token, string[] Networks)
     })
     { IsBackground = true }.Start();
 
-    /// <summary>Has the demo answer a request that this silo has let in.</summary>
-    public async Task ForwardAsync(HttpContext context)
+    public async Task<DemoState> ReadAsync(long afterUnixMs)
     {
-        HttpRequest asked = context.Request;
-        using var request =
-            new HttpRequestMessage(new HttpMethod(asked.Method), new Uri(Address, asked.Path + asked.QueryString));
+        using HttpResponseMessage answer = await SendAsync(HttpMethod.Get, $"/v1/demo?after_unix_ms={afterUnixMs}", null);
+        return (await answer.Content.ReadFromJsonAsync<DemoState>(DemoRoutes.Json))!;
+    }
+
+    public async Task ChangeAsync(DemoChange change)
+    {
+        using var body = JsonContent.Create(change, change.GetType(), options: DemoRoutes.Json);
+        using HttpResponseMessage answer = await SendAsync(HttpMethod.Post, DemoRoutes.RouteOf(change), body);
+    }
+
+    private async Task<HttpResponseMessage> SendAsync(HttpMethod method, string route, HttpContent? body)
+    {
+        using var request = new HttpRequestMessage(method, new Uri(Address, route)) { Content = body };
         request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", Token);
-        request.Content = new StreamContent(asked.Body);
-        request.Content.Headers.TryAddWithoutValidation("Content-Type", asked.ContentType);
-        using HttpResponseMessage answer = await Http.SendAsync(request, context.RequestAborted);
-        context.Response.StatusCode = (int)answer.StatusCode;
-        if (answer.Content.Headers.ContentType is { } type)
+        HttpResponseMessage answer = await Http.SendAsync(request);
+        if (answer.IsSuccessStatusCode)
         {
-            context.Response.ContentType = type.ToString();
-            await answer.Content.CopyToAsync(context.Response.Body, context.RequestAborted);
+            return answer;
         }
+
+        string reason = (await answer.Content.ReadFromJsonAsync<DemoRoutes.Refusal>(DemoRoutes.Json))!.Message;
+        throw answer.StatusCode == HttpStatusCode.BadRequest ? new BadInputException(reason) : new IOException(reason);
     }
 }

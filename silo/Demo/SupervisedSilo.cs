@@ -1,15 +1,8 @@
 using System.Diagnostics;
 using IoTRan.Silo.Hosting;
+using IoTRan.WebConsole.Demo;
 
 namespace IoTRan.Silo.Demo;
-
-/// <summary>One of the demo's silos, as the console lists it.</summary>
-/// <param name="Name">"silo1" and so on.</param>
-/// <param name="Address">Where the other silos reach it, which is what a status calls it.</param>
-/// <param name="Console">Its own console.</param>
-/// <param name="Pid">Null while it is down.</param>
-/// <param name="State">"starting", "running" or "down".</param>
-internal sealed record SiloView(string Name, string Address, Uri Console, int? Pid, string State);
 
 /// <summary>A silo in a process of its own, which is started again whenever it dies.</summary>
 internal sealed class SupervisedSilo(string name, SiloSettings settings, ProcessStartInfo start, Action<string> notify)

@@ -108,7 +108,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
     private static WebApplication Build(SiloSettings settings, IControlStore store, RedisConnection? redis)
     {
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(
-            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "iotran-silo" });
         SiloLogging.Configure(builder.Logging);
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
         builder.Services.Configure<HostOptions>(

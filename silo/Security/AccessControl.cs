@@ -1,5 +1,6 @@
 using System.Net;
 using Grpc.Core;
+using IoTRan.WebConsole.Live;
 using Microsoft.AspNetCore.Authorization;
 
 namespace IoTRan.Silo.Security;
@@ -7,8 +8,6 @@ namespace IoTRan.Silo.Security;
 /// <summary>Who may use which route. A route that is not known to be harmless is for operators only.</summary>
 internal static class AccessControl
 {
-    private static readonly string[] ReadingVerbs = ["Get", "List", "Explain"];
-
     public static void AddAccessControl(this IServiceCollection services, Keyring keyring)
     {
         services.AddSingleton(keyring).AddSingleton(_ => new SignInLimiter(SignInLimiter.UsualTurn));
@@ -68,8 +67,11 @@ internal static class AccessControl
         return role == Role.Operator || IsUnder("/grpc.reflection.") || IsUnder("/grpc.health.") || role switch
         {
             Role.Station => IsUnder("/iotran.v1.RadioService/"),
+
+            // An open page talks to the silo through /_blazor, and its calls are checked one by one.
             _ => (IsReading(request) && !IsGrpc(request))
-                || ReadingVerbs.Any(verb => IsUnder($"/iotran.v1.OperatorService/{verb}")),
+                || request.Path.StartsWithSegments("/_blazor")
+                || Calls.IsReading(request.Path.Value ?? ""),
         };
     }
 

@@ -1,61 +1,72 @@
-using System.Text.Json;
+using System.Xml.Linq;
 using IoTRan.Silo.Demo;
 using IoTRan.Silo.Observability;
-using Microsoft.AspNetCore.StaticFiles;
+using IoTRan.WebConsole;
+using IoTRan.WebConsole.Demo;
+using IoTRan.WebConsole.Live;
+using IoTRan.WebConsole.Shell;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.DataProtection.Repositories;
+using Microsoft.AspNetCore.DataProtection.XmlEncryption;
 
 namespace IoTRan.Silo.WebConsole;
 
-/// <summary>Serves the console. Its pages are inside the program, and change things only through the REST routes.</summary>
+/// <summary>Serves the console, whose pages run in the silo and reach the networks only by the operators' service.</summary>
 internal static class ConsoleHosting
 {
-    // Nothing comes from another host, no inline script runs, and no other site may frame the controls.
-    private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
-
-    private static readonly FileExtensionContentTypeProvider ContentTypes = new();
-
-    public static JsonSerializerOptions Json { get; } = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    // Nothing comes from another host, no inline script runs, and no other site may frame the controls. The components
+    // and the charts set styles inline.
+    private const string Policy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+        + "base-uri 'self'; form-action 'none'; frame-ancestors 'self'";
 
     public static void AddConsole(this WebApplicationBuilder builder)
     {
         builder.AddObservability();
-        builder.Services.AddSingleton<RunningDemo>();
+
+        // A build that is not published finds the scripts where they lie, in the packages and the source.
+        builder.WebHost.UseStaticWebAssets();
+        builder.Services.AddWebConsole();
+        builder.Services.AddSingleton<IOperatorCalls, LocalCalls>().AddSingleton<RunningDemo>();
+        builder.Services.AddSingleton<IDemo>(
+            services => DemoLink.OfThisProcess as IDemo ?? services.GetRequiredService<RunningDemo>());
+
+        // A page does not outlast its silo, so the keys that sign it need not be written into the user's home folder.
+        builder.Services.Configure<KeyManagementOptions>(
+            keys => (keys.XmlRepository, keys.XmlEncryptor) = (new KeysInMemory(), new NullXmlEncryptor()));
     }
 
     public static void MapConsole(this WebApplication application)
     {
         application.MapMetrics();
-        application.MapGet("/", (HttpResponse response) => Page("index.html", response));
-        application.MapGet("/console/{name}", Page);
-        application.MapGet("/console/session", (HttpContext context, RunningDemo demo) =>
+        application.UseStaticFiles(new StaticFileOptions
         {
-            var session =
-                new Session(context.User.Identity?.Name ?? "anonymous", !context.User.IsInRole("viewer"), demo.Networks);
-            return Results.Json(session, Json);
+            OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache",
         });
+        application.MapRazorComponents<App>()
+            .AddInteractiveServerRenderMode(pages => pages.ContentSecurityFrameAncestorsPolicy = null)
+            .DisableAntiforgery()
+            .Add(page => page.RequestDelegate = WithPolicy(page.RequestDelegate!));
+        application.MapGet("/console/session", (HttpContext context, IOperatorCalls calls) =>
+            Results.Json(new Session(context.User.Identity?.Name, calls.MayChange(context.User)), DemoRoutes.Json));
         application.MapCsvExports();
-        if (DemoLink.OfThisProcess is { } link)
-        {
-            application.Map("/v1/demo/{**route}", link.ForwardAsync);
-        }
-        else
-        {
-            application.MapDemo();
-        }
+        application.MapDemo();
     }
 
-    private static IResult Page(string name, HttpResponse response)
+    private static RequestDelegate WithPolicy(RequestDelegate next) => context =>
     {
-        if (!ContentTypes.TryGetContentType(name, out string? type)
-            || typeof(ConsoleHosting).Assembly.GetManifestResourceStream($"pages/{name}") is not { } content)
-        {
-            return Results.NotFound();
-        }
+        context.Response.Headers.ContentSecurityPolicy = Policy;
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        return next(context);
+    };
 
-        response.Headers.ContentSecurityPolicy = Policy;
-        response.Headers.XContentTypeOptions = "nosniff";
-        response.Headers.CacheControl = "no-cache";
-        return Results.Stream(content, $"{type}; charset=utf-8");
+    private sealed record Session(string? User, bool CanChange);
+
+    private sealed class KeysInMemory : IXmlRepository
+    {
+        private XElement[] _keys = [];
+
+        public IReadOnlyCollection<XElement> GetAllElements() => _keys;
+
+        public void StoreElement(XElement element, string friendlyName) => _keys = [.. _keys, element];
     }
-
-    private sealed record Session(string User, bool CanChange, string[] DemoNetworks);
 }

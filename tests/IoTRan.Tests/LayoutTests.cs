@@ -21,8 +21,9 @@ public sealed class LayoutTests
         ["IoTRan.Adapters"] = 4,
         ["IoTRan.Commands"] = 4,
         ["IoTRan.Studies"] = 4,
-        ["IoTRan.Cli"] = 5,
-        ["IoTRan.Silo"] = 5,
+        ["IoTRan.WebConsole"] = 5,
+        ["IoTRan.Cli"] = 6,
+        ["IoTRan.Silo"] = 6,
     };
 
     [Fact]

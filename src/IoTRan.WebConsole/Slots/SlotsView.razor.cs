@@ -1,0 +1,50 @@
+using IoTRan.WebConsole.Devices;
+
+namespace IoTRan.WebConsole.Slots;
+
+/// <summary>The schedule of the periodic devices, and how good it is.</summary>
+public sealed partial class SlotsView
+{
+    private const double MarginStepDb = 0.25;
+    private const uint MostTightest = 10;
+
+    protected override async Task<Reading> ReadAsync(Place place, Reading? before) => new(
+        await Silo.GetSlotPlanAsync(new() { Network = place.Network }),
+        await Silo.GetSlotQualityAsync(new() { Network = place.Network }),
+        await Silo.ListDevicesAsync(new() { Network = place.Network, Limit = MostTightest }),
+        await Silo.ListProblemsAsync(new() { Network = place.Network }));
+
+    private static IEnumerable<ScheduledDevice> DevicesOf(GetSlotPlanResponse plan) =>
+        plan.Schedules.SelectMany(schedule => schedule.Devices);
+
+    private static Tile[] TilesOf(GetSlotPlanResponse plan, GetSlotQualityResponse quality)
+    {
+        double? leastDb = quality.MarginsDb is [var least, ..] ? Math.Round(least, 2) : null;
+        int stations = plan.Schedules.Count(schedule => schedule.Devices.Count > 0);
+        return
+        [
+            new("Slots in a period", Number(plan.Slots), $"by {plan.Method}"),
+            new("Lower bound", Number(plan.LowerBound), plan.ProvenOptimal ? "none is shorter" : "no schedule has fewer"),
+            new("Devices", Number(DevicesOf(plan).Count()), $"at {Count(stations, "station")}"),
+            new("Least margin", WithUnit(leastDb, "dB"), "over the signal needed", Tones.BadIf(leastDb < 0)),
+            new("Version", $"{plan.Version}", $"moved {Count(plan.Moved, "device")}"),
+        ];
+    }
+
+    private static Curve[] GapCurves(IReadOnlyList<RelaxationGap> gaps) =>
+    [
+        Curve.Of("gap", gaps, at => at.Iteration, at => at.WorstViolation - at.DualBound),
+        Curve.Of("worst violation", gaps, at => at.Iteration, at => at.WorstViolation),
+        Curve.Of("dual bound", gaps, at => at.Iteration, at => at.DualBound),
+    ];
+
+    private ValueList<Note?> NotesOn(GetSlotPlanResponse plan) =>
+    [
+        plan is { Slots: 0, HeldBack: false, OutOfReach: [] } ? DeviceNotes.NoPeriodic(Place.Network) : null,
+        Note.If(plan.HeldBack, Tone.Warning, "The network is not live, so a schedule is held back. Controls shows it."),
+        Note.If(plan.Fault.Length > 0, Tone.Bad, $"The schedule is not being kept up to date: {plan.Fault}"),
+    ];
+
+    public sealed record Reading(
+        GetSlotPlanResponse Plan, GetSlotQualityResponse Quality, ListDevicesResponse Tightest, ListProblemsResponse Problems);
+}
