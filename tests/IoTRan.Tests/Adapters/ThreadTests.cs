@@ -158,12 +158,12 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
         await home.UntilAsync(list => (int?)list["advised"]!.AsArray().FirstOrDefault()?["to"] == 20);
         await home.CheckBrieflyAsync();
         await using Chromium chromium = await Chromium.StartAsync();
-        ConsolePage tab = await ConsolePage.OpenAsync(chromium, Silo.Http.BaseAddress!);
+        await using ConsolePage tab =
+            await ConsolePage.OpenAsync(chromium, Silo.Http.BaseAddress!, "networks/console-moves/controls");
 
-        await tab.GoAsync("console-moves/controls");
         await tab.SeeAsync("<b>home15 → 20", "tr");
         await tab.SeeAsync("% → ", "tr");
-        Assert.Empty(await tab.FindingsAsync());
+        await tab.AssertNoFindingsAsync();
         await tab.ClickAsync("Approve moving <b>home");
         await tab.SeeAsync("kept: the routers that answer went from 3 to 3", "tr");
         await tab.SubmitAsync("Set the window", ("When", "sun 02:00-04:00 Europe/Berlin"));
@@ -171,6 +171,5 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
 
         Assert.Equal([20], router.Ordered);
         Assert.DoesNotContain(MockBorderRouter.NetworkKey, await tab.Page.ContentAsync());
-        Assert.Empty(tab.Faults);
     }
 }

@@ -51,7 +51,7 @@ public sealed class DemoInBrowser : IAsyncLifetime, IDisposable
     }
 
     internal Task<ConsolePage> OpenAsync(string token = OperatorToken) =>
-        ConsolePage.OpenAsync(Chromium, Http.BaseAddress!, token);
+        ConsolePage.OpenAsync(Chromium, Http.BaseAddress!, "networks/demo-tuned/overview", token);
 
     internal Task<JsonNode> GetAsync(string route) => _silo.GetAsync($"/v1/networks/demo-tuned/{route}");
 
