@@ -12,11 +12,7 @@ internal static class ShowProblems
     public static async Task RunAsync(
         ParseResult parsed, ResultOutput output, string network, string? station, CancellationToken cancellation)
     {
-        if (station is not null)
-        {
-            throw new BadInputException("Problems are listed for the whole network. Leave out --station.");
-        }
-
+        BadInputException.ThrowIf(station is not null, "Problems are of the whole network. Leave out --station.");
         var request = new ListProblemsRequest { Network = network };
         var list = await parsed.CallAsync((silo, options) => silo.ListProblemsAsync(request, options), cancellation);
         var table = new FigureTable(

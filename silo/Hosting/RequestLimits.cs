@@ -1,7 +1,6 @@
 using Google.Protobuf;
 using Grpc.Core;
 using IoTRan.Api.V1;
-using IoTRan.Silo.Security;
 using ServiceDescriptor = Google.Protobuf.Reflection.ServiceDescriptor;
 
 namespace IoTRan.Silo.Hosting;
@@ -22,6 +21,9 @@ internal static class RequestLimits
     private const int LargestUnmeteredBytes = 1 << 20;
     private const int MostJsonObjects = 500_000;
 
+    private static readonly Status TooLong =
+        new(StatusCode.ResourceExhausted, $"The request's body is over {LargestBytes >> 20} MB once it is unpacked.");
+
     private static readonly Status TooMany = new(
         StatusCode.ResourceExhausted,
         $"The request's lists are too long: reading one may take {MostParsedBytes >> 20} MB of memory at most.");
@@ -35,23 +37,18 @@ internal static class RequestLimits
     }
 
     /// <summary>JSON is parsed only once it is whole, so its objects are counted first.</summary>
-    public static async Task CheckJsonAsync(HttpContext context, RequestDelegate next)
+    /// <exception cref="RpcException">It would take too much memory.</exception>
+    public static void CheckJson(ReadOnlySpan<byte> json)
     {
-        if (context.Request.HasJsonContentType() && context.Request.ContentLength is not > LargestBytes)
+        if (json.Length > LargestBytes)
         {
-            var body = new MemoryStream();
-            await context.Request.Body.CopyToAsync(body, context.RequestAborted);
-            if (body.GetBuffer().AsSpan().Count((byte)'{') > MostJsonObjects)
-            {
-                await context.RefuseAsync(TooMany);
-                return;
-            }
-
-            body.Position = 0;
-            context.Request.Body = body;
+            throw new RpcException(TooLong);
         }
 
-        await next(context);
+        if (json.Count((byte)'{') > MostJsonObjects)
+        {
+            throw new RpcException(TooMany);
+        }
     }
 
     /// <summary>Stands in for the generated class, in the endpoint's BindServiceMethod attribute.</summary>

@@ -157,7 +157,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
     private static void MapRoutes(WebApplication application)
     {
         EndRequestsOnShutdown(application);
-        application.Use(RequestLimits.CheckJsonAsync);
+        application.Use(StrictRest.CheckAsync);
         application.MapGrpcService<RadioEndpoint>();
         application.MapGrpcService<OperatorEndpoint>();
         application.MapGrpcReflectionService();

@@ -92,7 +92,6 @@ internal sealed record FieldDifference(string Path, string How, bool IsRemoval =
 
     private static string[] ValuesOf(JsonNode? list) => [.. list?.AsArray().Select(Shown) ?? []];
 
-    // Text is not cut short, as two long ids may differ only at the end.
     private static string Shown(JsonNode? value) => value switch
     {
         null => "not set",

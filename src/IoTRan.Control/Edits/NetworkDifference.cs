@@ -108,7 +108,8 @@ internal sealed record NetworkDifference(string[] Lines, int Dangerous)
             .Select(fields => new Change($"{Named(after.Id)}: {string.Join(", ", fields)}", fields.Any(IsDangerous)));
     }
 
-    private static string Named(string station) => $"station {UserText.Quote(station)}";
+    // In full, as two long ids may differ only at the end.
+    private static string Named(string station) => $"station \"{station}\"";
 
     private sealed record Change(string Line, bool IsDangerous);
 }

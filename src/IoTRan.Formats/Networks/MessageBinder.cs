@@ -8,7 +8,10 @@ using IoTRan.Api.V1;
 namespace IoTRan.Formats;
 
 /// <summary>Fills a message from JSON by its descriptor. Unlike protobuf's own parser, it goes on after a fault.</summary>
-internal sealed class MessageBinder
+/// <param name="takesApiForm">
+/// It also takes what protobuf's own writer makes of a message: names in camel case, and every list, even if empty.
+/// </param>
+internal sealed class MessageBinder(bool takesApiForm)
 {
     // Enough to tell a slip from the wrong file, without going through all of a long one.
     private const int MostFaults = 1000;
@@ -33,11 +36,20 @@ internal sealed class MessageBinder
         IList<FieldDescriptor> fields = message.Descriptor.Fields.InDeclarationOrder();
         foreach ((string name, string fieldPath, JsonElement value) in DistinctFields(json, path))
         {
-            if (fields.FirstOrDefault(field => field.Name == name) is not { } field)
+            if (fields.FirstOrDefault(each => each.Name == name || (takesApiForm && each.JsonName == name))
+                is not { } field)
             {
                 _faults.Add(new(fieldPath, $"unknown field. {Spelling.Advice(name, [.. fields.Select(known => known.Name)])}"));
             }
-            else if (value.ValueKind != JsonValueKind.Null)
+            else if (value.ValueKind == JsonValueKind.Null)
+            {
+                continue;
+            }
+            else if (field.RealContainingOneof?.Accessor.GetCaseFieldDescriptor(message) is { } rival)
+            {
+                _faults.Add(new(fieldPath, $"cannot be given with {rival.Name}. Send one at a time."));
+            }
+            else
             {
                 BindField(value, message, field, fieldPath);
             }
@@ -86,7 +98,8 @@ internal sealed class MessageBinder
                 field.Accessor.SetValue(message, value);
             }
         }
-        else if (json.ValueKind == JsonValueKind.Array && json.GetArrayLength() == 0 && field == AllowedChannels)
+        else if (json.ValueKind == JsonValueKind.Array && json.GetArrayLength() == 0
+            && field == AllowedChannels && !takesApiForm)
         {
             _faults.Add(new(path, "the list is empty. Give at least one channel, or leave it out for the usual ones."));
         }
@@ -118,10 +131,16 @@ internal sealed class MessageBinder
         FieldType.Int32 => json.AsInteger() ?? Refuse(json, path, "a whole number, without quotes"),
         FieldType.Bool when json.ValueKind is JsonValueKind.True or JsonValueKind.False => json.GetBoolean(),
         FieldType.Bool => Refuse(json, path, "true or false, without quotes"),
+        FieldType.Bytes => BytesOf(json) ?? Refuse(json, path, "base 64 in quotes"),
         FieldType.Message when json.ValueKind != JsonValueKind.Object => Refuse(json, path, "an object in { }"),
         FieldType.Message => ReadMessage(json, field, path),
-        _ => throw new NotSupportedException($"{field.FullName} has a type that network files cannot hold."),
+        _ => throw new NotSupportedException($"{field.FullName} has a type that files and requests cannot hold."),
     };
+
+    private static ByteString? BytesOf(JsonElement json) =>
+        json.ValueKind == JsonValueKind.String && json.TryGetBytesFromBase64(out byte[]? bytes)
+            ? ByteString.CopyFrom(bytes)
+            : null;
 
     private IMessage ReadMessage(JsonElement json, FieldDescriptor field, string path)
     {

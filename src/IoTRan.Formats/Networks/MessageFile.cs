@@ -13,13 +13,15 @@ internal static class MessageFile
     private const int MostFaultsShown = 100;
 
     /// <param name="input">The file.</param>
+    /// <param name="message">An empty one, which is filled.</param>
     /// <param name="mainFields">For a user whose file holds something else.</param>
     /// <param name="check">Finds the faults in the values.</param>
     /// <param name="withOwner">Adds to a fault in the JSON itself what its path stands for.</param>
+    /// <param name="takesApiForm">As in <see cref="MessageBinder"/>.</param>
     public static T Read<T>(
-        TextInput input, string mainFields, Func<T, IEnumerable<NetworkFault>> check,
-        Func<NetworkFault, T, NetworkFault>? withOwner = null)
-        where T : IMessage, new()
+        TextInput input, T message, string mainFields, Func<T, IEnumerable<NetworkFault>> check,
+        Func<NetworkFault, T, NetworkFault>? withOwner = null, bool takesApiForm = false)
+        where T : IMessage
     {
         T ReadMessage(JsonElement root, JsonLines lines)
         {
@@ -28,8 +30,7 @@ internal static class MessageFile
                 throw new BadInputException($"{input.Name}: holds {root.Shown()}. Write one object with {mainFields}.");
             }
 
-            var message = new T();
-            var binder = new MessageBinder();
+            var binder = new MessageBinder(takesApiForm);
             binder.Bind(root, message, path: "");
             NetworkFault[] faults =
             [

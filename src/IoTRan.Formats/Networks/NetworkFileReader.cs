@@ -6,10 +6,12 @@ namespace IoTRan.Formats;
 /// <summary>Reads a network file, or refuses it whole with every fault and its line.</summary>
 public static class NetworkFileReader
 {
-    public static Network Read(TextInput input) =>
-        MessageFile.Read<Network>(input, "name, spectrum and stations", NetworkValidator.Check, WithStationId);
+    public static Network Read(TextInput input) => Read(input, takesApiForm: false);
 
     public static Network Parse(string text, string name) => Read(TextInput.Of(text, name));
+
+    internal static Network Read(TextInput input, bool takesApiForm) => MessageFile.Read(
+        input, new Network(), "name, spectrum and stations", NetworkValidator.Check, WithStationId, takesApiForm);
 
     private static NetworkFault WithStationId(NetworkFault fault, Network network)
     {
