@@ -10,6 +10,7 @@ namespace IoTRan.Benchmarks;
 internal static class ConsoleBenchmarks
 {
     private const int WindowSeconds = 5;
+    private const float LoadLimitMs = 120_000;
 
     // Zooms and pans a little in every frame for three seconds.
     private const string Gesture = """
@@ -25,46 +26,36 @@ internal static class ConsoleBenchmarks
         }
         """;
 
+    private static readonly string[] Views = ["overview", "map", "station", "overview", "map", "events"];
+
     /// <summary>The emulator sends as fast as it can, and windows with and without a console alternate.</summary>
     public static async IAsyncEnumerable<Figure> CostAsync()
     {
         await using Chromium chromium = await Chromium.StartAsync();
-        IPage page = await chromium.Browser.NewPageAsync();
         using var load = new EmulatedLoad();
         await load.StartAsync(8, "--round-ms", "1");
-        async Task OpenAsync(string view)
-        {
-            await page.GotoAsync($"{load.Address}#/emulated/{view}");
-            await page.WaitForSelectorAsync(".legend > span, td");
-            await Task.Delay(500);
-        }
-
-        // The silo compiles each route at its first call, which a console that stays open pays for only once.
-        string[] views = ["overview", "map", "station", "overview", "map", "events"];
-        foreach (string view in views.Distinct())
-        {
-            await OpenAsync(view);
-        }
-
-        await page.GotoAsync("about:blank");
-        (List<LoadRates> closed, List<LoadRates> open) = ([await load.WatchAsync(WindowSeconds)], []);
-        foreach (string view in views)
-        {
-            await OpenAsync(view);
-            open.Add(await load.WatchAsync(WindowSeconds));
-            await page.GotoAsync("about:blank");
-            await Task.Delay(500);
-            closed.Add(await load.WatchAsync(WindowSeconds));
-        }
-
+        (List<LoadRates> closed, List<LoadRates> open) = await AlternateAsync(chromium, load, viewers: 1);
         static double Rounds(List<LoadRates> windows) => windows.Average(rates => rates.Rounds);
-        static double CpuPerRound(List<LoadRates> windows) => windows.Average(rates => rates.Cores) / Rounds(windows);
 
         yield return new Figure("500 stations at full speed, with a console open", Rounds(open), "rounds/s")
             .Against("no console", Rounds(closed));
-        yield return new("throughput lost", 100 * (1 - (Rounds(open) / Rounds(closed))), "%", AtMost: 10);
-        yield return new(
-            "the silo's processor time per round grows by", 100 * ((CpuPerRound(open) / CpuPerRound(closed)) - 1), "%");
+        yield return new("throughput lost, to the browser too", 100 * (1 - (Rounds(open) / Rounds(closed))), "%", AtMost: 5);
+        yield return new("the silo's processor time per round grows by", Growth(closed, open), "%", AtMost: 5);
+    }
+
+    /// <summary>At the usual ten rounds a second, which leaves the browser a core.</summary>
+    public static async IAsyncEnumerable<Figure> ViewersAsync()
+    {
+        await using Chromium chromium = await Chromium.StartAsync();
+        using var load = new EmulatedLoad();
+        await load.StartAsync(20);
+        foreach (int viewers in new[] { 1, 10 })
+        {
+            (List<LoadRates> closed, List<LoadRates> open) = await AlternateAsync(chromium, load, viewers);
+            yield return new Figure($"the silo of 500 stations, with {viewers} watching", open.Average(each => each.Cores), "cores")
+                .Against("nobody", closed.Average(each => each.Cores));
+            yield return new("its processor time per round grows by", Growth(closed, open), "%", AtMost: viewers == 1 ? 5 : 10);
+        }
     }
 
     public static async IAsyncEnumerable<Figure> MapAsync()
@@ -73,7 +64,7 @@ internal static class ConsoleBenchmarks
         IPage page = await chromium.Browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
         using var load = new EmulatedLoad();
         await load.StartAsync(15, "--scenario", "grid", "--stations", "5000", "--round-ms", "1000", "--toggle-rounds", "0");
-        await page.GotoAsync($"{load.Address}#/emulated/map");
+        await page.GotoAsync($"{load.Address}networks/emulated/map");
         await page.WaitForSelectorAsync(".legend > span");
         yield return new(
             "panning and zooming 5,000 live stations", await page.EvaluateAsync<double>(Gesture), "frames/s", AtLeast: 30);
@@ -124,5 +115,48 @@ internal static class ConsoleBenchmarks
         yield return new("the first block since the silo started", Math.Round(tookMs[0]), "ms");
         yield return new("a block at 500 stations is in force, median", Math.Round(tookMs.Order().ElementAt(Trials / 2)), "ms");
         yield return new($"the slowest of {Trials}", Math.Round(tookMs.Max()), "ms", AtMost: 1000);
+    }
+
+    private static double Growth(List<LoadRates> closed, List<LoadRates> open)
+    {
+        static double CpuPerRound(List<LoadRates> windows) => windows.Sum(each => each.Cores) / windows.Sum(each => each.Rounds);
+
+        return 100 * ((CpuPerRound(open) / CpuPerRound(closed)) - 1);
+    }
+
+    /// <summary>A window with each view open, between windows with none.</summary>
+    private static async Task<(List<LoadRates> Closed, List<LoadRates> Open)> AlternateAsync(
+        Chromium chromium, EmulatedLoad load, int viewers)
+    {
+        await using IBrowserContext browser = await chromium.Browser.NewContextAsync();
+        IPage[] pages = await Task.WhenAll(Enumerable.Range(0, viewers).Select(_ => browser.NewPageAsync()));
+        async Task ShowAsync(string? view)
+        {
+            await Task.WhenAll(pages.Select(async page =>
+            {
+                await page.GotoAsync(view is null ? "about:blank" : $"{load.Address}networks/emulated/{view}");
+                await page.Locator(view is null ? "html" : ".legend > span, .trace, td").First
+                    .WaitForAsync(new() { State = WaitForSelectorState.Attached, Timeout = LoadLimitMs });
+            }));
+            await Task.Delay(TimeSpan.FromSeconds(2));
+        }
+
+        // The silo compiles each view at its first use, which a console that stays open pays for only once.
+        foreach (string view in Views.Distinct())
+        {
+            await ShowAsync(view);
+        }
+
+        await ShowAsync(null);
+        (List<LoadRates> closed, List<LoadRates> open) = ([await load.WatchAsync(WindowSeconds)], []);
+        foreach (string view in Views)
+        {
+            await ShowAsync(view);
+            open.Add(await load.WatchAsync(WindowSeconds));
+            await ShowAsync(null);
+            closed.Add(await load.WatchAsync(WindowSeconds));
+        }
+
+        return (closed, open);
     }
 }

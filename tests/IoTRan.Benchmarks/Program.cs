@@ -37,6 +37,7 @@ internal static class Program
         ["move-faults"] = MoveFaults.RunAsync,
         ["lorawan-report"] = ReportSpeed.RunAsync,
         ["console-cost"] = ConsoleBenchmarks.CostAsync,
+        ["console-viewers"] = ConsoleBenchmarks.ViewersAsync,
         ["console-map"] = ConsoleBenchmarks.MapAsync,
         ["block"] = ConsoleBenchmarks.BlockAsync,
         ["cluster-faults"] = ClusterBenchmarks.FaultsAsync,

@@ -74,7 +74,7 @@ export function connect() {
     say(`The connection to the silo is lost. What you see is stale: it is from ${heardAt.toLocaleString("sv")}.`, { isStale: true });
   }
 
-  // Blazor shows its own #blazor-error-ui after a fault, and then closes the connection.
+  // The silo keeps nothing of a page that is cut off, so it is loaded afresh once the silo answers.
   const reconnectionHandler = { onConnectionDown, onConnectionUp() {} };
   const configureSignalR = builder => builder.configureLogging("none");
   window.Blazor.start({ ssr: { disableDomPreservation: true }, circuit: { reconnectionHandler, configureSignalR } })

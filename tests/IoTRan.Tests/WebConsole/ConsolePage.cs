@@ -38,7 +38,7 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
             HttpCredentials = token is null ? null : new() { Username = "", Password = token },
             TimezoneId = "Asia/Tokyo",
         });
-        context.SetDefaultTimeout((float)Patience.Limit.TotalMilliseconds);
+        context.SetDefaultTimeout(25000); //TMP
         await context.AddInitScriptAsync(SlowLink);
         var tab = new ConsolePage(await context.NewPageAsync(), silo);
         tab.Watch();
@@ -58,7 +58,7 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
     {
         await page.EvaluateAsync("route => Blazor.navigateTo(`networks/${route}`)", route);
         string title = $"{string.Join(" · ", route.Split('?')[0].Split('/'))} · IoTRan";
-        await page.WaitForFunctionAsync("title => document.title === title", title);
+        await UntilAsync("title => document.title === title", title);
     }
 
     /// <summary>Waits until the text is on the page.</summary>
@@ -66,6 +66,15 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
 
     public Task SeeNoAsync(string text, string within = "body") =>
         Showing(text, within).First.WaitForAsync(new() { State = WaitForSelectorState.Detached });
+
+    /// <summary>Waits until a script is true. Playwright's own wait needs eval, which the page forbids.</summary>
+    public Task UntilAsync(string script, object? argument = null) => Patience.UntilAsync(
+        async () =>
+        {
+            await Task.Delay(50);
+            return await page.EvaluateAsync<bool?>(script, argument) == true;
+        },
+        script);
 
     public ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
@@ -115,7 +124,7 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
     }
 
     /// <summary>Waits until every chart on the page has been drawn.</summary>
-    public Task SeeChartsAsync() => page.WaitForFunctionAsync(
+    public Task SeeChartsAsync() => UntilAsync(
         "[...document.querySelectorAll('.chart')].every(chart => chart.hidden || chart.querySelector('.trace'))");
 
     /// <summary>The page as it stands has no serious accessibility finding, and nothing is cut off.</summary>

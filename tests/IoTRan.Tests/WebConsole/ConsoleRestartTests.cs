@@ -37,7 +37,7 @@ public sealed class ConsoleRestartTests
         string when = (await tab.Page.TextContentAsync("table[aria-label=Decisions] td"))!;
         Assert.InRange(stoppedUnixMs - DateTimeOffset.Parse($"{when} +09:00", null).ToUnixTimeMilliseconds(), 0, 1800e3);
         await tab.GoAsync("lab/overview?span_s=3600");
-        await tab.Page.WaitForFunctionAsync("stopped => document.querySelector('.chart')?.data?.[0].x[0] < stopped", stoppedUnixMs);
+        await tab.UntilAsync("stopped => document.querySelector('.chart')?.data?.[0].x[0] < stopped", stoppedUnixMs);
         await ReadTheDeletedNetworksTrailAsync(silo, tab);
 
         _tokens[1].Value = null;

@@ -120,12 +120,12 @@ public sealed class ConsoleViewTests(SiloInBrowser browser) : IClassFixture<Silo
     {
         const string Times = "document.querySelector('.chart[aria-label^=Barring]')?.data?.[0].x";
         await tab.GoAsync("page-find/access?station=a");
-        await tab.Page.WaitForFunctionAsync($"{Times}?.length > 1");
+        await tab.UntilAsync($"{Times}?.length > 1");
         double lastOfA = await tab.Page.EvaluateAsync<double>($"{Times}.at(-1)");
 
         await tab.ChooseAsync("Station", "b", typed: "b");
         await tab.SeeAsync("gate", "td");
-        await tab.Page.WaitForFunctionAsync($"last => {Times}[0] > last", lastOfA);
+        await tab.UntilAsync($"last => {Times}[0] > last", lastOfA);
     }
 
     private static async Task SeeThePlannedMoveAsync(ConsolePage tab)

@@ -98,7 +98,7 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
         await UntilAsync(async () => await demo.ChannelsOfAsync("north") is [_]);
 
         using var files = new ScratchFolder();
-        JsonNode network = JsonNode.Parse(await demo.Http.GetStringAsync("/v1/networks/demo-tuned"))!;
+        JsonNode network = JsonNode.Parse(await demo.Http.GetStringAsync("/v1/networks/demo-tuned/network.json"))!;
         network["controls"] = new JsonObject();
         await tab.Page.Locator("input[type=file]").SetInputFilesAsync(files.Write("edited.json", network.ToJsonString()));
         await tab.ClickAsync("Apply edited.json");

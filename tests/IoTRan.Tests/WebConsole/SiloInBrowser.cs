@@ -42,9 +42,9 @@ public sealed class SiloInBrowser : IAsyncLifetime
 
     internal Task<JsonNode> ControlsOfAsync(string network) => Silo.GetAsync($"/v1/networks/{network}/controls");
 
-    internal async Task<int[]> BlockedInAsync(string network) =>
+    internal async Task<List<int>> BlockedInAsync(string network) =>
         [.. (await ControlsOfAsync(network))["blocks"]!.AsArray().Select(block => (int)block!["channel"]!)];
 
-    internal async Task<string[]> DrainedInAsync(string network) =>
+    internal async Task<List<string>> DrainedInAsync(string network) =>
         [.. (await ControlsOfAsync(network))["drained"]!.AsArray().Select(id => (string)id!)];
 }
