@@ -10,6 +10,8 @@ namespace IoTRan.Cli;
 /// <summary>iotran explain, controls, advice, audit and events. They change nothing.</summary>
 internal static class InquiryCommands
 {
+    private static readonly Option<string> AuditText = TextIn("who or what");
+
     public static IEnumerable<Command> Create() =>
     [
         Inquiry<ExplainChannelRequest, ExplainChannelResponse>(
@@ -26,14 +28,22 @@ internal static class InquiryCommands
             (_, controls) => Describe(controls)),
         Inquiry<GetAdviceRequest, GetAdviceResponse>(
             "advice", "Show what would change, were the network live.", [], silo => silo.GetAdviceAsync, Describe),
-        NetworkCommands.Create("audit", "Show who changed which setting.", [], AuditAsync),
+        NetworkCommands.Create(
+            "audit", "Show who changed which setting, in a deleted network too.", [AuditText], AuditAsync),
         Inquiry<ListEventsRequest, ListEventsResponse>(
             "events",
             "Show the latest decisions, each with its cause.",
-            [ControlOptions.Station, ControlOptions.Number("--limit", "N", "How many, up to 10000. Default 100.")],
+            [
+                ControlOptions.Station,
+                TextIn("the cause"),
+                ControlOptions.Number("--limit", "N", "How many, up to 10000. Default 100."),
+            ],
             silo => silo.ListEventsAsync,
             (_, list) => Describe(list)),
     ];
+
+    private static Option<string> TextIn(string where) =>
+        new("--text") { Description = $"Only those with this in {where}, in any case.", HelpName = "T" };
 
     /// <summary>A command whose options are the fields of one call, and whose JSON is the answer.</summary>
     private static Command Inquiry<TRequest, TResponse>(
@@ -120,7 +130,7 @@ internal static class InquiryCommands
 
     private static async Task AuditAsync(ParseResult parsed, string network, CancellationToken cancellation)
     {
-        var request = new ListAuditTrailRequest { Network = network };
+        var request = parsed.ToMessage<ListAuditTrailRequest>(CommonOptions.NetworkName, AuditText);
         var pages = new Stack<ListAuditTrailResponse>();
         do
         {

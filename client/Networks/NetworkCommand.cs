@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Results;
 using IoTRan.Formats;
@@ -9,6 +10,8 @@ namespace IoTRan.Cli;
 /// <summary>iotran network apply | list | export | delete.</summary>
 internal static class NetworkCommand
 {
+    private const int MostDeletedNamed = 10;
+
     private static readonly Argument<string> Name = new("NAME") { Description = "The network's name." };
 
     public static Command Create() => new("network", "Create, change, list and delete networks.")
@@ -36,7 +39,10 @@ internal static class NetworkCommand
         IEnumerable<string> summary = list.Networks.Count == 0
             ? ["No networks. Create one with: iotran network apply FILE"]
             : Summaries.Columns(["network", "profile", "stations", "channels"], rows);
-        parsed.Print(list.ToJson(), summary);
+        string[] deleted = list.Deleted.Count == 0
+            ? []
+            : [$"Deleted: {UserText.Named(list.Deleted, MostDeletedNamed)}. See: iotran audit NAME"];
+        parsed.Print(list.ToJson(), [.. summary, .. deleted]);
     }
 
     private static async Task ExportAsync(ParseResult parsed, CancellationToken cancellation)

@@ -160,6 +160,7 @@ internal sealed class SiloHost(WebApplication application, IControlStore store, 
         application.Use(StrictRest.CheckAsync);
         application.MapGrpcService<RadioEndpoint>();
         application.MapGrpcService<OperatorEndpoint>();
+        application.MapDownloads();
         application.MapGrpcReflectionService();
         application.MapGrpcHealthChecksService().Add(route =>
         {

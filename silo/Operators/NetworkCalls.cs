@@ -49,8 +49,12 @@ internal sealed class NetworkCalls(IGrainFactory grains, IControlStore store, in
 
     public async Task<ListNetworksResponse> ListAsync()
     {
-        NetworkSummary?[] networks = await Task.WhenAll((await store.ListNetworksAsync()).Select(SummariseAsync));
-        return new ListNetworksResponse { Networks = { networks.OfType<NetworkSummary>() } };
+        // A deleted network stays in the list until its stations and loops have ended.
+        IReadOnlyList<string> listed = await store.ListNetworksAsync();
+        NetworkSummary[] networks = [.. (await Task.WhenAll(listed.Select(SummariseAsync))).OfType<NetworkSummary>()];
+        IEnumerable<string> deleted =
+            listed.Union(await store.ListUnlistedNetworksAsync()).Except(networks.Select(network => network.Name));
+        return new() { Networks = { networks }, Deleted = { deleted.Order(StringComparer.Ordinal) } };
     }
 
     public async Task<ImportSitesResponse> ImportAsync(OperatorCall call, ImportSitesRequest request)

@@ -55,7 +55,8 @@ internal sealed class StatusCalls(OperatorCall call)
         }
 
         int most = (int)(request.HasLimit ? request.Limit : DefaultEvents);
-        return await call.FoundAsync(network => network.ReadEvents(request.HasStation ? request.Station : null, most));
+        string? station = request.HasStation ? request.Station : null;
+        return await call.FoundAsync(network => network.ReadEvents(station, most, request.Text.Trim()));
     }
 
     public async Task<ListReportsResponse> ListReportsAsync(string cursor)

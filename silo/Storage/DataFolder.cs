@@ -22,6 +22,8 @@ internal sealed class DataFolder : IDisposable
         CREATE TABLE IF NOT EXISTS unlisted (name TEXT PRIMARY KEY, version INTEGER NOT NULL) WITHOUT ROWID;
         CREATE TABLE IF NOT EXISTS audit (
             network TEXT, place INTEGER, json TEXT NOT NULL, PRIMARY KEY (network, place)) WITHOUT ROWID;
+        CREATE TABLE IF NOT EXISTS journal (network TEXT, series TEXT, newest_unix_ms INTEGER, json TEXT NOT NULL);
+        CREATE INDEX IF NOT EXISTS journal_by_time ON journal (network, series, newest_unix_ms);
         CREATE TABLE IF NOT EXISTS history (stamp TEXT, doubted_unix_ms INTEGER, notice_unix_ms INTEGER, notice TEXT);
         INSERT INTO store SELECT lower(hex(randomblob(8))) WHERE NOT EXISTS (SELECT 1 FROM store);
         INSERT INTO history (stamp) SELECT NULL WHERE NOT EXISTS (SELECT 1 FROM history);

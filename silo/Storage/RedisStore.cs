@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Storage;
 using IoTRan.Silo.Cluster;
 using IoTRan.Spectrum.Permits;
@@ -21,7 +22,7 @@ internal sealed class RedisStore : IControlStore
     private readonly ConcurrentDictionary<string, StoredNetwork> _newest = [];
     private readonly IDatabase _redis;
     private readonly RedisGuard _guard;
-    private volatile string[]? _lastList;
+    private volatile NetworkLists? _lastLists;
 
     private RedisStore(IDatabase redis, RedisGuard guard)
     {
@@ -115,26 +116,9 @@ internal sealed class RedisStore : IControlStore
             Write, [RosterKey], roster.Version, string.Join(' ', roster.Members), string.Join(' ', roster.Applicants));
     }
 
-    public async Task<IReadOnlyList<string>> ListNetworksAsync()
-    {
-        const string List = """
-            local versions, names = redis.call('HGETALL', keys[1]), {}
-            for index = 1, #versions, 2 do
-                local name = versions[index]
-                if redis.call('HGET', keys[2], name) ~= versions[index + 1] then names[#names + 1] = name end
-            end
-            return names
-            """;
+    public async Task<IReadOnlyList<string>> ListNetworksAsync() => (await ReadListsAsync()).Listed;
 
-        // Nothing changes during an outage, and operators must still be able to watch.
-        if (Vouching is { IsVouching: true } && !IsLost && _lastList is { } last)
-        {
-            return last;
-        }
-
-        var names = (string[])(await _guard.RunAsync(List, [VersionsKey, UnlistedKey]))!;
-        return _lastList = [.. names.Order(StringComparer.Ordinal)];
-    }
+    public async Task<IReadOnlyList<string>> ListUnlistedNetworksAsync() => (await ReadListsAsync()).Unlisted;
 
     public Task UnlistNetworkAsync(string name, long version)
     {
@@ -162,11 +146,12 @@ internal sealed class RedisStore : IControlStore
             write('HSET', keys[2], args[1], args[3])
             redis.call('HSET', keys[1], args[1], args[2])
             redis.call('HDEL', KEYS[1], 'follows')
-            if args[4] == '1' then redis.call('DEL', keys[3]) end
+            if args[4] == '1' then redis.call('DEL', keys[3], unpack(keys, 5)) end
             for index = 5, #args do redis.call('RPUSH', keys[4], args[index]) end
             return 1
             """;
-        RedisKey[] keys = [VersionsKey, NetworksKey, PlansKey(name), AuditKey(name)];
+        IEnumerable<RedisKey> journal = Enum.GetValues<JournalSeries>().Select(series => JournalKey(name, series));
+        RedisKey[] keys = [VersionsKey, NetworksKey, PlansKey(name), AuditKey(name), .. journal];
         RedisValue[] entries = [.. (archived ?? []).Select(entry => (RedisValue)entry)];
         if (!(bool)await _guard.RunAsync(Write, keys, [name, network.Version, network.Json, dropsPlans, .. entries]))
         {
@@ -188,6 +173,25 @@ internal sealed class RedisStore : IControlStore
             : (string[])(await _guard.RunAsync(Read, [AuditKey(network)], first, first + count - 1))!;
     }
 
+    // Not through write(): a few seconds of curves that Redis has lost are no reason to start every silo again.
+    public async Task<bool> TryAppendJournalAsync(string network, long version, JournalBatch batch)
+    {
+        const string Append = """
+            if redis.call('HGET', keys[1], args[1]) ~= args[2] then return 0 end
+            redis.call('ZREMRANGEBYSCORE', keys[2], '-inf', '(' .. args[3])
+            redis.call('ZADD', keys[2], args[4], args[5])
+            return 1
+            """;
+        RedisValue[] values = [network, version, batch.KeepFromUnixMs, batch.NewestUnixMs, batch.Json];
+        return (bool)await _guard.RunAsync(Append, [VersionsKey, JournalKey(network, batch.Series)], values);
+    }
+
+    public async Task<IReadOnlyList<string>> ReadJournalAsync(string network, JournalSeries series)
+    {
+        const string Read = "return redis.call('ZRANGE', keys[1], '0', '-1')";
+        return (string[])(await _guard.RunAsync(Read, [JournalKey(network, series)]))!;
+    }
+
     public async Task<string?> ReadPlanAsync(string network, string name) =>
         (string?)await _guard.RunAsync("return redis.call('HGET', keys[1], args[1])", [PlansKey(network)], name);
 
@@ -205,6 +209,33 @@ internal sealed class RedisStore : IControlStore
     private static RedisKey PlansKey(string network) => $"iotran:plans:{network}";
 
     private static RedisKey AuditKey(string network) => $"iotran:audit:{network}";
+
+    private static RedisKey JournalKey(string network, JournalSeries series) =>
+        $"iotran:journal:{network}:{series.ApiName()}";
+
+    private async Task<NetworkLists> ReadListsAsync()
+    {
+        const string List = """
+            local versions, listed, unlisted = redis.call('HGETALL', keys[1]), {}, {}
+            for index = 1, #versions, 2 do
+                local name = versions[index]
+                local names = redis.call('HGET', keys[2], name) == versions[index + 1] and unlisted or listed
+                names[#names + 1] = name
+            end
+            return {listed, unlisted}
+            """;
+
+        // Nothing changes during an outage, and operators must still be able to watch.
+        if (Vouching is { IsVouching: true } && !IsLost && _lastLists is { } last)
+        {
+            return last;
+        }
+
+        RedisResult lists = await _guard.RunAsync(List, [VersionsKey, UnlistedKey]);
+        string[] NamesAt(int index) => [.. ((string[])lists[index]!).Order(StringComparer.Ordinal)];
+
+        return _lastLists = new NetworkLists(NamesAt(0), NamesAt(1));
+    }
 
     private StoredNetwork Remember(string name, StoredNetwork network)
     {
@@ -242,4 +273,6 @@ internal sealed class RedisStore : IControlStore
         return _redis.ScriptEvaluateAsync(
             PutBack, [RedisGuard.StoreKey, VersionsKey, NetworksKey], [StoreId, name, network.Version, network.Json]);
     }
+
+    private sealed record NetworkLists(string[] Listed, string[] Unlisted);
 }

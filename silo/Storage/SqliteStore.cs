@@ -1,3 +1,4 @@
+using IoTRan.Control.Networks;
 using IoTRan.Grains.Storage;
 using Microsoft.Data.Sqlite;
 
@@ -75,6 +76,10 @@ internal sealed class SqliteStore : IControlStore, IDisposable
             row => row.GetString(0));
     });
 
+    public Task<IReadOnlyList<string>> ListUnlistedNetworksAsync() => _worker.RunAsync<IReadOnlyList<string>>(
+        connection => connection.Query(
+            "SELECT name FROM networks JOIN unlisted USING (name, version) ORDER BY name", row => row.GetString(0)));
+
     public Task UnlistNetworkAsync(string name, long version) => _worker.RunAsync(connection => connection.Execute(
         "INSERT OR REPLACE INTO unlisted SELECT name, version FROM networks WHERE name = $1 AND version = $2",
         name,
@@ -92,7 +97,7 @@ internal sealed class SqliteStore : IControlStore, IDisposable
         _worker.RunAsync(connection =>
         {
             RequireFolder();
-            if (connection.Number("SELECT version FROM networks WHERE name = $1", name) + 1 != network.Version)
+            if (VersionOf(connection, name) + 1 != network.Version)
             {
                 return false;
             }
@@ -108,6 +113,7 @@ internal sealed class SqliteStore : IControlStore, IDisposable
             if (dropsPlans)
             {
                 connection.Execute("DELETE FROM plans WHERE network = $1", name);
+                connection.Execute("DELETE FROM journal WHERE network = $1", name);
             }
 
             return true;
@@ -123,6 +129,32 @@ internal sealed class SqliteStore : IControlStore, IDisposable
             network,
             first,
             count));
+
+    public Task<bool> TryAppendJournalAsync(string network, long version, JournalBatch batch) =>
+        _worker.RunAsync(connection =>
+        {
+            if (VersionOf(connection, network) != version)
+            {
+                return false;
+            }
+
+            string series = batch.Series.ApiName();
+            connection.Execute(
+                "DELETE FROM journal WHERE network = $1 AND series = $2 AND newest_unix_ms < $3",
+                network,
+                series,
+                batch.KeepFromUnixMs);
+            connection.Execute(
+                "INSERT INTO journal VALUES ($1, $2, $3, $4)", network, series, batch.NewestUnixMs, batch.Json);
+            return true;
+        });
+
+    public Task<IReadOnlyList<string>> ReadJournalAsync(string network, JournalSeries series) =>
+        _worker.RunAsync<IReadOnlyList<string>>(connection => connection.Query(
+            "SELECT json FROM journal WHERE network = $1 AND series = $2 ORDER BY newest_unix_ms",
+            row => row.GetString(0),
+            network,
+            series.ApiName()));
 
     public Task<string?> ReadPlanAsync(string network, string name) => _worker.RunAsync(connection => connection
         .Query("SELECT json FROM plans WHERE network = $1 AND name = $2", row => row.GetString(0), network, name)
@@ -165,6 +197,9 @@ internal sealed class SqliteStore : IControlStore, IDisposable
         _connection.Dispose();
         _folder.Dispose();
     }
+
+    private static long VersionOf(SqliteConnection connection, string network) =>
+        connection.Number("SELECT version FROM networks WHERE name = $1", network);
 
     private static long TermOf(SqliteConnection connection, string writer) =>
         connection.Number("SELECT term FROM terms WHERE station = $1", writer);

@@ -32,7 +32,6 @@ internal static class ConsoleHosting
                 new Session(context.User.Identity?.Name ?? "anonymous", !context.User.IsInRole("viewer"), demo.Networks);
             return Results.Json(session, Json);
         });
-        application.MapCsvExports();
         if (DemoLink.OfThisProcess is { } link)
         {
             application.Map("/v1/demo/{**route}", link.ForwardAsync);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using IoTRan.Api.V1;
 using IoTRan.Control.Explanations;
 using IoTRan.Control.Networks;
@@ -34,6 +35,7 @@ internal sealed partial class CoordinatorGrain
     private readonly MoveKeeper _moves;
     private readonly LoopWaker _loops;
     private NetworkJournal _journal;
+    private JournalKeeper _keeper;
     private long _askedAtMs;
 
     public CoordinatorGrain(
@@ -54,8 +56,8 @@ internal sealed partial class CoordinatorGrain
         _lostHistory = new LostHistory(network, store, time, logger);
         _editor = new NetworkEditor(network, _registry, _stations, _lostHistory, time, logger);
         _moves = new MoveKeeper(_registry, _editor, _stations, time);
-        _journal = new NetworkJournal(network, time, logger);
         _loops = new LoopWaker(network, grains, time);
+        StartJournal(sinceUnixMs: long.MinValue);
     }
 
     private NetworkSpec? Wanted => _registry.Record?.Wanted;
@@ -74,6 +76,9 @@ internal sealed partial class CoordinatorGrain
         this.RegisterGrainTimer(UpkeepAsync, new GrainTimerCreationOptions(TimeSpan.Zero, UpkeepInterval));
     }
 
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        Wanted is null ? Task.CompletedTask : _keeper.FlushAsync(_registry.Version);
+
     public void Dispose() => _editor.Dispose();
 
     public async Task<bool> TryApply(NetworkSpec spec, ChangeNote? note)
@@ -87,7 +92,7 @@ internal sealed partial class CoordinatorGrain
     public async Task<bool> Delete(ChangeNote? note)
     {
         bool existed = await _editor.DeleteAsync(note);
-        _journal = new NetworkJournal(this.GetPrimaryKeyString(), _time, _logger);
+        StartJournal(_time.UnixMs);
         PassSettingsOn();
         return existed;
     }
@@ -138,6 +143,10 @@ internal sealed partial class CoordinatorGrain
         if (!_registry.IsDamaged)
         {
             Array.ForEach(summaries, _stations.Note);
+        }
+
+        if (Wanted is not null)
+        {
             Array.ForEach(summaries, _journal.Note);
         }
 
@@ -160,11 +169,11 @@ internal sealed partial class CoordinatorGrain
         return Task.CompletedTask;
     }
 
-    public Task<GetHistoryResponse?> ReadHistory(long afterUnixMs) =>
-        Answer(Wanted is null ? null : _journal.History(afterUnixMs));
+    public async Task<GetHistoryResponse?> ReadHistory(long afterUnixMs) =>
+        (await ReadJournalAsync())?.History(afterUnixMs);
 
-    public Task<ListEventsResponse?> ReadEvents(string? stationId, int most) =>
-        Answer(Wanted is null ? null : _journal.Events(stationId, most));
+    public async Task<ListEventsResponse?> ReadEvents(string? stationId, int most, string text) =>
+        (await ReadJournalAsync())?.Events(stationId, most, text);
 
     public Task<GetLayoutResponse?> ReadLayout() => Answer(Wanted is null ? null : NetworkLayout.Of(_registry));
 
@@ -183,6 +192,25 @@ internal sealed partial class CoordinatorGrain
     {
         _askedAtMs = _time.MonotonicMs;
         return _registry.IsDamaged ? throw new InvalidDataException(DamageMessage) : Task.FromResult(fromRecord);
+    }
+
+    [MemberNotNull(nameof(_journal), nameof(_keeper))]
+    private void StartJournal(long sinceUnixMs)
+    {
+        string network = this.GetPrimaryKeyString();
+        _journal = new NetworkJournal(network, _time, _logger) { SinceUnixMs = sinceUnixMs };
+        _keeper = new JournalKeeper(network, _journal, _store, _time, _logger);
+    }
+
+    private async Task<NetworkJournal?> ReadJournalAsync()
+    {
+        if (await Answer(Wanted) is null)
+        {
+            return null;
+        }
+
+        await _keeper.WaitUntilRestoredAsync(_registry.Version);
+        return _journal;
     }
 
     private GetStatusResponse? Status()
@@ -224,6 +252,11 @@ internal sealed partial class CoordinatorGrain
             _journal.NoteEpochs(_stations.Summaries());
             return Status();
         });
+        if (Wanted is not null)
+        {
+            _keeper.Step(_registry.Version);
+        }
+
         await _editor.CarryOnAsync();
         await _moves.TidyAsync().Quietly();
         await EndIfUnwantedAsync();

@@ -16,11 +16,11 @@ public interface INetworkStatusGrain : IGrainWithStringKey
 
     Task<GetLayoutResponse?> ReadLayout();
 
-    /// <summary>A sample for each second since that time, for an hour at most.</summary>
+    /// <inheritdoc cref="Watching.NetworkJournal.History"/>
     Task<GetHistoryResponse?> ReadHistory(long afterUnixMs);
 
-    /// <summary>The latest changes of channels, newest first: one station's, or with null everyone's.</summary>
-    Task<ListEventsResponse?> ReadEvents(string? stationId, int most);
+    /// <inheritdoc cref="Watching.NetworkJournal.Events"/>
+    Task<ListEventsResponse?> ReadEvents(string? stationId, int most, string text = "");
 
     /// <summary>The stations whose radios may be on a channel that an operator has ruled out.</summary>
     Task<ForbiddenUse[]> ReadForbiddenUse();

@@ -26,6 +26,9 @@ public interface IControlStore
 
     Task<IReadOnlyList<string>> ListNetworksAsync();
 
+    /// <summary>The deleted networks that are kept out of that list.</summary>
+    Task<IReadOnlyList<string>> ListUnlistedNetworksAsync();
+
     /// <summary>
     /// Keeps a deleted network out of the list for as long as this version of its record is the latest.
     /// </summary>
@@ -40,7 +43,7 @@ public interface IControlStore
     /// <param name="archived">
     /// Audit entries that leave the record, and are added to the archive in the same write.
     /// </param>
-    /// <param name="dropsPlans">Whether that write also deletes all the network's plans.</param>
+    /// <param name="dropsPlans">Whether that write also deletes all the network's plans, and its journal.</param>
     Task<bool> TryWriteNetworkAsync(
         string name, StoredNetwork network, IReadOnlyList<string>? archived = null, bool dropsPlans = false);
 
@@ -48,6 +51,15 @@ public interface IControlStore
 
     /// <summary>Oldest first. Entries count from 0.</summary>
     Task<IReadOnlyList<string>> ReadArchivedAuditAsync(string network, long first, int count);
+
+    /// <summary>
+    /// Adds to a network's journal, only if this version of its record is the latest. Unlike any other write, one that
+    /// the store loses does not count as its <see cref="Loss"/>.
+    /// </summary>
+    Task<bool> TryAppendJournalAsync(string network, long version, JournalBatch batch);
+
+    /// <summary>The JSON of each batch, oldest first.</summary>
+    Task<IReadOnlyList<string>> ReadJournalAsync(string network, JournalSeries series);
 
     /// <summary>The JSON of one of a network's accepted plans, or null if there is none of that name.</summary>
     Task<string?> ReadPlanAsync(string network, string name);
@@ -57,6 +69,20 @@ public interface IControlStore
 }
 
 public sealed record StoredNetwork(long Version, string Json);
+
+public enum JournalSeries
+{
+    Events,
+    Seconds,
+    Minutes,
+}
+
+/// <summary>Entries of a journal that are stored as one.</summary>
+/// <param name="Series">What they are.</param>
+/// <param name="Json">All of them.</param>
+/// <param name="NewestUnixMs">The time of the newest.</param>
+/// <param name="KeepFromUnixMs">The same write deletes the series' batches that have nothing from this time on.</param>
+public sealed record JournalBatch(JournalSeries Series, string Json, long NewestUnixMs, long KeepFromUnixMs);
 
 /// <summary>One activation's right to write.</summary>
 /// <param name="Writer">A station's key, or that of a plan with a writer of its own.</param>

@@ -99,7 +99,9 @@ public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSi
 
         Assert.Equal((exitCode, ""), (run.ExitCode, run.Output));
         Assert.Contains(reason, run.Error);
-        Assert.Single((await _silo.AskAsync("audit refusing"))["changes"]!.AsArray());
+        Assert.All(
+            (await _silo.AskAsync("audit refusing"))["changes"].Texts("what"),
+            what => Assert.StartsWith("applied", what));
     }
 
     [Fact]
@@ -182,7 +184,7 @@ public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSi
         string next = Network("kept", """{"id": "a", "x": 5, "y": 0}""", "\"threshold_dbm\": -70,");
 
         Assert.Equal(
-            ["threshold_dbm: -62 -> -70", "station \"a\": x: 0 -> 5", "station \"b\" removed", "undrained station \"b\""],
+            ["undrained station \"b\"", "threshold_dbm: -62 -> -70", "station \"b\" removed", "station \"a\": x: 0 -> 5"],
             (await _silo.PutAsync(next, "--dry-run"))["changes"].Texts());
         Assert.Equal(backup, (await _silo.RunAsync("network export kept")).Output);
 

@@ -1,6 +1,7 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Edits;
 using IoTRan.Control.Networks;
+using IoTRan.Formats;
 
 namespace IoTRan.Tests.Controls;
 
@@ -34,7 +35,62 @@ public sealed class NetworkEditTests
 
         Assert.Equal(NetworkControls.None, edit.Spec.Controls);
         Assert.Equal(
-            ["applied: unblocked channel 2 in the whole network", "applied: undrained station \"b\""], edit.AuditEntries);
+            ["applied: unblocked channel 2 in the whole network", "applied: undrained station \"b\""],
+            edit.AuditEntries);
+    }
+
+    [Fact]
+    public void AmongThousandsOfChanges_TheDangerousComeFirst_AndNoneIsLeftOut()
+    {
+        Network next = NetworkOf(""" "controls": {"mode": "frozen"}, """, """{"id": "a", "x": 0, "y": 0}""");
+        next.Stations.AddRange(Enumerable.Range(0, 3000).Select(id => new Station { Id = $"{id}", X = id, Y = 9 }));
+
+        var edit = NetworkEdit.Of(next, SpecOf(Ruled));
+
+        Assert.Equal(
+            [
+                "mode: live -> frozen", "unblocked channel 2 in the whole network", "undrained station \"b\"",
+                "station \"b\" removed", "station \"0\" added",
+            ],
+            edit.Outcome.Changes.Take(5));
+        Assert.Equal((4u, 3004, 3004), (edit.Outcome.Dangerous, edit.Outcome.Changes.Count, edit.AuditEntries.Length));
+    }
+
+    [Theory]
+    [InlineData("868300000", "868500000", 1, "spectrum.channel_list[1].centre_hz: 868300000 -> 868500000")]
+    [InlineData(
+        ", {'centre_hz': 868300000, 'width_hz': 125000}",
+        "",
+        2,
+        "spectrum.channels_per_band: 2 -> 1|"
+            + "spectrum.channel_list[1]: removed {centre_hz: 868300000, width_hz: 125000}")]
+    [InlineData("'channel_list'", "'allowed': [1], 'channel_list'", 1, "spectrum.allowed: not set -> [1]")]
+    [InlineData("'rate_bps': 7000", "'rate_bps': 8000", 0, "uplink.aggregators['south'].rate_bps: 7000 -> 8000")]
+    [InlineData(
+        "{'id': 'north', 'rate_bps': 6000}, ",
+        "",
+        1,
+        "uplink.aggregators['north']: removed {id: 'north', rate_bps: 6000}")]
+    [InlineData("['b']", "['c']", 0, "station 'a': neighbours: removed 'b'|station 'a': neighbours: added 'c'")]
+    [InlineData("'demand': 2", "'demand': 1", 1, "station 'a': demand: 2 -> 1")]
+    [InlineData("{'id': 'b'}, {'id': 'c'}", "{'id': 'c'}, {'id': 'b'}", 0, "stations: reordered")]
+    public void AChangedList_SaysWhichEntryChanged_AndHow(string old, string replacement, int dangerous, string lines)
+    {
+        const string File = """
+            {'name': 'lab',
+             'spectrum': {'channel_list':
+                [{'centre_hz': 868100000, 'width_hz': 125000}, {'centre_hz': 868300000, 'width_hz': 125000}]},
+             'uplink': {'classes': [{'name': 'alarm', 'packet_bytes': 10, 'a': 1, 'b': 1}],
+                'server': {'rate_bps': 9000},
+                'aggregators': [{'id': 'north', 'rate_bps': 6000}, {'id': 'south', 'rate_bps': 7000}]},
+             'stations': [{'id': 'a', 'demand': 2, 'neighbours': ['b']}, {'id': 'b'}, {'id': 'c'}]}
+            """;
+        static Network Parse(string file) => NetworkFileReader.Parse(file.Replace('\'', '"'), "lab.json");
+
+        var edit = NetworkEdit.Of(Parse(File.Replace(old, replacement)), NetworkEdit.Of(Parse(File), null).Spec);
+
+        Assert.Equal(lines.Replace('\'', '"').Split('|'), edit.Outcome.Changes);
+        Assert.Equal(dangerous, (int)edit.Outcome.Dangerous);
     }
 
     [Theory]

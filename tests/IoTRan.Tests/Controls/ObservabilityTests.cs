@@ -54,7 +54,7 @@ public sealed class ObservabilityTests(LoggingSilo shared) : IClassFixture<Loggi
         Assert.All(["agent", "stations", "activity", "heard", "uplink", "outbox", "solver", "storage"], queue =>
             Assert.Contains($"queue=\"{queue}\"", metrics));
         Assert.All(["alert", "1+1", "stranger"], name => Assert.DoesNotContain(name, metrics));
-        Assert.Contains("Z,'=1+1,1,channel ", await _silo.Http.GetStringAsync("/v1/networks/seen/events.csv"));
+        Assert.Contains(",'=1+1,1,channel ", await _silo.Http.GetStringAsync("/v1/networks/seen/events.csv"));
         Assert.Contains(",anonymous,\"drained station", await _silo.Http.GetStringAsync("/v1/networks/seen/audit.csv"));
 
         IEnumerable<string?> Logged(string field) => _silo.Program.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)

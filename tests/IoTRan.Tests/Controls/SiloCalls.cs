@@ -30,6 +30,12 @@ internal static class SiloCalls
         return run.Json;
     }
 
+    public static async Task<HttpResponseMessage> PostAsync(this SiloProcess silo, string route, string json)
+    {
+        using var body = new StringContent(json, null, "application/json");
+        return await silo.Http.PostAsync(route, body);
+    }
+
     public static string[] Texts(this JsonNode? list, string? field = null) =>
         [.. list!.AsArray().Select(item => (string)(field is null ? item : item![field])!)];
 }

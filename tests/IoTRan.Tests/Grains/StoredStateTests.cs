@@ -135,6 +135,24 @@ public sealed class StoredStateTests(TwoSilos silos) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task TheCurves_GoWithACoordinator_ToAnotherSilo()
+    {
+        ICoordinatorGrain coordinator = await ApplyAsync("roaming", Spec("a"));
+        var management = Grains.GetGrain<IManagementGrain>(0);
+        async Task<long[]> ReadTimesAsync() =>
+            [.. (await coordinator.Status.ReadHistory(afterUnixMs: 0))!.Samples.Select(sample => sample.UnixMs)];
+
+        await Patience.UntilAsync(async () => (await ReadTimesAsync()).Length > 0);
+        long[] before = await ReadTimesAsync();
+        SiloAddress first = (await management.GetActivationAddress(coordinator))!;
+        SiloAddress other = silos.Cluster.Silos.Select(silo => silo.SiloAddress).Single(silo => !silo.Equals(first));
+        await silos.Cluster.MigrateAsync(coordinator, other);
+
+        await Patience.UntilAsync(async () => (await ReadTimesAsync()).Take(before.Length).SequenceEqual(before));
+        Assert.Equal(other, await management.GetActivationAddress(coordinator));
+    }
+
+    [Fact]
     public async Task TheAuditTrail_KeepsEveryEntry()
     {
         AuditEntry[] all =

@@ -14,7 +14,7 @@ internal class FailingStore(IControlStore store) : IControlStore
         set => _isFull = value;
     }
 
-    /// <summary>Plans cannot be read.</summary>
+    /// <summary>Plans and journals cannot be read.</summary>
     public bool IsAway
     {
         set => _isAway = value;
@@ -55,6 +55,8 @@ internal class FailingStore(IControlStore store) : IControlStore
     public Task<IReadOnlyList<string>> ListNetworksAsync() =>
         CannotList ? Fail<IReadOnlyList<string>>("Storage is away.") : store.ListNetworksAsync();
 
+    public Task<IReadOnlyList<string>> ListUnlistedNetworksAsync() => store.ListUnlistedNetworksAsync();
+
     public Task UnlistNetworkAsync(string name, long version) => store.UnlistNetworkAsync(name, version);
 
     public virtual Task<StoredNetwork?> ReadNetworkAsync(string name, long afterVersion) =>
@@ -68,6 +70,12 @@ internal class FailingStore(IControlStore store) : IControlStore
 
     public Task<IReadOnlyList<string>> ReadArchivedAuditAsync(string network, long first, int count) =>
         store.ReadArchivedAuditAsync(network, first, count);
+
+    public Task<bool> TryAppendJournalAsync(string network, long version, JournalBatch batch) =>
+        _isFull ? Fail<bool>("The disk is full.") : store.TryAppendJournalAsync(network, version, batch);
+
+    public Task<IReadOnlyList<string>> ReadJournalAsync(string network, JournalSeries series) =>
+        _isAway ? Fail<IReadOnlyList<string>>("Storage is away.") : store.ReadJournalAsync(network, series);
 
     private static Task<T> Fail<T>(string why) => Task.FromException<T>(new IOException(why));
 }

@@ -13,6 +13,7 @@ internal static class StorePromises
         await AnOldTermWritesNothingAsync(store);
         await AGrainThatThawsCannotOverwriteItsSuccessorAsync(store);
         await ANetworksWriteCarriesItsAuditAndItsPlansAlongAsync(store);
+        await AJournalIsTrimmedAndEndsWithItsNetworkAsync(store);
     }
 
     private static async Task AnOldTermWritesNothingAsync(IControlStore store)
@@ -68,7 +69,31 @@ internal static class StorePromises
         await store.UnlistNetworkAsync("gone", version: 2);
         await store.UnlistNetworkAsync("gone", version: 1);
         Assert.DoesNotContain("gone", await store.ListNetworksAsync());
+        Assert.Contains("gone", await store.ListUnlistedNetworksAsync());
         await store.TryWriteNetworkAsync("gone", new(3, "{}"));
         Assert.Contains("gone", await store.ListNetworksAsync());
+        Assert.DoesNotContain("gone", await store.ListUnlistedNetworksAsync());
+    }
+
+    private static async Task AJournalIsTrimmedAndEndsWithItsNetworkAsync(IControlStore store)
+    {
+        const long StartMs = 1_800_000_000_000;
+        Task<bool> AppendAsync(JournalSeries series, string json, int atMs, int keepFromMs = 0) =>
+            store.TryAppendJournalAsync("kept", version: 1, new(series, json, StartMs + atMs, StartMs + keepFromMs));
+
+        await store.TryWriteNetworkAsync("kept", new(1, "{}"));
+        await AppendAsync(JournalSeries.Minutes, "minute", atMs: 1);
+        await AppendAsync(JournalSeries.Seconds, "expired", atMs: 1);
+        await AppendAsync(JournalSeries.Seconds, "oldest", atMs: 2);
+        Assert.True(await AppendAsync(JournalSeries.Seconds, "newest", atMs: 3, keepFromMs: 2));
+        Assert.Equal(["oldest", "newest"], await store.ReadJournalAsync("kept", JournalSeries.Seconds));
+        Assert.Equal(["minute"], await store.ReadJournalAsync("kept", JournalSeries.Minutes));
+
+        await store.TryWriteNetworkAsync("kept", new(2, "{}"), dropsPlans: true);
+        Assert.False(await AppendAsync(JournalSeries.Events, "late", atMs: 4));
+        foreach (JournalSeries series in Enum.GetValues<JournalSeries>())
+        {
+            Assert.Empty(await store.ReadJournalAsync("kept", series));
+        }
     }
 }
