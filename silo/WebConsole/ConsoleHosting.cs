@@ -48,7 +48,6 @@ internal static class ConsoleHosting
             .Add(page => page.RequestDelegate = WithPolicy(page.RequestDelegate!));
         application.MapGet("/console/session", (HttpContext context, IOperatorCalls calls) =>
             Results.Json(new Session(context.User.Identity?.Name, calls.MayChange(context.User)), DemoRoutes.Json));
-        application.MapCsvExports();
         application.MapDemo();
     }
 

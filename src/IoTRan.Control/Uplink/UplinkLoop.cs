@@ -296,6 +296,10 @@ public sealed class UplinkLoop : PlanLoop
     private bool IsReporting(string node) =>
         _heardAtMs.TryGetValue(node, out long atMs) && NowMs - atMs <= _network.Settings?.StaleAfterMs;
 
+    // Most servers have no traffic of their own, and only ask for their orders.
+    private bool HasRatesToReport(string node) =>
+        node != UplinkOutcome.ServerId || _rates?.Measured.GetValueOrDefault(node)?.ArrivalsPerS.Count > 0;
+
     private bool HasConfirmed(string node) => _confirmed.TryGetValue(node, out UplinkConfirmation? confirmed)
         && (long)confirmed.Version == _ledger.Grants[node].Version
         && confirmed.Subcarriers == (_target.Nodes.GetValueOrDefault(node)?.Subcarriers ?? 0);
@@ -313,7 +317,7 @@ public sealed class UplinkLoop : PlanLoop
         return new UplinkView(shown, IsSettled, fault, advice)
         {
             IsOnOldSettings = _isOnOldSettings || !ReferenceEquals(plan, _target.Plan),
-            Silent = [.. _heardAtMs.Keys.Where(node => !IsReporting(node))],
+            Silent = [.. _heardAtMs.Keys.Where(node => !IsReporting(node) && HasRatesToReport(node))],
             Pinned = [.. _ledger.Pins.Keys],
             Confirmed = [.. byConfirmation[true]],
             Unconfirmed = [.. byConfirmation[false].Where(node => _ledger.Grants[node].Version > 0)],

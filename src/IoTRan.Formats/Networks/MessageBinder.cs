@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using System.Text.Json;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -9,7 +10,7 @@ namespace IoTRan.Formats;
 
 /// <summary>Fills a message from JSON by its descriptor. Unlike protobuf's own parser, it goes on after a fault.</summary>
 /// <param name="takesApiForm">
-/// It also takes what protobuf's own writer makes of a message: names in camel case, and every list, even if empty.
+/// It also takes protobuf's own form of a message: names in camel case, numbers in quotes, and lists that are empty.
 /// </param>
 internal sealed class MessageBinder(bool takesApiForm)
 {
@@ -125,6 +126,10 @@ internal sealed class MessageBinder(bool takesApiForm)
     private object? ReadValue(JsonElement json, FieldDescriptor field, string path) => field.FieldType switch
     {
         FieldType.String => json.AsText() ?? Refuse(json, path, "text in quotes"),
+
+        // Protobuf's JSON lets any number stand in quotes.
+        FieldType.Double or FieldType.UInt32 or FieldType.Int32 when takesApiForm && NumberIn(json) is { } number =>
+            ReadValue(JsonSerializer.SerializeToElement(number), field, path),
         FieldType.Double => json.AsNumber() ?? Refuse(json, path, "a finite number, without quotes"),
         FieldType.UInt32 when json.AsNumber() > uint.MaxValue => Refuse(json, path, "a smaller number"),
         FieldType.UInt32 => json.AsCount() ?? Refuse(json, path, "a whole number that is not negative, without quotes"),
@@ -136,6 +141,10 @@ internal sealed class MessageBinder(bool takesApiForm)
         FieldType.Message => ReadMessage(json, field, path),
         _ => throw new NotSupportedException($"{field.FullName} has a type that files and requests cannot hold."),
     };
+
+    private static double? NumberIn(JsonElement json) => json.ValueKind == JsonValueKind.String
+        && double.TryParse(json.AsText(), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number) ? number : null;
 
     private static ByteString? BytesOf(JsonElement json) =>
         json.ValueKind == JsonValueKind.String && json.TryGetBytesFromBase64(out byte[]? bytes)

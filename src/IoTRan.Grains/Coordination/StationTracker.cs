@@ -12,11 +12,13 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
     // A summary this old means that the activation is gone. The next call to it makes a new one.
     private const int GoneAfterMs = 2000;
     private const int SendAgainAfterMs = 500;
+    private const int UsualWaitMs = 2000;
 
     // Thousands of stations that start at once would leave the silo no thread to answer with for seconds.
     private const int MostCallsUnderWay = 500;
 
     private readonly Dictionary<string, (StationSummary Summary, long AtMs)> _heard = [];
+    private readonly Dictionary<string, long> _waitingSinceMs = [];
     private readonly Dictionary<string, (long Revision, long AtMs, Task Call)> _sent = [];
 
     // A station's word that it is ready binds its later activations too, so it is kept apart from the newest summary.
@@ -34,6 +36,7 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
         if (known is null || (summary.Term, summary.Step).CompareTo((known.Term, known.Step)) >= 0)
         {
             _heard[summary.Id] = (summary, time.MonotonicMs);
+            _ = summary.IsWaiting ? _waitingSinceMs.TryAdd(summary.Id, time.MonotonicMs) : _waitingSinceMs.Remove(summary.Id);
         }
 
         if (summary.ReadyForChange is { } change)
@@ -48,6 +51,10 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
 
     /// <summary>The summaries of the stations that are running.</summary>
     public IEnumerable<StationSummary> Summaries() => registry.Setups.Keys.Select(Running).OfType<StationSummary>();
+
+    /// <summary>Without the stations that have only just begun to wait, as all do in the course of every change.</summary>
+    public IEnumerable<StationSummary> SummariesToJudge() => Summaries().Where(summary =>
+        !_waitingSinceMs.TryGetValue(summary.Id, out long sinceMs) || time.MonotonicMs - sinceMs >= UsualWaitMs);
 
     /// <summary>Whether every station is running on its newest setup.</summary>
     public bool IsUpToDate() => registry.Setups.Keys.All(id => UpToDate(id) is not null);
@@ -82,6 +89,7 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
 
             _sent.Remove(removed);
             _heard.Remove(removed);
+            _waitingSinceMs.Remove(removed);
             _readyForChange.Remove(removed);
         }
     }

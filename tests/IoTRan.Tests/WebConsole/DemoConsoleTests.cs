@@ -49,6 +49,9 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
                 await tab.AssertNoFindingsAsync(tab == phone ? "color-contrast" : null);
             }
         }));
+
+        // It has no traffic of its own, and so nothing to report.
+        Assert.False((bool)(await demo.GetAsync("uplink"))["server"]!["silent"]!);
     }
 
     [BrowserFact]
