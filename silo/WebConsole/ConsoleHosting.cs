@@ -46,8 +46,12 @@ internal static class ConsoleHosting
             .AddInteractiveServerRenderMode(pages => pages.ContentSecurityFrameAncestorsPolicy = null)
             .DisableAntiforgery()
             .Add(page => page.RequestDelegate = WithPolicy(page.RequestDelegate!));
+
+        // A page that is cut off loads afresh once this answers, which it must not do from a silo that is stopping.
         application.MapGet("/console/session", (HttpContext context, IOperatorCalls calls) =>
-            Results.Json(new Session(context.User.Identity?.Name, calls.MayChange(context.User)), DemoRoutes.Json));
+            application.Lifetime.ApplicationStopping.IsCancellationRequested
+                ? Results.StatusCode(StatusCodes.Status503ServiceUnavailable)
+                : Results.Json(new Session(context.User.Identity?.Name, calls.MayChange(context.User)), DemoRoutes.Json));
         application.MapDemo();
     }
 

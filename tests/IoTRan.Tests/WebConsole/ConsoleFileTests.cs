@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using IoTRan.Tests.Support;
-using Microsoft.Playwright;
 using static IoTRan.Tests.WebConsole.SiloInBrowser;
 
 namespace IoTRan.Tests.WebConsole;
@@ -16,7 +15,7 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
     {
         await browser.Silo.ApplyAsync(Network("page-race"));
         await using ConsolePage tab = await browser.OpenAsync("page-race/controls");
-        await ChooseAsync(tab, "mine.json", Network("page-race", """ "radius_m": 150, "controls": {}, """));
+        await tab.ChooseFileAsync("mine.json", Network("page-race", """ "radius_m": 150, "controls": {}, """));
         await tab.SeeAsync("mine.json would make 1 change");
 
         await browser.ChangeAsync("page-race", new { block = new { channel = 4 } });
@@ -47,7 +46,7 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
             grown["stations"]!.AsArray().Add(new JsonObject { ["id"] = $"n{added}", ["x"] = 1000 * added, ["y"] = 5000 });
         }
 
-        await ChooseAsync(tab, "first.json", grown.ToJsonString());
+        await tab.ChooseFileAsync("first.json", grown.ToJsonString());
         await tab.SeeAsync("first.json would make 210 changes, 2 of them dangerous");
         IReadOnlyList<string> rows = await tab.Page.Locator("table[aria-label=Changes] tbody tr").AllTextContentsAsync();
         Assert.Contains(rows.Take(2), row => row.Contains("station \"c\" removed"));
@@ -61,13 +60,13 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
             gzip.Write(Encoding.UTF8.GetBytes(commented));
         }
 
-        await ChooseAsync(tab, "second.json.gz", packed.ToArray());
+        await tab.ChooseFileAsync("second.json.gz", packed.ToArray());
         await tab.ClickAsync("Apply second.json.gz");
         await tab.SeeAsync("Applied second.json.gz", ".mud-snackbar");
         JsonNode applied = await browser.Silo.GetAsync("/v1/networks/page-long");
         Assert.Equal((120, 3), ((double)applied["radius_m"]!, applied["stations"]!.AsArray().Count));
 
-        await ChooseAsync(tab, "typo.json", Network("page-long", """ "controls": {"blocks": [{"channel": 3, "staton": "a"}]}, """));
+        await tab.ChooseFileAsync("typo.json", Network("page-long", """ "controls": {"blocks": [{"channel": 3, "staton": "a"}]}, """));
         await tab.SeeAsync("typo.json, line 1", "[role=alert]");
         await tab.SeeAsync("staton", "[role=alert]");
         Assert.Equal(0, await tab.Page.Locator("button", new() { HasText = "Apply" }).CountAsync());
@@ -76,12 +75,11 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
     [BrowserFact]
     public async Task ASiteListsFault_NamesAFieldOfThePage_ThatMendsIt()
     {
-        using var files = new ScratchFolder();
         await browser.Silo.ApplyAsync(Network("page-taken"));
         await using ConsolePage tab = await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
-        string sites = files.Write("sites.csv", "id,x,y\na,8.5412,47.3712\nb,8.5533,47.3834\nc,north,47.3\n");
+        await tab.ChooseFileAsync("sites.csv", "id,x,y\na,8.5412,47.3712\nb,8.5533,47.3834\nc,north,47.3\n");
 
-        await tab.SubmitAsync("Create the network", ("Name", "page-taken"), ("Site list", sites));
+        await tab.SubmitAsync("Create the network", ("Name", "page-taken"));
         await tab.SeeAsync("sites.csv, line 4", "[role=alert]");
         await tab.SeeAsync("tick “Skip bad rows”", "[role=alert]");
         await tab.Page.GetByLabel("Skip bad rows").CheckAsync();
@@ -97,10 +95,4 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
         await tab.SeeAsync("No reports", "#state");
         Assert.Equal(47.3834, (double)(await browser.Silo.GetAsync("/v1/networks/page-town"))["stations"]![1]!["latitude"]!);
     }
-
-    private static Task ChooseAsync(ConsolePage tab, string name, string text) =>
-        ChooseAsync(tab, name, Encoding.UTF8.GetBytes(text));
-
-    private static Task ChooseAsync(ConsolePage tab, string name, byte[] content) => tab.Page.Locator("input[type=file]")
-        .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using IoTRan.Tests.Support;
@@ -101,12 +102,21 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
         await form.Locator("button.action[aria-busy=false]:not([data-sent])").WaitForAsync();
         foreach ((string label, string value) in inputs)
         {
-            ILocator input = form.GetByLabel(label, new() { Exact = true });
-            await (Path.IsPathRooted(value) ? input.SetInputFilesAsync(value) : input.FillAsync(value));
+            await form.GetByLabel(label, new() { Exact = true }).FillAsync(value);
         }
 
         await ClickAsync(action);
     }
+
+    /// <summary>In the page's one field for a file, once that is listening.</summary>
+    public async Task ChooseFileAsync(string name, byte[] content)
+    {
+        await UntilAsync("document.querySelector('input[type=file]')?._blazorInputFileNextFileId >= 0");
+        await page.Locator("input[type=file]")
+            .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+    }
+
+    public Task ChooseFileAsync(string name, string text) => ChooseFileAsync(name, Encoding.UTF8.GetBytes(text));
 
     /// <summary>Opens a list, by typing if there is text, and takes the option with this name.</summary>
     public async Task ChooseAsync(string label, string option, string? typed = null)

@@ -70,11 +70,10 @@ public sealed class ConsoleViewTests(SiloInBrowser browser) : IClassFixture<Silo
     [BrowserFact]
     public async Task ASharedNetwork_IsMadeFromASiteList_AndSteered()
     {
-        using var files = new ScratchFolder();
         await using ConsolePage tab = await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
         await tab.ChooseAsync("Band", "Wi-Fi 5 GHz");
-        string points = files.Write("points.csv", AccessPoints);
-        await tab.SubmitAsync("Create the network", ("Allowed channels", "64, 68"), ("Name", "page-floor"), ("Site list", points));
+        await tab.ChooseFileAsync("points.csv", AccessPoints);
+        await tab.SubmitAsync("Create the network", ("Allowed channels", "64, 68"), ("Name", "page-floor"));
         await tab.SeeAsync("“Allowed channels”: 68 is no channel of wifi-5", "[role=alert]");
         await tab.SubmitAsync("Create the network", ("Allowed channels", "64, 100"));
         await tab.SeeAsync("no position, so spread out: 1", ".legend");

@@ -100,10 +100,9 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
         await tab.ClickAsync("live");
         await UntilAsync(async () => await demo.ChannelsOfAsync("north") is [_]);
 
-        using var files = new ScratchFolder();
         JsonNode network = JsonNode.Parse(await demo.Http.GetStringAsync("/v1/networks/demo-tuned/network.json"))!;
         network["controls"] = new JsonObject();
-        await tab.Page.Locator("input[type=file]").SetInputFilesAsync(files.Write("edited.json", network.ToJsonString()));
+        await tab.ChooseFileAsync("edited.json", network.ToJsonString());
         await tab.ClickAsync("Apply edited.json");
         await tab.SeeAsync("Nothing is blocked, pinned or drained.");
 
