@@ -2,13 +2,14 @@ using System.Text.RegularExpressions;
 using IoTRan.Tests.Support;
 using Markdig;
 using Markdig.Extensions.AutoIdentifiers;
+using Markdig.Extensions.Tables;
 using Markdig.Renderers.Html;
 using Markdig.Syntax;
 using Markdig.Syntax.Inlines;
 
 namespace IoTRan.Tests.Manual;
 
-/// <summary>The README or a page under docs, read as GitHub reads it.</summary>
+/// <summary>The README, the changelog or a page under docs, read as GitHub reads it.</summary>
 internal sealed partial class ManualPage(string name)
 {
     private static readonly MarkdownPipeline Dialect =
@@ -19,6 +20,7 @@ internal sealed partial class ManualPage(string name)
     public static IReadOnlyList<ManualPage> All { get; } =
     [
         new("README.md"),
+        new("CHANGELOG.md"),
         .. Directory.GetFiles(PathOf("docs"), "*.md").Order().Select(path => new ManualPage($"docs/{Path.GetFileName(path)}")),
     ];
 
@@ -40,12 +42,15 @@ internal sealed partial class ManualPage(string name)
     /// <summary>What is set as code within the text and its tables.</summary>
     public IEnumerable<string> Mentions => _document.Descendants<CodeInline>().Select(code => code.Content);
 
+    public IEnumerable<ManualTable> Tables => _document.Descendants<Table>().Select(ManualTable.Of);
+
     /// <summary>The lines of its code blocks. In a block with prompts, the lines without one are output.</summary>
     public IEnumerable<ShellLine> Lines => _document.Descendants<CodeBlock>().SelectMany(block =>
     {
         string text = Continuation().Replace(block.Lines.ToString(), " ");
         return text.StartsWith("$ ", StringComparison.Ordinal)
-            ? Prompt().Split(text)[1..].Select(LinesOf).Select(lines => new ShellLine(lines[0], lines[1..]))
+            ? Prompt().Split(text)[1..].Select(LinesOf)
+                .Select(lines => new ShellLine(lines[0], lines[1..]) { HasPrompt = true })
             : LinesOf(text).Select(line => new ShellLine(line, Shown: []));
     });
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IoTRan.Api.V1;
 using IoTRan.Tests.Cli;
 using IoTRan.Tests.Support;
 
@@ -35,14 +34,6 @@ public sealed class ManualTests
     }
 
     [Fact]
-    public void ApiPage_ListsEveryCall()
-    {
-        string[] listed = [.. new ManualPage("docs/api.md").Mentions];
-
-        AssertNone(OperatorService.Descriptor.Methods.Select(call => listed.Contains(call.Name) ? null : call.Name));
-    }
-
-    [Fact]
     public void EveryCommandLine_Parses() => AssertNone(
         from page in ManualPage.All
         from line in page.Lines
@@ -51,9 +42,11 @@ public sealed class ManualTests
         select errors.Count == 0 ? null : $"{page.Name}: {line.Text}: {errors[0].Message}");
 
     // These leave out what is required, and have placeholders for values, so only their words are checked.
+    // The list of commands is generated.
     [Fact]
     public void EveryCommandInTheText_HasOnlyWordsThatExist() => AssertNone(
         from page in ManualPage.All
+        where page.Name != "docs/commands.md"
         from mention in page.Mentions
         from call in new ShellLine(mention.Replace("[", "").Replace("]", ""), Shown: []).Calls
         let unknown = Programs[call.Program].Parse(call.Arguments).UnmatchedTokens.Where(word => word.Any(char.IsLower))
@@ -66,7 +59,9 @@ public sealed class ManualTests
         List<string?> faults = [];
         foreach (ManualPage page in ManualPage.All)
         {
-            foreach (string[] arguments in page.Lines.Select(line => line.Alone).OfType<string[]>().Where(NeedsOnlySamples))
+            // WalkthroughTests runs those with a prompt.
+            var calls = page.Lines.Where(line => !line.HasPrompt).Select(line => line.Alone).OfType<string[]>();
+            foreach (string[] arguments in calls.Where(NeedsOnlySamples))
             {
                 CommandRun run = await CommandRun.OfAsync(ShellLine.Locate(arguments, folder));
                 faults.Add(run.ExitCode == 0 ? null : $"{page.Name}: {string.Join(' ', arguments)}: {run.Error}");

@@ -7,6 +7,9 @@ namespace IoTRan.Tests.Manual;
 /// <summary>A line to type, and pieces of what the manual says that it prints.</summary>
 internal sealed partial record ShellLine(string Text, string[] Shown)
 {
+    /// <summary>It is a step of a walkthrough.</summary>
+    public bool HasPrompt { get; init; }
+
     /// <summary>Its arguments, if the line runs iotran and nothing else.</summary>
     public string[]? Alone =>
         Text.StartsWith("iotran ", StringComparison.Ordinal) && Calls.ToArray() is [var call] ? call.Arguments : null;
@@ -21,11 +24,16 @@ internal sealed partial record ShellLine(string Text, string[] Shown)
     public static bool IsFile(string argument) => FileName().IsMatch(argument);
 
     /// <summary>Finds the samples in the checkout, and puts all other files in a folder of the test's.</summary>
-    public static string[] Locate(string[] arguments, ScratchFolder folder) => Array.ConvertAll(
-        arguments,
-        argument => IsSample(argument) ? Path.Combine(Repository.Root, argument)
-            : IsFile(argument) ? Path.Combine(folder.Path, argument)
-            : argument);
+    public static string[] Locate(string[] arguments, ScratchFolder folder) =>
+    [
+        .. arguments.Select((argument, place) => arguments.ElementAtOrDefault(place - 1) switch
+        {
+            "--program" => ProgramFile().Replace(argument, file => $"\"{Path.Combine(Repository.Root, file.Value)}\""),
+            _ when IsSample(argument) => Path.Combine(Repository.Root, argument),
+            var option when option == "--out" || IsFile(argument) => Path.Combine(folder.Path, argument),
+            _ => argument,
+        }),
+    ];
 
     // At the start of a stage, after any variables, and up to a pipe, a redirection or a comment.
     [GeneratedRegex(@"(?:^|[|;] )(?:\w+=\S+ )*(?<program>iotran(?:-silo)?)(?= |$)(?<arguments>.*?)(?= [|>&#]|;|$)")]
@@ -33,4 +41,7 @@ internal sealed partial record ShellLine(string Text, string[] Shown)
 
     [GeneratedRegex(@"\.[a-z][a-z0-9]+$")]
     private static partial Regex FileName();
+
+    [GeneratedRegex(@"samples/\S+")]
+    private static partial Regex ProgramFile();
 }
