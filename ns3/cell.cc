@@ -1,5 +1,9 @@
-// One slotted cell of ns-3's 802.15.4 radios, which Ns3CellTests compares with the emulator's. docs/ns3.md has the
-// method.
+// One slotted cell of ns-3's 802.15.4 radios, which Ns3CellTests compares with the emulator's. Each channel has a
+// coordinator. Devices send in slots, defer to nobody, and draw a channel for each try.
+//
+// ns-3 decides on locking on to a frame, interference, bit errors, fades, acknowledgements and retries. We supply, and
+// so it does not check, the slot timing, the backoff, the choice of channel, the deadline, the share of
+// acknowledgements lost, and the order in which a slot's frames arrive.
 //
 // It reads the number of devices, the mean SNR of each in dB, and then a slot and a device for each packet. It prints
 // the packets delivered, the tries made, and the SINR at which ns-3's error model loses half of such frames.

@@ -13,6 +13,11 @@ internal sealed record InputKind(
     public static InputKind LoRaWan { get; } = new("lorawan", LoRaFindings.Recognises, LoRaFindings.Read);
 
     /// <summary>The first to recognise an input reads it. Other tables have positions and channels too.</summary>
+    /// <remarks>
+    /// To add a kind, write a reader in IoTRan.Formats that takes a TextInput, with BlockTable if it is a table, and
+    /// list it above any kind that is less particular. Commands call it through parsed.Read, which applies the user's
+    /// options. Give it a sample in samples/, a place in RandomDamageTests, and a row in docs/formats.md.
+    /// </remarks>
     public static IReadOnlyList<InputKind> All { get; } =
     [
         new("network", HasAnyField("spectrum", "stations"), (input, _) => SiteFindings.OfNetwork(input)),

@@ -2,7 +2,13 @@ using IoTRan.Radio.Propagation;
 
 namespace IoTRan.Radio;
 
-/// <summary>What a preset brings besides its channels. docs/formats.md gives the source of each figure.</summary>
+/// <summary>What a preset brings besides its channels.</summary>
+/// <remarks>
+/// LoRaWAN's legal powers are those of Semtech's LoRaMac-node, and 2 to 20 dBm is the range of an SX1276. The standard
+/// bands name no country: their usual powers are within both Germany's and the United States' entries in Linux's
+/// wireless-regdb, and the 10 dBm per MHz of EN 300 328. 30 dBm is the most that either entry allows on any channel,
+/// and -20 to 8 dBm is within the range of an nRF52840. The other figures are our own choices for usual radios.
+/// </remarks>
 public sealed record BandPhysics
 {
     public static BandPhysics Eu868 { get; } = new()

@@ -12,6 +12,10 @@ public delegate Task<IMessage> Description();
 /// for its receivers. It has no thread, timer or storage. A driver calls it from one thread, and calls
 /// <see cref="Step"/> after anything else that it does.
 /// </summary>
+/// <remarks>
+/// A loop that is listed in <see cref="LoopKind"/> gets a host, storage, a lane, a queue in the metrics, a part in
+/// status and advice, and a place in the studies' runner.
+/// </remarks>
 public abstract class PlanLoop(LoopStart start)
 {
     /// <summary>What the loop's workers have started, for the driver to run.</summary>

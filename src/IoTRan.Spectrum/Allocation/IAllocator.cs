@@ -6,6 +6,12 @@ namespace IoTRan.Spectrum.Allocation;
 /// One station's side of an allocation protocol. It only says what the station wants; the permits say what it may use.
 /// Each message is the sender's whole state, so a lost one is mended by the next.
 /// </summary>
+/// <remarks>
+/// To add one, derive its state from <see cref="AllocationState"/>, and give that a JsonDerivedType there, so that it
+/// can cross silos. Make a new state only when there is news, or the stations never fall silent.
+/// Then name it in <see cref="AllocationMethod"/>, in <see cref="Allocators"/>, in NetworkValidator, and in the comment
+/// in network.proto. The grain and fault tests take it up by themselves. For "plan channels", add it to ChannelPlanner.
+/// </remarks>
 public interface IAllocator
 {
     ChannelSet Wanted { get; }

@@ -10,6 +10,9 @@ namespace IoTRan.Spectrum.Allocation;
 /// A channel costs its noise, and more for each neighbour that holds it, by how near that is. A trade must gain a
 /// margin, which keeps neighbours from chasing each other.
 /// </summary>
+/// <remarks>
+/// The costs were fitted in the emulated city, on other seeds than those of the results.
+/// </remarks>
 internal sealed class ReuseAllocator(int station) : IAllocator
 {
     // What a neighbour's devices add to the quietest noise from the mean distance, how that falls off, and the most.

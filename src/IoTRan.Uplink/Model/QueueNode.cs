@@ -38,6 +38,10 @@ public sealed class QueueNode
     public double[] Loads { get; }
 
     /// <summary>What each class adds to the work that a new packet finds half done (q).</summary>
+    /// <remarks>
+    /// With fixed sizes, this is half of that in the paper's formula for two classes. It agrees with the paper's
+    /// general formula, and with simulation.
+    /// </remarks>
     public double[] ResidualsS { get; }
 
     /// <summary>Of one class, below classes with this much load and residual work between them.</summary>

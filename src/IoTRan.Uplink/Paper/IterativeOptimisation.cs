@@ -8,6 +8,9 @@ namespace IoTRan.Uplink.Paper;
 /// The paper's Algorithm 1, for one node. For each set of classes below all the others it finds how often each should come first,
 /// given the best plans for the rest. That is optimal, except at a server with packets of fixed size.
 /// </summary>
+/// <remarks>
+/// The fractions come from Newton's method, since the printed conditions of optimality cannot all hold.
+/// </remarks>
 public sealed class IterativeOptimisation
 {
     public const int MostClasses = 10;

@@ -8,6 +8,10 @@ namespace IoTRan.Uplink.Protocol;
 /// is enrolled again. For one that does not answer, the server stands in from its last known rates, so it holds up
 /// nobody.
 /// </summary>
+/// <remarks>
+/// The server's side is a procedure over a courier and not a state machine, since its protocols are rounds of request
+/// and reply. The server keeps the rates, so an aggregator has nothing to lose in a restart.
+/// </remarks>
 public sealed class AggregatorGroup
 {
     private const int MostLossesInARow = 3;

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace IoTRan.Tests.Emulator;
 
-/// <summary>Plays the same small cells in the emulator and in ns-3. docs/ns3.md has the method and the table.</summary>
+/// <summary>Plays the same small cells in the emulator and in ns-3. ns3/cell.cc says what each side decides.</summary>
 [Collection(LiveTests.Long)]
 public sealed class Ns3CellTests(ITestOutputHelper output)
 {

@@ -3,27 +3,47 @@ using System.CommandLine.Completions;
 using System.CommandLine.Help;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Named = System.Collections.Generic.KeyValuePair<string, System.CommandLine.Command>;
 
 namespace IoTRan.Tests.Manual;
 
 /// <summary>Writes the manual's lists of commands and options from the two programs' own.</summary>
 internal sealed partial class CommandReference
 {
+    // So many commands have these two that the page names them once.
+    private const string Server = "--server";
+    private const string Json = "--json";
+
     // A group is the options that all of its commands have, and no earlier group.
     private static readonly (string Name, string[] Commands)[] Families =
     [
         ("table options", ["iotran plan access", "iotran plan bands", "iotran inspect"]),
+        ("gateway options", ["iotran plan slots", "iotran inspect", "iotran report"]),
         ("signal options", ["iotran plan slots", "iotran inspect"]),
+        ("time options", ["iotran plan access", "iotran inspect"]),
         ("world options", ["iotran emulate", "iotran bench", "iotran-silo demo"]),
         ("live options", ["iotran emulate", "iotran-silo demo"]),
         ("broker options", ["iotran feed", "iotran zigbee2mqtt"]),
     ];
 
-    // Nearly every command has these, so they would join any group.
-    private static readonly string[] Ungrouped = ["--json", "--server", "--seed"];
-
     private readonly RootCommand _client = IoTRan.Cli.Program.CreateRoot();
     private readonly RootCommand _silo = IoTRan.Silo.Program.CreateRoot();
+    private readonly OrderedDictionary<string, Command> _clientCommands;
+    private readonly OrderedDictionary<string, Command> _siloCommands;
+    private readonly OrderedDictionary<string, string[]> _groups = [];
+
+    public CommandReference()
+    {
+        _clientCommands = new(Below("iotran", _client));
+        _siloCommands = new(Below("iotran-silo", _silo));
+        Dictionary<string, Command> all = new([.. _clientCommands, .. _siloCommands]);
+        foreach ((string name, string[] members) in Families)
+        {
+            IEnumerable<string> common = members.Select(member => Entries(all[member]).AsEnumerable())
+                .Aggregate(Enumerable.Intersect);
+            _groups.Add(name, [.. common.Except(_groups.Values.SelectMany(entries => entries))]);
+        }
+    }
 
     public string SiloOptions() => string.Join('\n', [
         "| Option | Default | Meaning |",
@@ -32,62 +52,48 @@ internal sealed partial class CommandReference
             $"| `{Usage(option)}` | {DefaultOf(option)} | {StatedDefault().Replace(option.Description!, "").Trim()} |"),
     ]);
 
-    public string Commands()
+    public string Commands() => string.Join('\n', [
+        $"Every `iotran` command takes {string.Join(", ", OptionsOf(_client).Select(Entry))}.",
+        .. Section("Commands that use a silo", "Each takes `--server URL[,URL...]`.", _clientCommands.Where(UsesServer)),
+        .. Section("Other commands", "Only `cluster` needs a silo.", _clientCommands.Where(one => !UsesServer(one))),
+        .. Section("iotran-silo", "Each takes [the silo's options](settings.md#the-silos-options).", _siloCommands),
+        "",
+        "## Groups of options",
+        "",
+        .. _groups.Select(group => $"- **The {group.Key}:** {string.Join(", ", group.Value)}."),
+    ]);
+
+    private static bool UsesServer(Named each) => Offered(each.Value).Any(option => option.Name == Server);
+
+    private string[] Section(string title, string remark, IEnumerable<Named> commands) =>
+        ["", $"## {title}", "", remark, "", .. commands.Select(each => Item(each.Key, each.Value))];
+
+    private string Item(string path, Command command)
     {
-        OrderedDictionary<string, Command> commands = new([.. Below("iotran", _client), .. Below("iotran-silo", _silo)]);
-        OrderedDictionary<string, string[]> groups = [];
-        foreach ((string name, string[] members) in Families)
+        string[] left = Entries(command);
+        List<string> folded = [];
+        if (path.StartsWith("iotran score ", StringComparison.Ordinal))
         {
-            string[] common = [.. members
-                .Select(member => Entries(commands[member], except: Ungrouped))
-                .Aggregate((some, others) => some.Intersect(others))
-                .Except(groups.Values.SelectMany(entries => entries))];
-            groups.Add(name, common);
+            string[] planned = Entries(_clientCommands[$"iotran plan {command.Name}"]);
+            string[] lacking = [.. planned.Except(left).Select(entry => $"`{entry.Split('`', ' ')[1]}`")];
+            string but = lacking.Length == 0 ? "" : $" except {string.Join(", ", lacking)}";
+            folded.Add($"the options of `plan {command.Name}`{but}");
+            left = [.. left.Except(planned)];
         }
 
-        string Item(string path, Command command)
+        foreach ((string name, string[] entries) in _groups.Where(group => group.Value.All(left.Contains)))
         {
-            List<string> parts = [];
-            string[] left = [.. Entries(command, except: [])];
-            void Fold(string name, string[] entries)
-            {
-                if (entries.Length > 0 && entries.All(left.Contains))
-                {
-                    parts.Add(name);
-                    left = [.. left.Except(entries)];
-                }
-            }
-
-            if (path.StartsWith("iotran score ", StringComparison.Ordinal))
-            {
-                Fold($"those of `plan {command.Name}`", [.. Entries(commands[$"iotran plan {command.Name}"], except: [])]);
-            }
-
-            foreach ((string name, string[] entries) in groups)
-            {
-                Fold($"the {name}", entries);
-            }
-
-            IEnumerable<string> arguments = command.Arguments.Select(Usage);
-            string options = left.Length + parts.Count == 0 ? "" : $" Takes {string.Join(", ", [.. left, .. parts])}.";
-            return $"- **`{string.Join(' ', [path, .. arguments])}`** {command.Description}{options}";
+            folded.Add($"the {name}");
+            left = [.. left.Except(entries)];
         }
 
-        return string.Join('\n', [
-            "## The commands",
-            "",
-            $"Every `iotran` command takes {string.Join(", ", Entries(_client, except: []))}.",
-            "Every `iotran-silo` command takes [the silo's options](settings.md#the-silos-options).",
-            "",
-            .. commands.Select(command => Item(command.Key, command.Value)),
-            "",
-            "## Groups of options",
-            "",
-            .. groups.Select(group => $"- **The {group.Key}:** {string.Join(", ", group.Value)}."),
-        ]);
+        string usage = string.Join(' ', [path, .. command.Arguments.Select(Usage)]);
+        string options = left.Length + folded.Count == 0 ? "" : $"\n  Takes {string.Join(", ", [.. left, .. folded])}.";
+        string json = Offered(command).Any(option => option.Name == Json) ? "" : $" It has no `{Json}`.";
+        return $"- **`{usage}`** {command.Description!.Replace(" Needs no silo.", "")}{options}{json}";
     }
 
-    private static IEnumerable<KeyValuePair<string, Command>> Below(string path, Command parent) =>
+    private static IEnumerable<Named> Below(string path, Command parent) =>
         from command in parent.Subcommands
         let name = $"{path} {command.Name}"
         from each in Below(name, command).Prepend(KeyValuePair.Create(name, command))
@@ -97,13 +103,17 @@ internal sealed partial class CommandReference
     private static IEnumerable<Option> OptionsOf(Command command) =>
         command.Options.Where(option => option is not (HelpOption or VersionOption));
 
-    private static IEnumerable<string> Entries(Command command, string[] except) =>
-        from option in OptionsOf(command)
-        where !except.Contains(option.Name)
-        let remark = option.Required ? "required" : DefaultOf(option)
+    /// <summary>Its own options and those that it inherits, without the program's.</summary>
+    private static IEnumerable<Option> Offered(Command command) => OptionsOf(command).Concat(
+        command.Parents.OfType<Command>().Where(parent => parent is not RootCommand)
+            .SelectMany(Offered).Where(option => option.Recursive));
 
-        // The page gives the server's default once.
-        select remark == "" || option.Name == "--server" ? $"`{Usage(option)}`" : $"`{Usage(option)}` ({remark})";
+    private static string[] Entries(Command command) =>
+        [.. Offered(command).Where(option => option.Name is not (Server or Json)).Select(Entry).Distinct()];
+
+    private static string Entry(Option option) => (option.Required ? "required" : DefaultOf(option)) is [_, ..] remark
+        ? $"`{Usage(option)}` ({remark})"
+        : $"`{Usage(option)}`";
 
     private static string Usage(Option option)
     {

@@ -21,14 +21,16 @@ internal sealed partial class ManualPage(string name)
     [
         new("README.md"),
         new("CHANGELOG.md"),
-        .. Directory.GetFiles(PathOf("docs"), "*.md").Order().Select(path => new ManualPage($"docs/{Path.GetFileName(path)}")),
+        .. Directory.GetFiles(PathOf("docs"), "*.md").Order()
+            .Select(path => new ManualPage($"docs/{Path.GetFileName(path)}")),
     ];
 
     public string Name => name;
 
     public string FullPath => PathOf(name);
 
-    public IEnumerable<string> Anchors => _document.Descendants<HeadingBlock>().Select(heading => heading.GetAttributes().Id!);
+    public IEnumerable<string> Anchors =>
+        _document.Descendants<HeadingBlock>().Select(heading => heading.GetAttributes().Id!);
 
     /// <summary>The links that stay within the repository. The anchor is empty where there is none.</summary>
     public IEnumerable<(string FullPath, string Anchor)> Links =>

@@ -16,13 +16,16 @@ public sealed class ManualTests
     public void EveryLink_LeadsToAFileAndItsHeading()
     {
         Dictionary<string, ManualPage> pages = ManualPage.All.ToDictionary(page => page.FullPath);
-        bool Exists(string path, string anchor) =>
-            anchor == "" ? Path.Exists(path) : pages.TryGetValue(path, out ManualPage? page) && page.Anchors.Contains(anchor);
+        bool Exists(string path, string anchor) => anchor == ""
+            ? Path.Exists(path)
+            : pages.TryGetValue(path, out ManualPage? page) && page.Anchors.Contains(anchor);
 
         AssertNone(
             from page in ManualPage.All
             from link in page.Links
-            select Exists(link.FullPath, link.Anchor) ? null : $"{page.Name}: there is no {link.FullPath}#{link.Anchor}");
+            select Exists(link.FullPath, link.Anchor)
+                ? null
+                : $"{page.Name}: there is no {link.FullPath}#{link.Anchor}");
     }
 
     [Fact]
@@ -80,7 +83,7 @@ public sealed class ManualTests
             && inputs.Length > 0 && inputs.All(ShellLine.IsSample);
     }
 
-    /// <summary>Takes a null for each thing that was checked and is right, so that checking nothing fails too.</summary>
+    /// <summary>Takes a null for each thing that was checked and is right, so checking nothing fails too.</summary>
     private static void AssertNone(IEnumerable<string?> faults)
     {
         string?[] all = [.. faults];

@@ -84,8 +84,9 @@ public sealed class NetworkReferenceTests
         if (value is not null)
         {
             string[] steps = path.Split('.');
-            JsonNode parent = steps[..^1].Aggregate(network, (node, step) =>
-                step.EndsWith("[]", StringComparison.Ordinal) ? node[step[..^2]]![0]! : node[step] ??= new JsonObject());
+            JsonNode parent = steps[..^1].Aggregate(network, (node, step) => step.EndsWith(']')
+                ? node[step[..^2]]![0]!
+                : node[step] ??= new JsonObject());
             parent[steps[^1]] = value;
         }
 

@@ -57,7 +57,7 @@ public sealed partial class ReferenceTests
         var page = new ManualPage("docs/formats.md");
         ManualCell[][] rows = page.Tables.Single(table => table.Header[0].Text == "Kind").Rows;
 
-        Assert.Equal(InputKind.All.Select(kind => kind.Name).Distinct().Order(), rows.Select(row => row[0].Text).Order());
+        Assert.Equal(InputKind.All.Select(kind => kind.Name).ToHashSet(), [.. rows.Select(row => row[0].Text)]);
         foreach (ManualCell[] row in rows)
         {
             string sample = Path.GetFullPath(row[0].Link!, Path.GetDirectoryName(page.FullPath)!);
@@ -71,8 +71,8 @@ public sealed partial class ReferenceTests
     [Fact]
     public void EveryMessageInTroubleshooting_IsInTheSource()
     {
-        string[] quoted =
-            [.. new ManualPage("docs/troubleshooting.md").Tables.SelectMany(table => table.Rows).Select(row => row[0].Text)];
+        var page = new ManualPage("docs/troubleshooting.md");
+        string[] quoted = [.. page.Tables.SelectMany(table => table.Rows).Select(row => row[0].Text)];
 
         Assert.NotEmpty(quoted);
         Assert.All(quoted, message =>
@@ -112,7 +112,8 @@ public sealed partial class ReferenceTests
         [
             .. from each in rule?.AdditionalBindings.Prepend(rule) ?? []
                let path = string.Concat(each.Get, each.Post, each.Put, each.Patch, each.Delete)
-               select $"`{each.PatternCase.ToString().ToUpperInvariant()} {path.Replace("/v1/networks/{network}/", "…/")}`",
+               let verb = each.PatternCase.ToString().ToUpperInvariant()
+               select $"`{verb} {path.Replace("/v1/networks/{network}/", "…/")}`",
         ];
         IEnumerable<string> fields = call.InputType.Fields.InDeclarationOrder()
             .Where(field => field is not { Name: "network", FieldType: FieldType.String })

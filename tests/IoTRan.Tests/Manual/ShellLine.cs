@@ -17,7 +17,8 @@ internal sealed partial record ShellLine(string Text, string[] Shown)
     /// <summary>Each place where it runs one of our two programs.</summary>
     public IEnumerable<(string Program, string[] Arguments)> Calls =>
         from call in Call().Matches(Text.Replace("dotnet run -c Release --project silo --", "iotran-silo"))
-        select (call.Groups["program"].Value, CommandLineParser.SplitCommandLine(call.Groups["arguments"].Value).ToArray());
+        let arguments = CommandLineParser.SplitCommandLine(call.Groups["arguments"].Value)
+        select (call.Groups["program"].Value, arguments.ToArray());
 
     public static bool IsSample(string argument) => argument.StartsWith("samples/", StringComparison.Ordinal);
 

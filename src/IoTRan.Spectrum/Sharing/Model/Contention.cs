@@ -3,7 +3,12 @@ using MathNet.Numerics.Interpolation;
 
 namespace IoTRan.Spectrum.Sharing;
 
-/// <summary>What measurements add to the load of <see cref="LossCurve"/>. docs/sharing.md says how this was fitted.</summary>
+/// <summary>What measurements add to the load of <see cref="LossCurve"/>.</summary>
+/// <remarks>
+/// Fitted to ns-3's radios, on seeds 1 to 6 of the judge's world of 48 networks, and on four seeds of a 170 m world
+/// that is none of its cases. The other cases were looked at on seeds 1 to 4. Seeds from 101 up are kept for the
+/// results.
+/// </remarks>
 internal static class Contention
 {
     /// <summary>Of a station that has not said. It errs high, so that such stations are kept apart.</summary>
