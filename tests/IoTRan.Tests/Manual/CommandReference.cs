@@ -54,7 +54,8 @@ internal sealed partial class CommandReference
 
     public string Commands() => string.Join('\n', [
         $"Every `iotran` command takes {string.Join(", ", OptionsOf(_client).Select(Entry))}.",
-        .. Section("Commands that use a silo", "Each takes `--server URL[,URL...]`.", _clientCommands.Where(UsesServer)),
+        .. Section("Commands that use a silo", "Each takes `--server URL[,URL...]`.",
+            _clientCommands.Where(UsesServer)),
         .. Section("Other commands", "Only `cluster` needs a silo.", _clientCommands.Where(one => !UsesServer(one))),
         .. Section("iotran-silo", "Each takes [the silo's options](settings.md#the-silos-options).", _siloCommands),
         "",
