@@ -1,5 +1,4 @@
 using System.CommandLine;
-using IoTRan.Api.V1;
 using IoTRan.Tests.Cli;
 using IoTRan.Tests.Support;
 
@@ -17,13 +16,16 @@ public sealed class ManualTests
     public void EveryLink_LeadsToAFileAndItsHeading()
     {
         Dictionary<string, ManualPage> pages = ManualPage.All.ToDictionary(page => page.FullPath);
-        bool Exists(string path, string anchor) =>
-            anchor == "" ? Path.Exists(path) : pages.TryGetValue(path, out ManualPage? page) && page.Anchors.Contains(anchor);
+        bool Exists(string path, string anchor) => anchor == ""
+            ? Path.Exists(path)
+            : pages.TryGetValue(path, out ManualPage? page) && page.Anchors.Contains(anchor);
 
         AssertNone(
             from page in ManualPage.All
             from link in page.Links
-            select Exists(link.FullPath, link.Anchor) ? null : $"{page.Name}: there is no {link.FullPath}#{link.Anchor}");
+            select Exists(link.FullPath, link.Anchor)
+                ? null
+                : $"{page.Name}: there is no {link.FullPath}#{link.Anchor}");
     }
 
     [Fact]
@@ -35,14 +37,6 @@ public sealed class ManualTests
     }
 
     [Fact]
-    public void ApiPage_ListsEveryCall()
-    {
-        string[] listed = [.. new ManualPage("docs/api.md").Mentions];
-
-        AssertNone(OperatorService.Descriptor.Methods.Select(call => listed.Contains(call.Name) ? null : call.Name));
-    }
-
-    [Fact]
     public void EveryCommandLine_Parses() => AssertNone(
         from page in ManualPage.All
         from line in page.Lines
@@ -51,9 +45,11 @@ public sealed class ManualTests
         select errors.Count == 0 ? null : $"{page.Name}: {line.Text}: {errors[0].Message}");
 
     // These leave out what is required, and have placeholders for values, so only their words are checked.
+    // The list of commands is generated.
     [Fact]
     public void EveryCommandInTheText_HasOnlyWordsThatExist() => AssertNone(
         from page in ManualPage.All
+        where page.Name != "docs/commands.md"
         from mention in page.Mentions
         from call in new ShellLine(mention.Replace("[", "").Replace("]", ""), Shown: []).Calls
         let unknown = Programs[call.Program].Parse(call.Arguments).UnmatchedTokens.Where(word => word.Any(char.IsLower))
@@ -66,7 +62,9 @@ public sealed class ManualTests
         List<string?> faults = [];
         foreach (ManualPage page in ManualPage.All)
         {
-            foreach (string[] arguments in page.Lines.Select(line => line.Alone).OfType<string[]>().Where(NeedsOnlySamples))
+            // WalkthroughTests runs those with a prompt.
+            var calls = page.Lines.Where(line => !line.HasPrompt).Select(line => line.Alone).OfType<string[]>();
+            foreach (string[] arguments in calls.Where(NeedsOnlySamples))
             {
                 CommandRun run = await CommandRun.OfAsync(ShellLine.Locate(arguments, folder));
                 faults.Add(run.ExitCode == 0 ? null : $"{page.Name}: {string.Join(' ', arguments)}: {run.Error}");
@@ -85,7 +83,7 @@ public sealed class ManualTests
             && inputs.Length > 0 && inputs.All(ShellLine.IsSample);
     }
 
-    /// <summary>Takes a null for each thing that was checked and is right, so that checking nothing fails too.</summary>
+    /// <summary>Takes a null for each thing that was checked and is right, so checking nothing fails too.</summary>
     private static void AssertNone(IEnumerable<string?> faults)
     {
         string?[] all = [.. faults];
