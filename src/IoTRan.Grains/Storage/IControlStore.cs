@@ -3,7 +3,8 @@ namespace IoTRan.Grains.Storage;
 /// <summary>
 /// What must outlive a silo. A write is durable when its task completes, and a read sees every write completed before
 /// it. Every write is conditional, on a version or a term, so a writer that has been replaced changes nothing. A
-/// failure is an <see cref="IOException"/>.
+/// failure is an <see cref="IOException"/>. Orleans' grain storage would not do: terms need an atomic increment, and
+/// one read for all of a silo's stations.
 /// </summary>
 public interface IControlStore
 {
