@@ -5,6 +5,7 @@ using IoTRan.Cli.Studies;
 using IoTRan.Commands.Emulate;
 using IoTRan.Emulator.Devices;
 using IoTRan.Emulator.Running;
+using IoTRan.Radio;
 using IoTRan.Studies;
 using IoTRan.Studies.Bench;
 using IoTRan.Studies.Joined;
@@ -52,7 +53,7 @@ internal static class BenchCommand
         (OutputFile runs, OutputFile means) = (FileNamed("runs.csv"), FileNamed("means.csv"));
 
         var whole = new StudyRun(StudySize.Full, settings.World.Seed, cancellation) { Runs = parsed.GetValue(Seeds) };
-        string seeds = Summaries.Count(whole.RunsOf(study), "seed");
+        string seeds = Words.Count(whole.RunsOf(study), "seed");
         void ShowDone(int done) => parsed.ShowProgress($"{done} of {seeds} done");
         ShowDone(0);
         double[] loads = study.HasLoad ? sweep.Loads : [];
@@ -81,12 +82,12 @@ internal static class BenchCommand
                 ["plots"] = plots.Select(plot => plot.File.Name).ToJsonArray(),
             },
             [
-                $"{Summaries.Count(settings.World.StationCount, "station")}, {seeds} from {whole.Seed}"
+                $"{Words.Count(settings.World.StationCount, "station")}, {seeds} from {whole.Seed}"
                     + (whole.RunsOf(study) > 1 ? ": means, +- their 95% confidence interval." : "."),
                 .. study.HasLoad ? capacity.Summary() : [],
                 .. StudyTable.Summary([.. result.Figures.Where(point => shown.Contains(point.Place.Chart.Name))]),
                 "",
-                $"Wrote {runs.Name}, {means.Name} and {Summaries.Count(plots.Length, "plot")}.",
+                $"Wrote {runs.Name}, {means.Name} and {Words.Count(plots.Length, "plot")}.",
             ]);
     }
 

@@ -93,7 +93,7 @@ internal sealed class UserProgram(ChildProcess process, string label, TimeSpan p
             }
         }
 
-        string when = $"in turn {_turn}, after {Summaries.Count(_linesRead, "line")} of output";
+        string when = $"in turn {_turn}, after {Words.Count(_linesRead, "line")} of output";
         if (!process.HasClosedOutput)
         {
             throw Failure(

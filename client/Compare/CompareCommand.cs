@@ -67,7 +67,7 @@ internal static class CompareCommand
         SchemeFigures[] schemes = SchemeFigures.Of(outcomes);
         FigureTable table = SchemeFigures.ToTable(schemes);
         double busyShare = outcomes.Average(outcome => outcome.Score.BusyShare);
-        string heading = $"{Summaries.Count(runs, "network")}, {Figures.Percent(busyShare)} truly busy.";
+        string heading = $"{Words.Count(runs, "network")}, {Figures.Percent(busyShare)} truly busy.";
         output.Deliver(
             table,
             () => new JsonObject { ["runs"] = runs, ["busy_share"] = busyShare, ["schemes"] = table.ToJson() },

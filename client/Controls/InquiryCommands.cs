@@ -3,6 +3,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 using static IoTRan.Api.V1.OperatorService;
 
 namespace IoTRan.Cli;
@@ -94,7 +95,7 @@ internal static class InquiryCommands
     private static IEnumerable<string> Describe(ListEventsResponse list) => Summaries.Columns(
         ["time", "station", "held", "cause"],
         list.Events.Reverse()
-            .Select(each => new[] { Summaries.Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason }));
+            .Select(each => new[] { Words.Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason }));
 
     private static IEnumerable<string> Describe(string network, GetAdviceResponse advice) => advice switch
     {
@@ -124,7 +125,7 @@ internal static class InquiryCommands
             + $"{slots.Removed} removed, and {slots.Adjusted} given another station or power";
         if (slots.Failing > 0)
         {
-            yield return $"slots     until then, no slot works for {Summaries.Count(slots.Failing, "device")}";
+            yield return $"slots     until then, no slot works for {Words.Count(slots.Failing, "device")}";
         }
     }
 
@@ -145,6 +146,6 @@ internal static class InquiryCommands
             trail.ToJson(),
             Summaries.Columns(
                 ["time", "who", "what"],
-                trail.Changes.Select(each => new[] { Summaries.Time(each.UnixMs), each.Who, each.What })));
+                trail.Changes.Select(each => new[] { Words.Time(each.UnixMs), each.Who, each.What })));
     }
 }

@@ -69,7 +69,7 @@ internal static class MoveCommands
         parsed.Print(json, ended is [] ? ["Nothing to approve."] : Table(ended));
         if (ended.Count(move => move.State != "kept") is > 0 and int failed)
         {
-            throw new ControllerException($"{failed} of {Summaries.Count(ended.Length, "move")} could not be kept.");
+            throw new ControllerException($"{failed} of {Words.Count(ended.Length, "move")} could not be kept.");
         }
     }
 

@@ -24,6 +24,7 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
     private readonly MessageQueue _reports = new(QueueBytes);
     private readonly MessageQueue _uplinks = new(QueueBytes);
     private long _lines;
+    private long _uplinkLines;
 
     private long Dropped => _reports.Dropped + _uplinks.Dropped;
 
@@ -77,33 +78,40 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
     private static bool IsUplink(string text) =>
         text.AsSpan().TrimStart().StartsWith('{') && LoRaParser.Resembles(text) && !FeedLineParser.Resembles(text);
 
-    // What is no uplink stays out of their reader, where it could pass for a sweep, or for a report that nobody has
-    // checked.
+    // By the topic alone, as the broker's connection waits meanwhile.
     private void Sort(BrokerMessage message)
     {
         bool isReport = message.Topic == _topics.Reports;
-        if (!isReport && message.Topic.StartsWith("iotran/", StringComparison.Ordinal))
+        if (isReport || !message.Topic.StartsWith("iotran/", StringComparison.Ordinal))
         {
-            return;
-        }
-
-        if (!isReport && !message.IsRetained && Encoding.UTF8.GetString(message.Payload) is var text && IsUplink(text))
-        {
-            AddUplink(message, text);
-        }
-        else
-        {
-            _reports.Add(message);
+            (isReport || message.IsRetained ? _reports : _uplinks).Add(message);
         }
     }
 
-    private void AddUplink(BrokerMessage message, string text) =>
-        _uplinks.Add(message with { Payload = Encoding.UTF8.GetBytes($"{text.ReplaceLineEndings(" ")}\n") });
+    // What is no uplink stays out of their reader, where it could pass for a sweep, or for a report that nobody has
+    // checked.
+    private List<InputLine> UplinksAmong(List<BrokerMessage> messages)
+    {
+        List<InputLine> uplinks = [];
+        foreach (BrokerMessage message in messages)
+        {
+            string text = Encoding.UTF8.GetString(message.Payload);
+            if (IsUplink(text))
+            {
+                uplinks.Add(LineReader.OneLine(++_uplinkLines, text));
+            }
+            else
+            {
+                _reports.Add(message);
+            }
+        }
+
+        return uplinks;
+    }
 
     private async Task SendUplinksAsync(CancellationToken cancellation)
     {
-        using var text = new TextInput(new ForwardStream(_uplinks.Read), settings.InputName, ReadOptions.Default);
-        var input = new FeedInput(settings, text, agent, log);
+        var input = new FeedInput(settings, _uplinks.TakeBatches().Select(UplinksAmong), agent, log);
         await input.IsSweepAsync(cancellation);
         await foreach (FeedLine line in input.ReadReportsAsync(cancellation))
         {
@@ -162,7 +170,7 @@ internal sealed class BrokerFeed(FeedSettings settings, RadioAgent agent, FeedPr
 
             if (IsUplink(text))
             {
-                AddUplink(message, text);
+                _uplinks.Add(message with { Payload = Encoding.UTF8.GetBytes(text) });
                 return [];
             }
 

@@ -8,7 +8,8 @@ using IoTRan.Radio;
 namespace IoTRan.Cli;
 
 /// <summary>The feed's input, parsed. A bad line is shown to the user, counted at the silo, and left out.</summary>
-internal sealed class FeedInput(FeedSettings settings, TextInput text, RadioAgent agent, FeedLog log)
+internal sealed class FeedInput(
+    FeedSettings settings, IEnumerable<List<InputLine>> batches, RadioAgent agent, FeedLog log)
 {
     private const int MostLinesBeforeFirstReport = 20;
     private const string Unrecognised = "neither a JSON object nor a row of rtl_power, hackrf_sweep or soapy_power.";
@@ -133,7 +134,7 @@ internal sealed class FeedInput(FeedSettings settings, TextInput text, RadioAgen
     {
         try
         {
-            foreach (List<InputLine> lines in LineReader.ReadBatches(text).Where(lines => lines.Count > 0))
+            foreach (List<InputLine> lines in batches.Where(lines => lines.Count > 0))
             {
                 _reads.Writer.WriteAsync(lines, cancellation).AsTask().GetAwaiter().GetResult();
             }

@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
@@ -76,12 +77,12 @@ internal sealed class FeedLog(TextWriter error, string inputName)
         {
             if (_refused > 0)
             {
-                Say($"{Summaries.Count(_refused, "report")} refused in all.");
+                Say($"{Words.Count(_refused, "report")} refused in all.");
             }
 
             if (droppedReports > 0)
             {
-                Say($"{Summaries.Count(droppedReports, "report")} could not be sent in time.");
+                Say($"{Words.Count(droppedReports, "report")} could not be sent in time.");
             }
         }
     }

@@ -58,7 +58,7 @@ internal sealed class FeedSession(FeedSettings settings, RadioAgent agent, FeedP
         }
 
         var text = new TextInput(source, settings.InputName, settings.Reading);
-        var input = new FeedInput(settings, text, agent, log);
+        var input = new FeedInput(settings, LineReader.ReadBatches(text), agent, log);
         Task sending = SendAsync(input, cancellation);
         await await Task.WhenAny(sending, input.Ended);
 

@@ -126,8 +126,8 @@ internal sealed class LoRaFeed(FeedSettings feed, FeedLog log)
         if (_reporter.Uplinks + _skipped.Count > 0)
         {
             string skips = _skipped.Count == 0 ? "" : $" Skipped: {_skipped.Summary}.";
-            string stations = Summaries.Count(_reporter.Stations.Count, "station");
-            log.Say($"{Summaries.Count(_reporter.Uplinks, "uplink")}, heard at {stations}.{skips}");
+            string stations = Words.Count(_reporter.Stations.Count, "station");
+            log.Say($"{Words.Count(_reporter.Uplinks, "uplink")}, heard at {stations}.{skips}");
         }
     }
 

@@ -105,14 +105,14 @@ internal static class AccessCase
 
             if (isEmpty)
             {
-                throw new BadInputException($"No device woke in {Summaries.Count(slots, "slot")}. Give more --slots.");
+                throw new BadInputException($"No device woke in {Words.Count(slots, "slot")}. Give more --slots.");
             }
         }
 
         var trace = CaseFile.Csv("trace.csv", ["slot", "device"], _ => Rows(Draws.Fitted));
         var test = CaseFile.Csv("test.csv", ["slot", "device"], _ => Rows(Draws.Tested));
         object[] arguments = [trace, "--slots", slots, "--test", test, "--test-slots", slots];
-        return new(Summaries.Count(slots, "slot"), [trace, test], arguments);
+        return new(Words.Count(slots, "slot"), [trace, test], arguments);
     }
 
     private static GeneratedCase Pairs(Traffic traffic, int[] ids)

@@ -35,7 +35,7 @@ internal static class SlotCase
         var positions = CaseFile.Csv("positions.csv", ["kind", "id", "x", "y"], _ =>
             RowsOf("station", network.Stations).Concat(RowsOf("device", network.Devices)));
         return new(
-            $"{Summaries.Count(network.Devices.Count, "device")}, {Summaries.Count(network.Stations.Count, "station")}",
+            $"{Words.Count(network.Devices.Count, "device")}, {Words.Count(network.Stations.Count, "station")}",
             [gains, positions],
             [gains, "--positions", positions]);
     }

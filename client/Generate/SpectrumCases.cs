@@ -54,7 +54,7 @@ internal static class SpectrumCases
         Scenario scenario = ReadScenario(parsed);
         CaseFile stations = StationsFile(scenario, seed);
         int bands = Math.Min(scenario.Plan.Bands, scenario.Stations);
-        return new(Summaries.Count(scenario.Stations, "station"), [stations], ["--stations", stations, "--bands", bands]);
+        return new(Words.Count(scenario.Stations, "station"), [stations], ["--stations", stations, "--bands", bands]);
     }
 
     public static GeneratedCase Channels(ParseResult parsed, int seed)
@@ -100,7 +100,7 @@ internal static class SpectrumCases
         var truth = new CaseFile("truth.csv", (stream, cancellation) =>
             PlanTables.Sense(world.Value.Stations, world.Value.Truth()).WriteCsv(stream, cancellation));
         return new(
-            $"{SizeOf(scenario)}, {Summaries.Count(incumbents, "incumbent")}, {Summaries.Count(rounds, "round")}",
+            $"{SizeOf(scenario)}, {Words.Count(incumbents, "incumbent")}, {Words.Count(rounds, "round")}",
             [stations, energy, truth],
             [
                 "--stations", stations, "--energy", energy, "--truth", truth, "--channels", channels,
@@ -149,5 +149,5 @@ internal static class SpectrumCases
             .Select(object?[] (site) => [site.Id, Math.Round(site.X, 6), Math.Round(site.Y, 6)]));
 
     private static string SizeOf(Scenario scenario) =>
-        $"{Summaries.Count(scenario.Stations, "station")}, {Summaries.Count(scenario.Plan.Channels, "channel")}";
+        $"{Words.Count(scenario.Stations, "station")}, {Words.Count(scenario.Plan.Channels, "channel")}";
 }

@@ -47,6 +47,6 @@ internal static class UplinkCase
             : UplinkGenerator.Formula(service, classes, aggregators);
         var file = new CaseFile("uplink.json", (stream, _) => stream.WriteLine(problem.ToJson()));
         string classCount = classes == 1 ? "1 class" : $"{classes} classes";
-        return new($"{classCount}, {Summaries.Count(aggregators, "aggregator")}", [file], [file]);
+        return new($"{classCount}, {Words.Count(aggregators, "aggregator")}", [file], [file]);
     }
 }

@@ -48,7 +48,7 @@ internal static class HealthJson
             each.HasLowMarginDb ? each.LowMarginDb : null, each.AirtimeS, each.HasDutyCycle ? each.DutyCycle : null,
             each.HasDutyCycle ? each.DutyCycleWithLost : null, each.HasDutyCycleLimit ? each.DutyCycleLimit : null,
             each.FramesOverDwellTime, each.GatewayCount, each.BestGateway,
-            each.HasLastUnixMs ? Summaries.Time(each.LastUnixMs) : null, string.Join(' ', each.Findings),
+            each.HasLastUnixMs ? Words.Time(each.LastUnixMs) : null, string.Join(' ', each.Findings),
         ]));
 
     private static JsonObject Of(HealthComparison comparison) => new()

@@ -3,6 +3,7 @@ using IoTRan.Api.V1;
 using IoTRan.Control.LoRaWan;
 using IoTRan.Radio;
 using static IoTRan.Control.LoRaWan.HealthWords;
+using static IoTRan.Radio.Words;
 
 namespace IoTRan.Cli.Health;
 
@@ -115,7 +116,7 @@ internal static class HealthTables
     }
 
     private static string Span(LorawanHealth health) =>
-        health.HasFirstUnixMs ? $", from {Time(health.FirstUnixMs)} to {Time(health.LastUnixMs)}" : "";
+        health.HasFirstUnixMs ? $", from {Minute(health.FirstUnixMs)} to {Minute(health.LastUnixMs)}" : "";
 
     private static string Share(Estimate? share) =>
         share is null

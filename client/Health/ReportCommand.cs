@@ -107,17 +107,17 @@ internal static class ReportCommand
         if (frames.Rows.Count(frame => frame.UnixMs == 0) is > 0 and int untimed)
         {
             throw new BadInputException(
-                $"{frames.Name}: {Summaries.Count(untimed, "uplink")} with no time cannot be put in a period. "
+                $"{frames.Name}: {Words.Count(untimed, "uplink")} with no time cannot be put in a period. "
                 + $"Cut the file in two, and give the first part as {Before.Name}.");
         }
 
         Frame[] within = [.. frames.Rows.Where(frame => !(frame.UnixMs < fromMs) && !(frame.UnixMs >= toMs))];
-        string from = fromMs is null ? "" : $" from {Summaries.Time(fromMs.Value)}";
-        string to = toMs is null ? "" : $" before {Summaries.Time(toMs.Value)}";
+        string from = fromMs is null ? "" : $" from {Words.Time(fromMs.Value)}";
+        string to = toMs is null ? "" : $" before {Words.Time(toMs.Value)}";
         return within.Length > 0 ? frames with { Rows = within } : throw new BadInputException(
             $"{frames.Name}: no uplink{from}{to}. "
-            + $"Give a time between {Summaries.Time(frames.Rows.Min(frame => frame.UnixMs))} "
-            + $"and {Summaries.Time(frames.Rows.Max(frame => frame.UnixMs))}.");
+            + $"Give a time between {Words.Time(frames.Rows.Min(frame => frame.UnixMs))} "
+            + $"and {Words.Time(frames.Rows.Max(frame => frame.UnixMs))}.");
     }
 
     private static HealthComparison Compare(

@@ -42,7 +42,7 @@ internal sealed class Findings(long records, string noun, IEnumerable<string>? s
         };
         string[] summary =
         [
-            $"{name}: {kind}, {Summaries.Count(records, noun)} used, {skipped.Count} skipped.",
+            $"{name}: {kind}, {Words.Count(records, noun)} used, {skipped.Count} skipped.",
             .. _facts.Select(fact => $"  {fact.Key.Replace('_', ' ')}: {Shown(fact.Value)}"),
             "Read as:",
             .. layout.Select(entry => $"  {entry.Key.Replace('_', ' ')}: {UserText.Quote(entry.Value)[1..^1]}"),

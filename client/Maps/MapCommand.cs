@@ -92,7 +92,7 @@ internal static class MapCommand
             ["files"] = files.ToJsonArray(),
         };
         parsed.Print(json, [
-            $"Channel {sensed.Channel} from {Summaries.Count(sensed.Sensors.Count, "sensor")}: "
+            $"Channel {sensed.Channel} from {Words.Count(sensed.Sensors.Count, "sensor")}: "
                 + $"{map.Columns} by {map.Rows} cells, {map.LevelsDbm.Min():0.0} to {map.LevelsDbm.Max():0.0} dBm.",
             $"Wrote {string.Join(" and ", files)}.",
         ]);

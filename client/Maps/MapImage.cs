@@ -18,7 +18,7 @@ internal static class MapImage
     public static byte[] Png(SensedMap sensed) => Png(
         sensed.Map,
         [.. sensed.Sensors.Select(sensor => sensor.Site)],
-        $"Channel {sensed.Channel}: {Summaries.Count(sensed.Sensors.Count, "sensor")} (dots)",
+        $"Channel {sensed.Channel}: {Words.Count(sensed.Sensors.Count, "sensor")} (dots)",
         "Level (dBm)");
 
     public static byte[] Png(RadioMap map, IReadOnlyList<Site> sensors, string title, string valueLabel)

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Formats;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
@@ -80,7 +81,7 @@ internal static class ApplyCommand
         [
             $"{network} would change, and has not:",
             .. Marked(compared),
-            $"{Summaries.Count(compared.Changes.Count, "change")}{dangerous}, against version {compared.Version}. "
+            $"{Words.Count(compared.Changes.Count, "change")}{dangerous}, against version {compared.Version}. "
                 + "To apply just this:",
             $"  {ReadyCommand(parsed, compared.Version)}",
         ];
@@ -97,15 +98,18 @@ internal static class ApplyCommand
             .Select(parsed.GetResult)
             .Where(given => given is { Implicit: false })
             .SelectMany(given => given!.Tokens.Select(token => token.Value).Prepend(given.Option.Name));
-        return ShellCommand.Of(["network", "apply", parsed.GetRequiredValue(File), IfVersion.Name, version, .. options]);
+        string file = parsed.GetRequiredValue(File);
+        return ShellCommand.Of(["network", "apply", file, IfVersion.Name, version, .. options]);
     }
 
     private static IEnumerable<string> Describe(Network network, ApplyNetworkResponse applied)
     {
-        string stations = Summaries.Count(network.Stations.Count, "station");
-        string size = $"{stations}, {Summaries.Count(network.Spectrum.ToBandPlan().Count, "channel")}";
+        string stations = Words.Count(network.Stations.Count, "station");
+        string size = $"{stations}, {Words.Count(network.Spectrum.ToBandPlan().Count, "channel")}";
         string counts = $"{applied.Added} added, {applied.Moved} moved, {applied.Removed} removed";
-        yield return applied.Created ? $"Created {network.Name}: {size}." : $"Updated {network.Name}: {size}; {counts}.";
+        yield return applied.Created
+            ? $"Created {network.Name}: {size}."
+            : $"Updated {network.Name}: {size}; {counts}.";
         foreach (string line in Marked(applied).Take((int)Math.Min(applied.Dangerous, MostDangerousNamed)))
         {
             yield return line;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
@@ -48,19 +49,19 @@ internal static class StatusCommand
     private static string Losses(GetStatusResponse status) =>
         (status.HasExpectedLoss ? $"{status.ExpectedLoss:0.0%} expected, " : "not known, ")
         + (status.HasCountedLoss ? $"{status.CountedLoss:0.0%} counted, " : "")
-        + $"{Summaries.Count(status.MovesPlanned, "move")} planned";
+        + $"{Words.Count(status.MovesPlanned, "move")} planned";
 
     private static string StateInWords(GetStatusResponse status) => status.State switch
     {
         "failing" => "FAILING",
         "changing" => "a change is under way",
         "unconfirmed" when status.Unconfirmed == 0 =>
-            $"waiting for {Summaries.Count(status.UnconfirmedNodes, "uplink node")} to confirm",
-        "unconfirmed" => $"waiting for {Summaries.Count(status.Unconfirmed, "radio")} to confirm",
+            $"waiting for {Words.Count(status.UnconfirmedNodes, "uplink node")} to confirm",
+        "unconfirmed" => $"waiting for {Words.Count(status.Unconfirmed, "radio")} to confirm",
         "held_back" => $"changes are held back. See: iotran advice {status.Network}",
         "idle" => "idle, as no station is reporting",
         "converged" when status.Reporting < status.Stations =>
-            $"converged, with {Summaries.Count(status.Stations - status.Reporting, "station")} silent",
+            $"converged, with {Words.Count(status.Stations - status.Reporting, "station")} silent",
         "converged" => "converged",
         _ => "not converged",
     };

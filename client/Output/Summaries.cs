@@ -3,10 +3,6 @@ namespace IoTRan.Cli;
 /// <summary>Pieces of the readable summaries.</summary>
 internal static class Summaries
 {
-    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
-
-    public static string Time(long unixMs) => $"{DateTimeOffset.FromUnixTimeMilliseconds(unixMs):yyyy-MM-dd HH:mm:ss}Z";
-
     /// <summary>Such as "0, 3-7", or "none".</summary>
     public static string Ranges(IEnumerable<uint> channels)
     {

@@ -79,7 +79,7 @@ internal static class PlanBandsCommand
         output.Deliver(PlanTables.Bands(problem.StationIds.Zip(bandOf)), () => json,
         [
             .. input.Listing(["band"], station => [$"{bandOf[station]}"]),
-            $"{Summaries.Count(bandOf.Length, "station")} on {Summaries.Count(problem.SensedBands, "band")}, "
+            $"{Words.Count(bandOf.Length, "station")} on {Words.Count(problem.SensedBands, "band")}, "
                 + $"by {method}.",
             $"Distance to a band's nearest sensor: "
                 + $"mean {plan.MeanDistanceM:0} m (at best {plan.MeanDistanceBoundM:0}), "

@@ -135,10 +135,10 @@ internal static class PlanChannelsCommand
     private static IEnumerable<string> Summary(string method, ChannelPlanResult plan, double? lpBound)
     {
         string verdict = plan.IsValid ? "feasible" : $"NOT FEASIBLE ({plan.Check.Overloaded.Count} overloaded)";
-        yield return $"{Summaries.Count(plan.Check.Grants, "channel")} held, reward {plan.Reward:G9}, "
-            + $"{Summaries.Count(plan.StarvedStations, "station")} starved, by {method}: {verdict}.";
+        yield return $"{Words.Count(plan.Check.Grants, "channel")} held, reward {plan.Reward:G9}, "
+            + $"{Words.Count(plan.StarvedStations, "station")} starved, by {method}: {verdict}.";
         yield return plan.Protocol is { } protocol
-            ? $"{Summaries.Count(protocol.Phases, "phase")}, {Summaries.Count(protocol.Rounds, "round")} of messages."
+            ? $"{Words.Count(protocol.Phases, "phase")}, {Words.Count(protocol.Rounds, "round")} of messages."
             : ProofOutput.Lines(plan.Proof).Single();
         if (lpBound is not null)
         {

@@ -88,7 +88,7 @@ internal static class PlanSenseCommand
         [
             .. input.Listing(["free", "busy"], station => [verdicts.Free[station].Ranges(), verdicts.Busy[station].Ranges()]),
             $"{verdicts.FreeBlocks} free, {verdicts.BusyBlocks} busy and {unknown} unknown "
-                + $"after {Summaries.Count(recording.Rounds.Count, "round")}, by {scheme.ToName()}.",
+                + $"after {Words.Count(recording.Rounds.Count, "round")}, by {scheme.ToName()}.",
         ];
         if (problem.Truth is not null)
         {

@@ -47,6 +47,6 @@ internal sealed class Verdict
     public IEnumerable<string?> IdsOf(string kind) => Mismatches.Where(each => each.Kind == kind).Select(each => each.Id);
 
     /// <summary>Such as "3 violations (2 clash, 1 missing)".</summary>
-    public string Tally() => $"{Summaries.Count(_counts.Values.Sum(), "violation")} "
+    public string Tally() => $"{Words.Count(_counts.Values.Sum(), "violation")} "
         + $"({string.Join(", ", _counts.Select(kind => $"{kind.Value} {kind.Key}"))})";
 }

@@ -46,7 +46,7 @@ internal static class ShowAccess
         yield return $"{DeviceChannels.Headline(plan.Devices.Count, (int)plan.Channels, plan.Method, plan.Barring)}.";
         if (plan.HasNeededChannels)
         {
-            yield return $"Its devices need {Summaries.Count(plan.NeededChannels, "channel")}.";
+            yield return $"Its devices need {Words.Count(plan.NeededChannels, "channel")}.";
         }
 
         if (plan.CellOffsetDb != 0)
@@ -66,7 +66,7 @@ internal static class ShowAccess
             yield break;
         }
 
-        yield return $"After {Summaries.Count((long)plan.Epochs, "epoch")}, the estimated collision weight is "
+        yield return $"After {Words.Count((long)plan.Epochs, "epoch")}, the estimated collision weight is "
             + $"{plan.CollisionWeight:G4}. Uniform random choice has {plan.UniformCollisionWeight:G4}.";
         if (plan.HeldBack)
         {
@@ -74,6 +74,6 @@ internal static class ShowAccess
         }
 
         yield return $"The last epoch had {plan.Throughput:G4} successes per slot{(plan.Censored ? ", and was censored" : "")}. "
-            + $"The last replan moved {Summaries.Count(plan.Moved, "device")}{(plan.Settled ? "" : ", and more may follow")}.";
+            + $"The last replan moved {Words.Count(plan.Moved, "device")}{(plan.Settled ? "" : ", and more may follow")}.";
     }
 }

@@ -140,7 +140,7 @@ internal static class ShowCommand
             RadioOf(station),
             station.Reason,
         ]);
-        string held = Summaries.Count(stations.Sum(station => station.Channels.Count), "channel");
+        string held = Words.Count(stations.Sum(station => station.Channels.Count), "channel");
         string verdict = feasible ? "feasible" : "not feasible: conflicting stations are listed with one channel";
         string[] header = ["station", "channels", isShared ? "expected loss" : "demand", "radio", "last change"];
         FigureTable table = PlanTables.Channels(

@@ -4,10 +4,11 @@ using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Cli.Results;
 using IoTRan.Control.Finding;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
-/// <summary>iotran show NETWORK devices: periodic and random-access devices alike, those with a problem first.</summary>
+/// <summary>iotran show NETWORK devices: periodic and random-access ones alike, those with a problem first.</summary>
 internal static class ShowDevices
 {
     private static readonly string[] Header =
@@ -79,6 +80,6 @@ internal static class ShowDevices
 
         int troubled = devices.Count(device => device.Problem.Length > 0);
         return Summaries.Columns(Header, table.Rows.Select(row => Array.ConvertAll(row, Shown)))
-            .Append($"{Summaries.Count(devices.Length, "device")}, {troubled} with a problem.");
+            .Append($"{Words.Count(devices.Length, "device")}, {troubled} with a problem.");
     }
 }

@@ -39,7 +39,8 @@ internal static class ShowSlots
         double?[] margins = Array.ConvertAll(lines, line => marginsDb.GetValueOrDefault(line.Id));
         FigureTable asPlanned = PlanTables.Slots(lines, (int)plan.Slots);
         var table = new FigureTable(
-            [.. asPlanned.Header, Margin], asPlanned.Rows.Zip(margins, object?[] (row, marginDb) => [.. row, marginDb]));
+            [.. asPlanned.Header, Margin],
+            asPlanned.Rows.Zip(margins, object?[] (row, marginDb) => [.. row, marginDb]));
         output.Deliver(table, () => ToJson(plan, lines, margins), Describe(network, plan, lines, margins));
     }
 
@@ -75,8 +76,8 @@ internal static class ShowSlots
         return
         [
             .. Summaries.Columns(["device", "station", "slot", "power_dbm", Margin], rows),
-            $"Version {plan.Version}, by {plan.Method}: {Summaries.Count(plan.Slots, "slot")}{Verdict(plan)}. "
-                + $"It moved {Summaries.Count(plan.Moved, "device")}.{unreached}",
+            $"Version {plan.Version}, by {plan.Method}: {Words.Count(plan.Slots, "slot")}{Verdict(plan)}. "
+                + $"It moved {Words.Count(plan.Moved, "device")}.{unreached}",
             .. SlotReport.Bound(plan.BoundDevices),
             .. heldBack,
         ];
@@ -87,7 +88,7 @@ internal static class ShowSlots
         int heard = plan.FailingDevices.Count + plan.OutOfReach.Count;
         return plan switch
         {
-            _ when heard > 0 => $" for the {Summaries.Count(heard, "device")} that stations have heard",
+            _ when heard > 0 => $" for the {Words.Count(heard, "device")} that stations have heard",
             { Settled: true } => ": no station has reported a device that it has \"heard\"",
             _ => " yet",
         };

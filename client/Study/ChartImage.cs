@@ -1,4 +1,5 @@
 using IoTRan.Cli.Maps;
+using IoTRan.Radio;
 using IoTRan.Studies;
 using ScottPlot;
 using ScottPlot.Plottables;
@@ -52,7 +53,7 @@ internal static class ChartImage
     private static string SpreadNote(Point[] points) => points.Any(point => point.Varies)
         ? $"Means of {points.Max(point => point.Runs)} runs, with their "
             + (points[0].ShowsInterval ? "95% confidence interval" : "standard deviation")
-        : Summaries.Count(points.Max(point => point.Runs), "run")
+        : Words.Count(points.Max(point => point.Runs), "run")
             + (points.All(point => point is { Runs: > 1, Deviation: null }) ? "" : ", with no spread");
 
     private static void DrawLines(ScottPlot.Plot plot, Chart chart, Point[][] series)

@@ -83,7 +83,7 @@ internal static class StudyCommand
         OutputFile FileEnding(string ending) => OutputFile.WithoutInputs(Path.Combine(folder, study.Name + ending));
         OutputFile csv = FileEnding(OutputFile.Csv);
         int runs = whole.RunsOf(study);
-        void ShowDone(int done) => parsed.ShowProgress($"{done} of {Summaries.Count(runs, "run")} done");
+        void ShowDone(int done) => parsed.ShowProgress($"{done} of {Words.Count(runs, "run")} done");
         ShowDone(0);
         Point[] points = StudyRunner.Run(study, whole, ShowDone);
 
@@ -120,10 +120,10 @@ internal static class StudyCommand
         parsed.Print(
             json,
             [
-                $"{study.Name}, {size} size, seed {whole.Seed}: means of {Summaries.Count(runs, "run")}, +- {spread}.",
+                $"{study.Name}, {size} size, seed {whole.Seed}: means of {Words.Count(runs, "run")}, +- {spread}.",
                 .. StudyTable.Summary(points),
                 "",
-                $"Wrote {csv.Name}, and {Summaries.Count(plots.Length, "plot")} beside it.",
+                $"Wrote {csv.Name}, and {Words.Count(plots.Length, "plot")} beside it.",
             ]);
     }
 }

@@ -55,7 +55,7 @@ internal static class RecordCommand
         }
 
         string lost = recorder.Lost > 0 ? $" {recorder.Lost} more went by too fast to be saved." : "";
-        string summary = $"Saved {Summaries.Count(recorder.Saved, "report")} in {clock.Elapsed.TotalSeconds:0} s.{lost}";
+        string summary = $"Saved {Words.Count(recorder.Saved, "report")} in {clock.Elapsed.TotalSeconds:0} s.{lost}";
         if (path is null)
         {
             parsed.InvocationConfiguration.Error.WriteLine(summary);

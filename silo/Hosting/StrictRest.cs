@@ -35,7 +35,7 @@ internal static class StrictRest
         await next(context);
     }
 
-    /// <exception cref="BadInputException">The query has a parameter that is not among these, or a bad value.</exception>
+    /// <exception cref="BadInputException">A parameter is not among these, or has a bad value.</exception>
     public static void CheckQuery(HttpRequest request, params FieldDescriptor[] known) =>
         RestRequests.CheckQuery(request.Query.Select(each => (each.Key, each.Value.ToArray())), known);
 

@@ -71,7 +71,8 @@ internal sealed class LoopReader(OperatorCall call)
     /// <summary>Fills in the preambles of one station's devices, as far as they have any in force.</summary>
     public async Task AddPreamblesAsync(NetworkDirectory directory, string station, IEnumerable<DeviceView> devices)
     {
-        var table = await AskAsync<ListDevicesResponse>(PreambleLoop.Kind, directory, new ListDevicesRequest(), station);
+        var table =
+            await AskAsync<ListDevicesResponse>(PreambleLoop.Kind, directory, new ListDevicesRequest(), station);
         foreach ((DeviceView device, DeviceView entry) in
             devices.Join(table.Devices, device => device.Id, entry => entry.Id, (device, entry) => (device, entry)))
         {

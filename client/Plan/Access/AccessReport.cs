@@ -135,7 +135,7 @@ internal sealed class AccessReport(AccessInput input, AccessPlanOptions options,
             string fewer = least == _channels ? "No plan meets it with fewer."
                 : least > 1 ? $"No plan meets it with fewer than {least}."
                 : "Fewer are not ruled out.";
-            yield return $"The target of {options.Target} is met by {Summaries.Count(_channels, "channel")}. {fewer} "
+            yield return $"The target of {options.Target} is met by {Words.Count(_channels, "channel")}. {fewer} "
                 + $"Random choice {(UniformChannels is { } needed ? $"needs {needed}" : "never meets it")}.";
             yield return (PreambleCounts.LteAtLeast(_channels), PreambleCounts.NbIotAtLeast(_channels)) switch
             {

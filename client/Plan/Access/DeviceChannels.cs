@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli.Plan.Access;
 
@@ -28,6 +29,6 @@ internal static class DeviceChannels
     }
 
     public static string Headline(int devices, int channels, string method, double barring) =>
-        $"{Summaries.Count(devices, "device")} on {Summaries.Count(channels, "channel")}, by {method}, "
+        $"{Words.Count(devices, "device")} on {Words.Count(channels, "channel")}, by {method}, "
         + (barring < 1 ? $"with a barring factor of {barring:G3}" : "with no barring");
 }

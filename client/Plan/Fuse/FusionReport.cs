@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using IoTRan.Cli.Results;
+using IoTRan.Radio;
 using IoTRan.Studies.Spectrum;
 
 namespace IoTRan.Cli.Plan.Fuse;
@@ -50,10 +51,10 @@ internal sealed class FusionReport(FusionTrial trial, int votes)
                 .. _byVotes.Select((score, fewer) => Row($"at least {fewer + 1}", score)),
                 Row("mean power", _byMeanPower),
             ]),
-        $"Thresholds come from {Summaries.Count(trial.Learned.Length, "silent sample")}{DaysText()}. Held out: each quarter of "
+        $"Thresholds come from {Words.Count(trial.Learned.Length, "silent sample")}{DaysText()}. Held out: each quarter of "
             + "those, judged by the other three.",
-        $"By at least {votes} of {Summaries.Count(trial.Receivers.Length, "receiver")}: {Count(true)} busy, {Count(false)} free "
-            + $"and {Count(null)} unknown of {Summaries.Count(_verdicts.Length, "sample")}.",
+        $"By at least {votes} of {Words.Count(trial.Receivers.Length, "receiver")}: {Count(true)} busy, {Count(false)} free "
+            + $"and {Count(null)} unknown of {Words.Count(_verdicts.Length, "sample")}.",
     ];
 
     private static JsonObject ToJson(RuleScore score, string name, JsonNode? setting)

@@ -60,7 +60,7 @@ internal static class PlanFuseCommand
 
         if (judged.Receivers.Count - trial.Receivers.Length is > 0 and int others && !parsed.SignalSettings().Stations.IsGiven)
         {
-            parsed.Warn($"left out {Summaries.Count(others, "receiver")} for moving, or for missing from a silent sample. "
+            parsed.Warn($"left out {Words.Count(others, "receiver")} for moving, or for missing from a silent sample. "
                 + "To choose them yourself, give --only-stations.");
         }
 

@@ -40,7 +40,7 @@ internal sealed class ChannelMap(Survey survey, SurveyLink[] links, StationPlace
             (name.LabelAlignment, name.LabelFontSize, name.OffsetY) = (Alignment.UpperCenter, 10, (DotPixels / 2) + 1);
         }
 
-        return Summaries.Count(clashes, "co-channel link");
+        return Words.Count(clashes, "co-channel link");
     }
 
     private int AddClashes(ScottPlot.Plot plot, Floor floor, DrawnPlan plan)

@@ -64,7 +64,7 @@ internal sealed class ChannelRanking(Survey survey, SharePlan plan, PlaceSurvey 
     }
 
     private static string? Networks(FoundNetwork[] found, string noun) => found.MaxBy(each => each.Dbm) is { } loudest
-        ? $"{Summaries.Count(found.DistinctBy(each => each.Address).Count(), noun)}, "
+        ? $"{Words.Count(found.DistinctBy(each => each.Address).Count(), noun)}, "
             + $"loudest {UserText.Quote(PlaceInput.NameOf(loudest))} at {loudest.Dbm:0} dBm"
         : null;
 }

@@ -62,8 +62,8 @@ internal static class SharePicture
     private static string TitleOf(Survey survey, DrawnPlan[] plans)
     {
         string losses = string.Join(" today, ", plans.Select(plan => ShareSummary.Percent(plan.Loss.Total)));
-        string moves = plans is [_, var planned] ? $" after {Summaries.Count(planned.Moved.Count, "move")}" : "";
-        return $"{survey.Plan.Standard}, {Summaries.Count(survey.Stations.Length, "station")}: expected loss {losses}{moves}";
+        string moves = plans is [_, var planned] ? $" after {Words.Count(planned.Moved.Count, "move")}" : "";
+        return $"{survey.Plan.Standard}, {Words.Count(survey.Stations.Length, "station")}: expected loss {losses}{moves}";
     }
 
     private static void DrawHeading(SKCanvas canvas, string title, string key)

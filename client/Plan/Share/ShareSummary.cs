@@ -66,7 +66,7 @@ internal static class ShareSummary
 
     private static string Verdict(ShareReport report)
     {
-        string moves = Summaries.Count(report.Plan.Moves.Length, "move");
+        string moves = Words.Count(report.Plan.Moves.Length, "move");
         string outage = Duration(report.Options.Rules.OutageMs);
         string each = report.Plan.Moves.Length > 1 ? " each" : "";
         return report switch
@@ -79,8 +79,8 @@ internal static class ShareSummary
     }
 
     private static string Scope(ShareReport report) =>
-        $"{Summaries.Count(report.Survey.Stations.Length, "station")} on "
-        + $"{Summaries.Count(report.Survey.Allowed.Count, "channel")} of {report.Survey.Plan.Standard}, "
+        $"{Words.Count(report.Survey.Stations.Length, "station")} on "
+        + $"{Words.Count(report.Survey.Allowed.Count, "channel")} of {report.Survey.Plan.Standard}, "
         + $"by {report.Options.Method.ToName()}";
 
     private static string Worst(ShareReport report, ExpectedLoss loss)

@@ -1,5 +1,6 @@
 using IoTRan.Api;
 using IoTRan.Formats;
+using IoTRan.Radio;
 using IoTRan.Spectrum.Sharing;
 
 namespace IoTRan.Cli.Plan.Share;
@@ -72,7 +73,7 @@ internal static class SurveyWarnings
     [
         .. About(
             IdsWhere(survey, station => station.Spec.Demand > survey.Allowed.Count),
-            named => $"The demand is more than the {Summaries.Count(survey.Allowed.Count, "channel")} allowed for {named}."),
+            named => $"The demand is more than the {Words.Count(survey.Allowed.Count, "channel")} allowed for {named}."),
         .. About(
             IdsWhere(survey, station => station.Using.Count > station.Spec.Demand),
             named => $"The demand is less than the channels in use for {named}, so the plan takes some away."),

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using IoTRan.Api;
 using IoTRan.Cli.Results;
+using IoTRan.Radio;
 using IoTRan.Slots;
 using IoTRan.Slots.Model;
 
@@ -49,7 +50,7 @@ internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult 
             : plan.IsProvenOptimal ? "valid, and proven optimal"
             : problem.OutOfReach.Count > 0 ? $"valid, but with no slot for {problem.OutOfReach.Count} more"
             : "valid";
-        yield return $"{Summaries.Count(problem.DeviceCount, "device")} in {Summaries.Count(plan.SlotCount, "slot")} "
+        yield return $"{Words.Count(problem.DeviceCount, "device")} in {Words.Count(plan.SlotCount, "slot")} "
             + $"({periodMs:G6} ms), by {method}: {verdict}.";
         foreach (string line in Bound(plan.BoundDevices))
         {
@@ -74,7 +75,7 @@ internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult 
                 ? $"The file's gains alone give a mean packet error of {score.MeanError:0.0e0}. "
                     + "Fainter signals can add far more: --positions counts them."
                 : $"With all interference counted, the mean packet error is {score.MeanError:0.0e0}, "
-                    + $"with {Summaries.Count(score.AboveTarget, "device")} above the target of {score.TargetError:0.###e0}.";
+                    + $"with {Words.Count(score.AboveTarget, "device")} above the target of {score.TargetError:0.###e0}.";
         }
 
         double[] missChances = [.. Enumerable.Range(0, problem.DeviceCount)
@@ -94,13 +95,13 @@ internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult 
     {
         if (problem.OutOfReach.Where(device => device.StationId is null).ToArray() is [_, ..] unheard)
         {
-            yield return $"no slot for {Summaries.Count(unheard.Length, "device")} that no station hears: "
+            yield return $"no slot for {Words.Count(unheard.Length, "device")} that no station hears: "
                 + $"{Named(unheard.Select(device => device.Id))}.";
         }
 
         if (problem.OutOfReach.Where(device => device.StationId is not null).ToArray() is [_, ..] capped)
         {
-            yield return $"no slot for {Summaries.Count(capped.Length, "device")} out of reach at "
+            yield return $"no slot for {Words.Count(capped.Length, "device")} out of reach at "
                 + $"{problem.Parameters.MostPowerDbm} dBm: {Named(capped.Select(device => device.Id))}. "
                 + $"The furthest needs {capped.Max(device => device.NeededPowerDbm):0.0#} dBm.";
         }
@@ -109,7 +110,7 @@ internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult 
         {
             double mostMissed = lossy.Max(device => problem.MeasuredLinkOf(device)!.Value.Statistics.MissedShare());
             yield return $"even the best station misses up to {100 * mostMissed:0}% of the frames of "
-                + $"{Summaries.Count(lossy.Length, "device")}: "
+                + $"{Words.Count(lossy.Length, "device")}: "
                 + $"{Named(lossy.Select(device => problem.DeviceIds[device]))}. "
                 + "Such a device is not turned down, except to the highest power allowed.";
         }
@@ -117,7 +118,7 @@ internal sealed class SlotReport(SlotInput input, string method, SlotPlanResult 
         string[] loud = [.. problem.DeviceIds.Where((_, device) => problem.PowerDbm(device) > SuspectPowerDbm)];
         if (problem.Parameters.MostPowerDbm is null && loud.Length > 0)
         {
-            yield return $"more than {SuspectPowerDbm} dBm is asked of {Summaries.Count(loud.Length, "device")}: {Named(loud)}. "
+            yield return $"more than {SuspectPowerDbm} dBm is asked of {Words.Count(loud.Length, "device")}: {Named(loud)}. "
                 + "Give --max-power-dbm to leave out those that cannot send it.";
         }
     }

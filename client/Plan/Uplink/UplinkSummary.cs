@@ -1,5 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Cli.Results;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli.Plan.Uplink;
 
@@ -16,7 +17,7 @@ internal static class UplinkSummary
         IEnumerable<string[]> orders = nodes.Take(MostNodesListed + 1).SelectMany((node, index) =>
             RowsOf(node, index > 0 && node.Mix == nodes[index - 1].Mix ? null : plan.Mixes[(int)node.Mix]));
         string[] unlisted = nodes.Length > MostNodesListed + 1
-            ? [$"For the other {Summaries.Count(nodes.Length - MostNodesListed - 1, "aggregator")}, give --json."]
+            ? [$"For the other {Words.Count(nodes.Length - MostNodesListed - 1, "aggregator")}, give --json."]
             : [];
         return
         [
@@ -52,7 +53,7 @@ internal static class UplinkSummary
         if (mix.Orders.Skip(MostOrdersListed).ToArray() is [_, ..] others)
         {
             yield return ["", "", Figures.Percent(others.Sum(part => part.Share)),
-                $"in {Summaries.Count(others.Length, "more order")}"];
+                $"in {Words.Count(others.Length, "more order")}"];
         }
     }
 
@@ -96,7 +97,7 @@ internal static class UplinkSummary
         }
         else
         {
-            string rounds = Summaries.Count(plan.UtilityByRound.Count, "round");
+            string rounds = Words.Count(plan.UtilityByRound.Count, "round");
             yield return $"Log utility {plan.LogUtility:F6}, by {plan.Method} in {rounds}. "
                 + $"No mix of priority orders is better by more than {plan.Gap:G2}.";
         }

@@ -1,22 +1,24 @@
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Adapters.Hosting;
 
 /// <summary>Gathers a few readings of each 802.15.4 channel into one report.</summary>
 internal sealed class EnergyScan
 {
-    public const int FirstChannel = 11;
-    public const int LastChannel = 26;
+    private static readonly int FirstChannel = Channels.First();
 
     private readonly List<double>[] _readingsDbm = [.. Channels.Select(_ => new List<double>())];
 
-    public static IEnumerable<int> Channels => Enumerable.Range(FirstChannel, LastChannel - FirstChannel + 1);
+    public static IEnumerable<int> Channels => StandardBand.Ieee802154.Channels;
 
     public bool IsEmpty => _readingsDbm.All(readings => readings.Count == 0);
 
+    public static bool Covers(long? channel) => Channels.Any(each => each == channel);
+
     public void Add(long channel, double dbm)
     {
-        if (channel is >= FirstChannel and <= LastChannel)
+        if (Covers(channel))
         {
             _readingsDbm[channel - FirstChannel].Add(dbm);
         }
@@ -30,7 +32,7 @@ internal sealed class EnergyScan
     {
         var energy = new Energy
         {
-            FirstChannel = FirstChannel,
+            FirstChannel = (uint)FirstChannel,
             Dbm = { Each(readings => Math.Min(readings.Max(), MeanPowerDbm(readings))) },
             PeakDbm = { Each(readings => readings.Max()) },
         };
@@ -40,7 +42,7 @@ internal sealed class EnergyScan
     }
 
     private static double MeanPowerDbm(List<double> readings) =>
-        10 * Math.Log10(readings.Average(dbm => Math.Pow(10, dbm / 10)));
+        Decibels.FromLinear(readings.Average(Decibels.ToLinear));
 
     private IEnumerable<float> Each(Func<List<double>, double> level) =>
         _readingsDbm.Select(readings => readings.Count == 0 ? float.NegativeInfinity : (float)level(readings));

@@ -9,11 +9,11 @@ namespace IoTRan.Adapters.Mqtt;
 public sealed class MessageQueue(long capacityBytes)
 {
     private const int OverheadBytes = 256;
+    private const int BatchBytes = 64 << 10;
 
     private readonly Channel<BrokerMessage> _messages = Channel.CreateUnbounded<BrokerMessage>();
     private long _bytes;
     private long _dropped;
-    private ReadOnlyMemory<byte> _unread;
 
     public long Dropped => Interlocked.Read(ref _dropped);
 
@@ -41,30 +41,19 @@ public sealed class MessageQueue(long capacityBytes)
         return message;
     }
 
-    /// <summary>The payloads one after another, as a stream would give them. It blocks while there is none.</summary>
-    public int Read(Span<byte> buffer)
+    /// <summary>Whatever is waiting, some kilobytes at a time. It blocks while there is nothing.</summary>
+    public IEnumerable<List<BrokerMessage>> TakeBatches()
     {
-        int count = 0;
-        while (count < buffer.Length)
+        while (TakeAsync(default).AsTask().GetAwaiter().GetResult() is { } first)
         {
-            if (_unread.IsEmpty)
+            List<BrokerMessage> batch = [first];
+            for (int bytes = CostOf(first); bytes < BatchBytes && TryTake() is { } next; bytes += CostOf(next))
             {
-                BrokerMessage? next = count > 0 ? TryTake() : TakeAsync(default).AsTask().GetAwaiter().GetResult();
-                if (next is null)
-                {
-                    break;
-                }
-
-                _unread = next.Payload;
+                batch.Add(next);
             }
 
-            int length = Math.Min(_unread.Length, buffer.Length - count);
-            _unread.Span[..length].CopyTo(buffer[count..]);
-            _unread = _unread[length..];
-            count += length;
+            yield return batch;
         }
-
-        return count;
     }
 
     private static int CostOf(BrokerMessage message) =>

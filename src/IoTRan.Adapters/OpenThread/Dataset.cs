@@ -43,7 +43,7 @@ internal sealed class Dataset
 
         return rest.IsEmpty
             && dataset._tlvs.GetValueOrDefault(ChannelType) is [0, 0, var channel]
-            && EnergyScan.Channels.Contains(channel)
+            && EnergyScan.Covers(channel)
             ? dataset
             : throw new NotReadyException("the border router's dataset names no channel from 11 to 26");
     }

@@ -112,7 +112,7 @@ internal sealed class BridgeLink(BrokerConnection broker, string prefix)
 
     private static BridgeInfo? Read(JsonElement info)
     {
-        if (info.At("network", "channel").Whole() is not (>= EnergyScan.FirstChannel and <= EnergyScan.LastChannel))
+        if (!EnergyScan.Covers(info.At("network", "channel").Whole()))
         {
             return null;
         }

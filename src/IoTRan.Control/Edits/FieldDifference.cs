@@ -80,7 +80,7 @@ internal sealed record FieldDifference(string Path, string How, bool IsRemoval =
         string added = before is [] ? "was not set, and now has" : "added";
         return
         [
-            .. Lines(before.Except(after)).Select(line => new FieldDifference(path, $"removed {line}", IsRemoval: true)),
+            .. Lines(before.Except(after)).Select(line => new FieldDifference(path, $"removed {line}", true)),
             .. Lines(after.Except(before)).Select(line => new FieldDifference(path, $"{added} {line}")),
             .. Reordering(path, before, after),
         ];

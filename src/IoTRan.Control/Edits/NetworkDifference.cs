@@ -1,6 +1,7 @@
 using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Control.Networks;
+using IoTRan.Radio;
 
 namespace IoTRan.Control.Edits;
 
@@ -22,7 +23,7 @@ internal sealed record NetworkDifference(string[] Lines, int Dangerous)
         Network after = NetworkTranslation.ToNetwork(afterSpec);
         if (beforeSpec is null)
         {
-            string created = $"created, with {after.Stations.Count} station{(after.Stations.Count == 1 ? "" : "s")}";
+            string created = $"created, with {Words.Count(after.Stations.Count, "station")}";
             return new([created, .. Controls(new OperatorControls(), after.Controls)], Dangerous: 0);
         }
 

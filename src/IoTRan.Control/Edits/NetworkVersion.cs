@@ -5,7 +5,7 @@ using IoTRan.Control.Networks;
 
 namespace IoTRan.Control.Edits;
 
-/// <summary>Names a network as operators have set it, so that an apply can insist on what a preview compared with.</summary>
+/// <summary>Names a network as operators have set it, so that an apply can insist on what was previewed.</summary>
 public static class NetworkVersion
 {
     public const string None = "none";

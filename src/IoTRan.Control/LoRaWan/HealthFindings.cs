@@ -1,5 +1,6 @@
 using IoTRan.Api.V1;
 using static IoTRan.Control.LoRaWan.HealthWords;
+using static IoTRan.Radio.Words;
 
 namespace IoTRan.Control.LoRaWan;
 
@@ -76,7 +77,7 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
             first += steps.Length;
             if (lost >= FewestMissed)
             {
-                string span = $"{Time(steps[0].StartUnixMs)} to {Time(steps[^1].StartUnixMs + period.StepMs)}";
+                string span = $"{Minute(steps[0].StartUnixMs)} to {Minute(steps[^1].StartUnixMs + period.StepMs)}";
                 yield return new Case(lost, $"{span}: {lost} of {expected} frames lost");
             }
         }
@@ -94,7 +95,7 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
         return silentMs < Period.HourMs || missed < FewestMissed
             ? null
             : new Case(
-                missed, $"{gateway.Id}: nothing since {Time(gateway.LastMs)}, after {gateway.Frames.Received} frames");
+                missed, $"{gateway.Id}: nothing since {Minute(gateway.LastMs)}, after {gateway.Frames.Received} frames");
     }
 
     private Case? SilentDevice(DeviceAnalysis device)
@@ -103,7 +104,7 @@ internal sealed class HealthFindings(DeviceAnalysis[] devices, GatewayTally[] ga
         return device.UsualGapMs is { } gapMs && silentMs > Math.Max(Period.HourMs, SilentAfterGaps * gapMs)
             ? new Case(
                 silentMs.Value,
-                $"nothing since {Time(device.Health.LastUnixMs)}, and its usual gap is up to {Duration(gapMs)}")
+                $"nothing since {Minute(device.Health.LastUnixMs)}, and its usual gap is up to {Duration(gapMs)}")
             : null;
     }
 

@@ -1,3 +1,5 @@
+using IoTRan.Radio;
+
 namespace IoTRan.Control.LoRaWan;
 
 /// <summary>Says what could not be judged, so that a report with no findings is not taken for a clean one.</summary>
@@ -20,7 +22,7 @@ internal static class HealthNotes
             from each in lacks
             let count = frames.Count(each.Holds)
             where count > 0
-            select $"{HealthWords.Count(count, "frame")} had {each.Lack}.";
+            select $"{Words.Count(count, "frame")} had {each.Lack}.";
         return period?.EndMs - period?.FirstMs < Period.HourMs
             ? notes.Append("The uplinks span less than an hour, so a duty cycle may yet come out higher.")
             : notes;

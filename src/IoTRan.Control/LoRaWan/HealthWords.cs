@@ -3,8 +3,6 @@ namespace IoTRan.Control.LoRaWan;
 /// <summary>Figures as the findings, the tables and the page write them.</summary>
 public static class HealthWords
 {
-    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
-
     /// <summary>Only a share that is whole shows as 100%, and only none as 0%.</summary>
     public static string Percent(double share) => (100 * share) switch
     {
@@ -14,8 +12,6 @@ public static class HealthWords
         < 10 and double percent => $"{percent:0.##}%",
         var percent => $"{percent:0.#}%",
     };
-
-    public static string Time(long unixMs) => $"{DateTimeOffset.FromUnixTimeMilliseconds(unixMs):yyyy-MM-dd HH:mm}Z";
 
     public static string Duration(double timeMs) => (timeMs / 1000) switch
     {

@@ -66,7 +66,7 @@ public abstract class PlanLoop(LoopStart start)
 
     public abstract LoopHealth Health();
 
-    /// <summary>By name, all that is wrong. It is asked for every few seconds, so it must be as cheap as the health.</summary>
+    /// <summary>By name, all that is wrong. A console keeps asking, so it must be as cheap as the health.</summary>
     public virtual ListProblemsResponse Problems() => ProblemList.OfFaults(start.Station, Health().Faults).ToResponse();
 
     /// <summary>Answers one of the API's requests. Null if the loop has nothing to say to it.</summary>

@@ -39,8 +39,7 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
     private bool IsFrozen => spec.Controls.Channels.Mode == ControlMode.Frozen;
 
     /// <summary>Whether the window would let a move start now.</summary>
-    public bool IsWindowOpen() => spec is { Approval: { } approval, Controls.Window: { } window } && !IsFrozen
-        && MaintenanceWindow.Parse(window).Holds(nowUnixMs, approval.NeededMs);
+    public bool IsWindowOpen() => spec.Approval is { } approval && !IsFrozen && IsInWindow(approval.NeededMs);
 
     /// <exception cref="EditRefusedException">The move cannot be made.</exception>
     public void Approve(MoveApproval approval, StationNow station, string who)
@@ -186,15 +185,14 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
         {
             null => $"it could not be measured first: {fault}",
             _ when health.Channel != move.From => $"something else has moved it to channel {health.Channel}",
-            _ when move.ApprovedBy == ByWindow && !IsInWindow() => "the window has closed",
+            _ when move.ApprovedBy == ByWindow && !IsInWindow(forMs: 0) => "the window has closed",
             _ => null,
         };
         move = move with { Before = health is null ? null : MeasuredHealth.Of(health) };
         Enter(move, objection is null ? MoveState.Moving : MoveState.Cancelled, objection ?? "", who);
     }
 
-    private bool IsInWindow() =>
-        spec.Controls.Window is { } window && MaintenanceWindow.Parse(window).Holds(nowUnixMs, 0);
+    private bool IsInWindow(long forMs) => spec.Controls.OpenHours?.Holds(nowUnixMs, forMs) ?? false;
 
     private void TakeCheck(ApprovedMove move, NetworkHealth? health, string? fault, string who)
     {

@@ -1,3 +1,4 @@
+using IoTRan.Control.Moves;
 using IoTRan.Slots.Online;
 using IoTRan.Spectrum.Controls;
 
@@ -12,10 +13,19 @@ public sealed record PreamblePin(string Station, string Device, int Preamble);
 /// <param name="Document">As the API gives them back, or empty if there are none.</param>
 public sealed record NetworkControls(ChannelControls Channels, SlotPin[] Slots, PreamblePin[] Preambles, string Document)
 {
+    private readonly Lazy<MaintenanceWindow>? _openHours;
+
     public static NetworkControls None { get; } = new(ChannelControls.None, [], [], Document: "");
 
     /// <summary>The maintenance window, as the operator wrote it.</summary>
-    public string? Window { get; init; }
+    public string? Window
+    {
+        get;
+        init => (field, _openHours) = (value, value is null ? null : new(() => MaintenanceWindow.Parse(value)));
+    }
+
+    /// <summary>The window as it was read, which is done once.</summary>
+    internal MaintenanceWindow? OpenHours => _openHours?.Value;
 
     public bool IsLive => Channels.Mode == ControlMode.Live;
 }

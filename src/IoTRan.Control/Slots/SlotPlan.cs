@@ -9,7 +9,7 @@ internal readonly record struct DeviceSlot(string Id, int Slot, double PowerDbm)
 
 internal sealed record StationSlots(string Station, DeviceSlot[] Devices)
 {
-    /// <summary>By device, for the gains that were planned for. Plans that were stored without them have none.</summary>
+    /// <summary>By device, for the gains that were planned for. Older stored plans have none.</summary>
     public float[] MarginsDb { get; init; } = [];
 
     /// <summary>

@@ -1,7 +1,6 @@
 using IoTRan.Api.V1;
 using IoTRan.Control.Finding;
 using IoTRan.Control.Loops;
-using IoTRan.Control.Networks;
 using IoTRan.Radio;
 
 namespace IoTRan.Control.Slots;

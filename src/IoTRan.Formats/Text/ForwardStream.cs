@@ -1,7 +1,7 @@
 namespace IoTRan.Formats;
 
 /// <summary>A function that reads bytes, for the libraries that want a stream.</summary>
-public sealed class ForwardStream(Func<Span<byte>, int> read) : Stream
+internal sealed class ForwardStream(Func<Span<byte>, int> read) : Stream
 {
     private long _position;
 

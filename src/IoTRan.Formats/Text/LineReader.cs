@@ -67,6 +67,11 @@ public static class LineReader
         }
     }
 
+    /// <summary>A message that has come whole, as one line.</summary>
+    public static InputLine OneLine(long number, string message) => message.Length > InputLimits.LineBytes
+        ? new InputLine(number, "", Fault: TooLong)
+        : new InputLine(number, DelimitedText.Trimmed(message.ReplaceLineEndings(" ")));
+
     /// <summary>What each line of a file holds. A bad line is counted and left out.</summary>
     public static IEnumerable<T> ReadSkipping<T>(TextInput input, Func<InputLine, T?> parse)
         where T : class

@@ -258,7 +258,7 @@ internal sealed partial class CoordinatorGrain
         }
 
         await _editor.CarryOnAsync();
-        await _moves.TidyAsync().Quietly();
+        _moves.StartTidying();
         await EndIfUnwantedAsync();
     }
 

@@ -18,6 +18,7 @@ internal sealed class MoveKeeper(
 
     private readonly AdapterRoster _adapters = new();
     private (StationNow[] Stations, long SinceMs) _steady = ([], 0);
+    private Task _tidying = Task.CompletedTask;
 
     private NetworkSpec? Spec => registry.Record?.Wanted;
 
@@ -102,17 +103,14 @@ internal sealed class MoveKeeper(
         };
     }
 
-    /// <summary>Moves lapse with no adapter there, too.</summary>
-    public Task TidyAsync()
+    /// <summary>Moves lapse with no adapter there, too. This does not wait, and a failure is tried again.</summary>
+    public void StartTidying()
     {
-        if (Spec is not { } spec || Ledger.Open() is [])
+        if (_tidying.IsCompleted && Ledger.Open() is not [])
         {
-            return Task.CompletedTask;
+            _tidying = editor.EditMovesAsync(edit => edit.Tidy(), isAnswered: false);
+            _tidying.Ignore();
         }
-
-        var trial = new MoveEdit(Ledger, spec, time.UnixMs);
-        trial.Tidy();
-        return trial.IsChange ? editor.EditMovesAsync(edit => edit.Tidy()) : Task.CompletedTask;
     }
 
     private RadioState RadioOf(string station) => _adapters.RadioOf(station, time.MonotonicMs);

@@ -58,7 +58,8 @@ internal sealed partial class NetworkEditor(
 
     /// <summary>Changes the moves, and gives what the audit trail has gained.</summary>
     /// <param name="change">May be called again, if another silo has written first.</param>
-    public async Task<string[]> EditMovesAsync(Action<MoveEdit> change)
+    /// <param name="isAnswered">An adapter or an operator will be told the outcome.</param>
+    public async Task<string[]> EditMovesAsync(Action<MoveEdit> change, bool isAnswered = true)
     {
         MoveNote[] notes = [];
         await WriteAsync(
@@ -79,7 +80,7 @@ internal sealed partial class NetworkEditor(
                     : record;
             },
             // A coordinator that has been replaced must not hand out a step that is over.
-            mustRefresh: registry.Record?.Moves?.UnderWay is not null);
+            mustRefresh: isAnswered && registry.Record?.Moves?.UnderWay is not null);
         Array.ForEach(notes, note => LogChanged(logger, network, note.Who, note.What));
         return [.. notes.Select(note => note.What)];
     }

@@ -7,7 +7,7 @@ namespace IoTRan.Slots.Online;
 public readonly record struct DeviceOrder(string Station, int Slot, double PowerDbm);
 
 /// <summary>How a schedule that was made for other gains fares.</summary>
-/// <param name="Failing">The devices that are heard and would not be decoded, or are within reach and have no slot.</param>
+/// <param name="Failing">Devices that are heard and would not be decoded, or are in reach and have no slot.</param>
 /// <param name="MarginsDb">As <see cref="SlotMargins"/> has them, for the devices that their own stations hear.</param>
 public sealed record StandingVerdict(string[] Failing, Dictionary<string, double> MarginsDb);
 

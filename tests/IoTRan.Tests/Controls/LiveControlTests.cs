@@ -184,7 +184,10 @@ public sealed class LiveControlTests(SharedSilo shared) : IClassFixture<SharedSi
         string next = Network("kept", """{"id": "a", "x": 5, "y": 0}""", "\"threshold_dbm\": -70,");
 
         Assert.Equal(
-            ["undrained station \"b\"", "threshold_dbm: -62 -> -70", "station \"b\" removed", "station \"a\": x: 0 -> 5"],
+            [
+                "undrained station \"b\"", "threshold_dbm: -62 -> -70", "station \"b\" removed",
+                "station \"a\": x: 0 -> 5",
+            ],
             (await _silo.PutAsync(next, "--dry-run"))["changes"].Texts());
         Assert.Equal(backup, (await _silo.RunAsync("network export kept")).Output);
 
