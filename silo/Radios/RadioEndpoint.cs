@@ -21,7 +21,7 @@ internal sealed class RadioEndpoint(
 {
     public const uint HeartbeatMs = 400;
 
-    private const int LongestAgentId = 128;
+    public const int LongestAgentId = 128;
     private static readonly TimeSpan HelloLimit = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan SynchroniseInterval = TimeSpan.FromMilliseconds(200);
 

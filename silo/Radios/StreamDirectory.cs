@@ -1,3 +1,4 @@
+using IoTRan.Api;
 using IoTRan.Api.V1;
 using IoTRan.Grains.Coordination;
 
@@ -33,14 +34,14 @@ internal sealed class StreamDirectory(
     public async Task RefreshAsync()
     {
         NetworkDirectory? directory = null;
-        string whyMissing = NetworkNames.Missing(hello.Network);
+        (string code, string whyMissing) = (NoticeCodes.NoNetwork, NetworkNames.Missing(hello.Network));
         try
         {
             directory = await ReadAsync();
         }
         catch (InvalidDataException unreadable)
         {
-            whyMissing = unreadable.Message;
+            (code, whyMissing) = (NoticeCodes.UnreadableNetwork, unreadable.Message);
         }
 
         lock (_gate)
@@ -60,7 +61,7 @@ internal sealed class StreamDirectory(
             IEnumerable<string> stationIds = hello.AllocatorOnly ? _network.StationIds : [];
             ConnectResponse greeting = _network.Settings is { } settings
                 ? new() { Welcome = RadioTranslation.ToWelcome(settings, stationIds, _network.CalibratedIds) }
-                : new() { Notice = whyMissing };
+                : new() { Notice = whyMissing, NoticeCode = code };
             greeting.Welcome?.HeartbeatMs = hello.WantHeartbeats ? RadioEndpoint.HeartbeatMs : 0;
             if (!greeting.Equals(_greeting))
             {

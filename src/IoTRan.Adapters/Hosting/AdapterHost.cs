@@ -67,13 +67,11 @@ public sealed class AdapterHost(IAdapter adapter, AdapterSettings settings, Acti
 
     void IRadioListener.OnRefusal(Refusal refusal) => log($"Refused: {refusal.Reason}");
 
-    // The silo's word that the network does not exist would send the user off to create it.
-    void IRadioListener.OnNotice(string notice)
+    void IRadioListener.OnNotice(string notice) => log(notice);
+
+    // That notice would send the user off to create the network, which enrolment does.
+    void IRadioListener.OnNoNetwork(string notice)
     {
-        if (!notice.StartsWith("There is no network", StringComparison.Ordinal))
-        {
-            log(notice);
-        }
     }
 
     private void WatchNewNetworks(RadioAgent agent, CancellationToken cancellation)

@@ -40,4 +40,7 @@ public interface IRadioListener
 
     /// <summary>Something for the user to read.</summary>
     void OnNotice(string notice);
+
+    /// <summary>The notice that the network does not exist. The agent waits for it.</summary>
+    void OnNoNetwork(string notice) => OnNotice(notice);
 }

@@ -16,7 +16,11 @@ internal sealed class ResponseHandler(
 
     public void Handle(ConnectResponse response)
     {
-        if (response.Notice.Length > 0)
+        if (response.NoticeCode == NoticeCodes.NoNetwork)
+        {
+            gate.Run(radios => radios.OnNoNetwork(response.Notice));
+        }
+        else if (response.Notice.Length > 0)
         {
             gate.Notify(response.Notice);
         }

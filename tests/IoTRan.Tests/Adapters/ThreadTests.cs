@@ -29,6 +29,7 @@ public sealed class ThreadTests(CommonSilo common) : IClassFixture<CommonSilo>
         await Patience.UntilAsync(() => recorder.Errors.Contains("Recording window"));
         await Patience.UntilAsync(() => adapter.Errors.Contains("is left out, as it is in the same Thread network"));
         await home.CheckBrieflyAsync();
+        Assert.DoesNotContain("iotran network apply", adapter.Errors);
 
         // Neither a block nor the live mode stands in for a yes.
         await home.RunAsync("block", "--channel", "15");
