@@ -1,7 +1,9 @@
 using IoTRan.Commands;
+using IoTRan.Grains.Stations;
 using IoTRan.Silo.Hosting;
 using IoTRan.Silo.Security;
 using IoTRan.Silo.Storage;
+using IoTRan.Spectrum.Permits;
 using Orleans.Configuration;
 
 namespace IoTRan.Silo.Cluster;
@@ -29,15 +31,17 @@ internal static class ClusterHosting
         silo.Services.AddSingleton<ILifecycleParticipant<ISiloLifecycle>, RosterKeeper>();
         return silo
             .AddGrainService<WitnessService>()
+            .Configure<StationOptions>(stations => stations.RenewalsPerPermit = StationTerm.RenewalsInCluster)
             .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (ClusterName, ClusterName))
             .ConfigureEndpoints(settings.Advertised, settings.SiloPort, settings.GatewayPort)
             .UseRedisClustering(clustering => clustering.ConfigurationOptions = redis.Options)
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 // Orleans' own would take a minute to give up on a frozen silo, and permits last ten seconds.
-                membership.ProbeTimeout = membership.MinProbeTimeout = settings.Probe;
-                membership.MaxProbeTimeout = 2 * settings.Probe;
-                membership.NumMissedProbesLimit = 2;
+                // It evicts none that it has heard from within so many of the longest probes. Many short ones end close
+                // to that time, where a few that may stretch can overshoot it by half.
+                membership.ProbeTimeout = membership.MinProbeTimeout = membership.MaxProbeTimeout = settings.Probe;
+                membership.NumMissedProbesLimit = 4;
                 membership.IAmAliveTablePublishTimeout = 3 * settings.Probe;
                 membership.TableRefreshTimeout = 3 * settings.Probe;
             });

@@ -10,7 +10,8 @@ namespace IoTRan.Silo.Cluster;
 /// <summary>The options that make a silo one of several.</summary>
 internal sealed class ClusterOptionSet
 {
-    private const int UsualProbeMs = 1000;
+    // At the usual permit_ms, a decision has about 8 s left when a silo freezes. Eviction must take well under half.
+    private const int UsualProbeMs = 750;
 
     private readonly Option<string> _redis = new("--redis")
     {

@@ -56,6 +56,7 @@ internal static class RadioTranslation
             CalibratedStations = { calibratedIds ?? [] },
             RoundMs = (uint)settings.RoundMs,
             StaleAfterMs = (uint)settings.StaleAfterMs,
+            PermitMs = (uint)settings.PermitMs,
             ThresholdDbm = settings.ThresholdDbm,
             Shared = settings.Sharing is not null,
             ReturnsCredit = true,

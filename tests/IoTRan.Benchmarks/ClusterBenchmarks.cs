@@ -12,11 +12,19 @@ internal static class ClusterBenchmarks
     private const double PermitAndGraceS = 13;
 
     /// <summary>The long form of the fault drill, with the usual permits. IOTRAN_OUTAGE_S shortens that of Redis.</summary>
-    public static async IAsyncEnumerable<Figure> FaultsAsync()
+    public static IAsyncEnumerable<Figure> FaultsAsync() => DrillAsync(freezeS: 30, drill => drill.RunAsync());
+
+    /// <summary>Each freeze comes as soon as the silo of the one before is back, and still compiling.</summary>
+    public static IAsyncEnumerable<Figure> FreezesAsync() =>
+        DrillAsync(freezeS: 15, drill => drill.RunAsync(Enumerable.Repeat(FaultDrill.Freeze, 3)));
+
+    private static async IAsyncEnumerable<Figure> DrillAsync(
+        int freezeS, Func<FaultDrill, IAsyncEnumerable<DrillResult>> run)
     {
         int seed = Number("IOTRAN_SEED", 1);
         await using var cluster = new LocalCluster();
-        var settings = new DrillSettings(seed, Stations: 64, EmulatedStations: 172, PermitMs, PermitMs, TimeSpan.FromSeconds(30))
+        var settings = new DrillSettings(
+            seed, Stations: 64, EmulatedStations: 172, PermitMs, PermitMs, TimeSpan.FromSeconds(freezeS))
         {
             StoreOutage = TimeSpan.FromSeconds(Number("IOTRAN_OUTAGE_S", 300)),
         };
@@ -24,12 +32,13 @@ internal static class ClusterBenchmarks
         await drill.StartAsync();
         yield return new("300 stations: on the busiest silo, after the third has joined", drill.Spread.Max(), "");
         await foreach ((string fault, RadioFindings kept, RadioFindings lapsing, double recoveryS,
-            double? quietAfterS) in drill.RunAsync())
+            double? quietAfterS) in run(drill))
         {
             (bool isRolling, bool isKill) = (fault == FaultDrill.RollingRestart, fault == FaultDrill.KillCoordinator);
             double? Limit(bool applies, double most) => applies ? most : null;
             yield return new(
                 $"{fault}: quiet channels lost", kept.Lost + lapsing.Lost, "", AtMost: Limit(fault != FaultDrill.KillAll, 0));
+            yield return new("least time to spare at a renewal", Math.Min(kept.LeastSpareS, lapsing.LeastSpareS), "s");
             yield return new(
                 "slowest to vacate", Math.Max(kept.SlowestVacateS, lapsing.SlowestVacateS), "s",
                 AtMost: Limit(isRolling || isKill || fault == FaultDrill.StopRedis, 5));

@@ -40,6 +40,7 @@ internal static class Program
         ["console-map"] = ConsoleBenchmarks.MapAsync,
         ["block"] = ConsoleBenchmarks.BlockAsync,
         ["cluster-faults"] = ClusterBenchmarks.FaultsAsync,
+        ["cluster-freezes"] = ClusterBenchmarks.FreezesAsync,
         ["cluster-cold"] = ClusterBenchmarks.ColdStartAsync,
         ["cluster-throughput"] = ClusterBenchmarks.ThroughputAsync,
         ["cluster-soak"] = ClusterBenchmarks.SoakAsync,

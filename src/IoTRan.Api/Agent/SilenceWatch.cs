@@ -3,16 +3,17 @@ using IoTRan.Api.V1;
 namespace IoTRan.Api;
 
 /// <summary>
-/// Notices a frozen silo by its heartbeats. The connection's own pings take five seconds, by when the measurements sent to
-/// that silo would have gone stale at stations that run elsewhere.
+/// Notices a frozen silo by its heartbeats. The connection's own pings take over five seconds, by when the measurements
+/// sent to that silo would have gone stale at stations that run elsewhere, and their decisions would be expiring.
 /// </summary>
 internal sealed class SilenceWatch : IDisposable
 {
     private const int TickMs = 100;
     private const int ShortestSilenceMs = 1500;
 
-    // Levels go stale after three rotations. A band may be two old, and the agent needs time to move.
-    private const int SilencesPerStale = 4;
+    // Levels go stale after three rotations, and a band may be two old. A decision may have a third of its time behind
+    // it. And the agent needs time to move.
+    private const int SilencesPerLifetime = 4;
 
     private readonly Timer _timer;
 
@@ -25,14 +26,21 @@ internal sealed class SilenceWatch : IDisposable
     /// <summary>While a response is handled, the next is not read.</summary>
     public void Pause() => Volatile.Write(ref _ticksLeft, long.MaxValue);
 
-    /// <summary>Nothing goes stale in a shared network, so there it would only lose what is on its way.</summary>
-    public void Restart(Welcome? welcome)
+    /// <summary>Null if no silence is too long. Nothing goes stale or expires in a shared network.</summary>
+    public static long? LongestSilenceMs(Welcome? welcome)
     {
-        if (welcome is { HeartbeatMs: > 0, Shared: false })
+        if (welcome is not { HeartbeatMs: > 0, Shared: false })
         {
-            Volatile.Write(ref _ticksLeft, Math.Max(ShortestSilenceMs, welcome.StaleAfterMs / SilencesPerStale) / TickMs);
+            return null;
         }
+
+        // An older silo does not say how long its permits last.
+        uint lifetimeMs = Math.Min(welcome.StaleAfterMs, welcome.PermitMs > 0 ? welcome.PermitMs : uint.MaxValue);
+        return Math.Max(ShortestSilenceMs, lifetimeMs / SilencesPerLifetime);
     }
+
+    public void Restart(Welcome? welcome) =>
+        Volatile.Write(ref _ticksLeft, LongestSilenceMs(welcome) / TickMs ?? long.MaxValue);
 
     public void Dispose()
     {

@@ -20,7 +20,7 @@ public static class ControllerHosting
         silo.Services.AddControllerSerializer();
         silo.Services.AddSingleton(store);
         silo.Services.AddSingleton<StationRegistry>();
-        silo.Services.AddSingleton<StationRouter>();
+        silo.Services.AddSingleton<SiloDeaths>().AddSingleton<StationLocations>().AddSingleton<StationRouter>();
         silo.AddGrainService<RelayService>();
         silo.Services.AddHostedService<SiloMaintenance>();
         silo.Services.AddSingleton<NetworkCopies>();

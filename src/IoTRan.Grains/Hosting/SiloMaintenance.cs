@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IoTRan.Grains.Coordination;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Stations;
 using IoTRan.Grains.Storage;
 using IoTRan.Radio;
@@ -12,7 +13,7 @@ namespace IoTRan.Grains.Hosting;
 /// A silo's chores. Each has its own loop, so that a slow coordinator cannot hold up the confirmation of terms.
 /// </summary>
 internal sealed partial class SiloMaintenance(
-    IGrainFactory grains, IControlStore store, StationRegistry registry, TimeProvider time,
+    IGrainFactory grains, IControlStore store, StationRegistry registry, StationLocations locations, TimeProvider time,
     ILogger<SiloMaintenance> logger) : BackgroundService
 {
     private const int RetryAfterMs = 30_000;
@@ -25,6 +26,7 @@ internal sealed partial class SiloMaintenance(
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
         RepeatAsync("confirm terms in storage", ConfirmTermsAsync, Often, stoppingToken),
         RepeatAsync("post summaries", PostSummariesAsync, Often, stoppingToken),
+        RepeatAsync("find the other silos' stations", locations.RefreshAsync, Seldom, stoppingToken),
         RepeatAsync("wake the coordinators", WakeCoordinatorsAsync, Seldom, stoppingToken));
 
     private async Task RepeatAsync(string chore, Func<Task> action, TimeSpan interval, CancellationToken stopping)

@@ -13,6 +13,7 @@ public sealed class StationRegistry(ILocalSiloDetails silo)
     private readonly string _silo = silo.SiloAddress.Endpoint.ToString();
     private readonly ConcurrentDictionary<StationKey, Entry> _entries = new();
     private long _storageAnsweredAtMs;
+    private long _version;
 
     public long StorageAnsweredAtMs
     {
@@ -22,9 +23,21 @@ public sealed class StationRegistry(ILocalSiloDetails silo)
 
     public Entry[] Entries => [.. _entries.Values];
 
-    public Entry Add(StationKey key, long term, IStationGrain grain) => _entries[key] = new Entry(key, term, grain, _silo);
+    /// <summary>Rises after each change to the entries.</summary>
+    public long Version => Volatile.Read(ref _version);
 
-    public void Remove(Entry entry) => _entries.TryRemove(KeyValuePair.Create(entry.Key, entry));
+    public Entry Add(StationKey key, long term, IStationGrain grain)
+    {
+        Entry entry = _entries[key] = new Entry(key, term, grain, _silo);
+        Interlocked.Increment(ref _version);
+        return entry;
+    }
+
+    public void Remove(Entry entry)
+    {
+        _entries.TryRemove(KeyValuePair.Create(entry.Key, entry));
+        Interlocked.Increment(ref _version);
+    }
 
     /// <summary>Null unless the station is running on this silo.</summary>
     public Entry? Find(StationKey key) => _entries.TryGetValue(key, out Entry? entry) ? entry : null;

@@ -13,6 +13,9 @@ public sealed record RelayedReports(string Network, string[] Stations, ReportBat
 /// <summary>For each of those stations. Null where it is not on this silo, or failed.</summary>
 public sealed record RelayedReceipts(ReportReceipt?[] Receipts);
 
+/// <summary>The keys of a silo's stations. The version rises whenever one starts or stops.</summary>
+public sealed record RunningStations(long Version, string[] Keys);
+
 /// <summary>Takes in one call what is for many stations of a silo. It serves only those that are running there.</summary>
 public interface IRelayService : IGrainService
 {
@@ -22,6 +25,10 @@ public interface IRelayService : IGrainService
 
     [ResponseTimeout("00:00:05"), AlwaysInterleave]
     Task<RelayedReceipts> Report(RelayedReports reports, IRadioObserver radio);
+
+    /// <summary>Null if they are still those of that version.</summary>
+    [ResponseTimeout("00:00:01")]
+    Task<RunningStations?> List(long afterVersion);
 }
 
 internal sealed class RelayService(GrainId id, Silo silo, ILoggerFactory loggers, StationRegistry registry)
@@ -53,6 +60,11 @@ internal sealed class RelayService(GrainId id, Silo silo, ILoggerFactory loggers
         return new RelayedReceipts(
             Array.ConvertAll(calls, call => call is { IsCompletedSuccessfully: true } ? call.Result : null));
     }
+
+    public Task<RunningStations?> List(long afterVersion) => Task.FromResult(
+        registry.Version is var version && version > afterVersion
+            ? new RunningStations(version, Array.ConvertAll(registry.Entries, entry => entry.Key.ToString()))
+            : null);
 }
 
 internal sealed class RelayClient(IServiceProvider services) : GrainServiceClient<IRelayService>(services)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Stations;
 using IoTRan.Spectrum.Stations;
@@ -12,8 +11,8 @@ public interface IReportRoute
 }
 
 /// <summary>
-/// Carries a silo's messages to and from stations, in one call for all that goes the same way. It remembers where other
-/// silos' stations are. Whenever that fails it calls the grain itself, which finds it, or starts it.
+/// Carries a silo's messages to and from stations, in one call for all that goes the same way. If a station is not
+/// where it was thought to be, it calls the grain itself, which finds it, or starts it.
 /// </summary>
 public sealed class StationRouter : IReportRoute
 {
@@ -24,7 +23,8 @@ public sealed class StationRouter : IReportRoute
     // Half of what a station waits anyway, to gather its neighbours' news.
     private static readonly TimeSpan BetweenParcels = TimeSpan.FromMilliseconds(5);
 
-    private readonly ConcurrentDictionary<StationKey, SiloAddress> _elsewhere = [];
+    private readonly StationLocations _elsewhere;
+    private readonly SiloDeaths _deaths;
     private readonly StationRegistry _registry;
     private readonly IGrainFactory _grains;
     private readonly RelayClient _relays;
@@ -34,8 +34,11 @@ public sealed class StationRouter : IReportRoute
     private readonly CallBatcher<(SiloAddress Silo, IRadioObserver Radio), WaitingReport> _reports;
     private readonly CallBatcher<IRadioObserver, RadioUpdate> _updates;
 
-    public StationRouter(StationRegistry registry, IGrainFactory grains, ILocalSiloDetails self, IServiceProvider services)
+    public StationRouter(
+        StationRegistry registry, StationLocations elsewhere, SiloDeaths deaths, IGrainFactory grains,
+        ILocalSiloDetails self, IServiceProvider services)
     {
+        (_elsewhere, _deaths) = (elsewhere, deaths);
         (_registry, _grains, _self, _relays) = (registry, grains, self.SiloAddress, new RelayClient(services));
         _unlocated = new(LocateAndSendAsync, MostForOneStation);
         _mail = new(DeliverAsync, MostForOneSilo, BetweenParcels);
@@ -63,7 +66,7 @@ public sealed class StationRouter : IReportRoute
     private async Task<ReportReceipt> ReportElsewhereAsync(
         StationKey key, IStationGrain grain, ReportBatch batch, IRadioObserver radio)
     {
-        if (_elsewhere.TryGetValue(key, out SiloAddress? silo))
+        if (_elsewhere.Find(key) is { } silo && !_deaths.IsDead(silo))
         {
             var waiting = new WaitingReport(key, batch, new(TaskCreationOptions.RunContinuationsAsynchronously));
             if (_reports.TryAdd((silo, radio), waiting) && await waiting.Answer.Task is { } relayed)
@@ -71,10 +74,10 @@ public sealed class StationRouter : IReportRoute
                 return relayed;
             }
 
-            _elsewhere.TryRemove(key, out _);
+            _elsewhere.Forget(key, silo);
         }
 
-        ReportReceipt receipt = await grain.Report(batch, radio);
+        ReportReceipt receipt = await _deaths.CallAsync(silo: null, () => grain.Report(batch, radio));
         LocateAndSendAsync(key, []).Ignore();
         return receipt;
     }
@@ -87,14 +90,14 @@ public sealed class StationRouter : IReportRoute
             return true;
         }
 
-        return _elsewhere.TryGetValue(to, out SiloAddress? silo) && _mail.TryAdd(silo, new Mail(to, message));
+        return _elsewhere.Find(to) is { } silo && _mail.TryAdd(silo, new Mail(to, message));
     }
 
     private async Task LocateAndSendAsync(StationKey key, List<NeighbourMessage> messages)
     {
         if (await key.GrainIn(_grains).Locate() is { } silo && !silo.Equals(_self))
         {
-            _elsewhere[key] = silo;
+            _elsewhere.Note(key, silo);
         }
 
         messages.ForEach(message => TrySend(key, message));
@@ -102,7 +105,7 @@ public sealed class StationRouter : IReportRoute
 
     private async Task DeliverAsync(SiloAddress silo, List<Mail> mail)
     {
-        Task<int[]> call = _relays.On(silo).Deliver(Parcel.Of(mail));
+        Task<int[]> call = _deaths.CallAsync(silo, () => _relays.On(silo).Deliver(Parcel.Of(mail)));
         await ((Task)call).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // A parcel that is merely late will arrive, and a second would add to the load.
@@ -110,7 +113,7 @@ public sealed class StationRouter : IReportRoute
         {
             foreach (Mail missed in call.IsCompletedSuccessfully ? call.Result.Select(place => mail[place]) : mail)
             {
-                _elsewhere.TryRemove(KeyValuePair.Create(missed.To, silo));
+                _elsewhere.Forget(missed.To, silo);
                 Send(missed.To, missed.Message);
             }
         }
@@ -124,7 +127,8 @@ public sealed class StationRouter : IReportRoute
                 waiting[0].Key.Network,
                 [.. waiting.Select(each => each.Key.StationId)],
                 [.. waiting.Select(each => each.Batch)]);
-            RelayedReceipts answer = await _relays.On(to.Silo).Report(reports, to.Radio);
+            RelayedReceipts answer =
+                await _deaths.CallAsync(to.Silo, () => _relays.On(to.Silo).Report(reports, to.Radio));
             foreach ((WaitingReport report, ReportReceipt? receipt) in waiting.Zip(answer.Receipts))
             {
                 report.Answer.SetResult(receipt);
@@ -135,7 +139,7 @@ public sealed class StationRouter : IReportRoute
             // They may have arrived, so whether to send them again is for the stream to say.
             foreach (WaitingReport report in waiting)
             {
-                _elsewhere.TryRemove(report.Key, out _);
+                _elsewhere.Forget(report.Key, to.Silo);
                 report.Answer.TrySetException(failure);
             }
         }

@@ -48,6 +48,7 @@ internal sealed class StationStart(
             {
                 Handover = handover?.Number == setup.Number ? handover : null,
                 StoreDoubtedAtMs = doubtedAtMs + aheadMs,
+                RenewalsPerPermit = options.RenewalsPerPermit,
             };
 
         try

@@ -12,6 +12,11 @@ public sealed class StationTerm(long number, long askedAtMs, long startedAtMs, i
     /// <summary>How long a confirmation from storage lets an activation go on.</summary>
     public const int GraceMs = 3000;
 
+    public const int RenewalsAlone = 4;
+
+    /// <summary>What is left of a permit when a silo freezes is all the time that the others have to take over.</summary>
+    public const int RenewalsInCluster = 6;
+
     private long _seq;
 
     public long Number => number;
@@ -21,7 +26,10 @@ public sealed class StationTerm(long number, long askedAtMs, long startedAtMs, i
 
     public int PermitMs => permitMs;
 
-    public int RenewEveryMs => permitMs / 4;
+    /// <summary>Safety does not rest on it, and neighbours need not agree.</summary>
+    public int RenewalsPerPermit { get; init; } = RenewalsAlone;
+
+    public int RenewEveryMs => permitMs / RenewalsPerPermit;
 
     /// <summary>
     /// The last moment at which this activation is known to have had no successor. A channel is freed by expiry only up to

@@ -23,6 +23,7 @@ public sealed class Activation : IStationOutput
         {
             Handover = handover?.Number == setup.Number ? handover : null,
             StoreDoubtedAtMs = mayDoubt ? Store.DoubtedAtMs + clockOffsetMs : null,
+            RenewalsPerPermit = runner.Experiment.RenewalsPerPermit,
         };
         _refusals = new RefusalDetector(term);
         ChannelCheckpoint? checkpoint = Store.Checkpoints.GetValueOrDefault(stationId)?.Shifted(clockOffsetMs);

@@ -24,6 +24,7 @@ internal sealed class PermitRouter(int station, PermitArbiter arbiter, ChannelGa
     {
         ChannelSet askedBefore = gate.Holder.Asked;
         IReadOnlyList<(int, PermitRequest)> requests = gate.IsTakingOver ? [] : gate.Holder.Ask(wanted, gate.InUse, nowMs);
+        bool isOverdue = requests.Count > 0 && gate.Holder.IsOverdue(nowMs);
         bool hasNews = false;
         foreach ((int to, PermitRequest asked) in requests)
         {
@@ -31,7 +32,7 @@ internal sealed class PermitRouter(int station, PermitArbiter arbiter, ChannelGa
             bool isRenewal = request.Channels.Equals(askedBefore) && request.Channels.Equals(request.Renewing);
             if (to != station)
             {
-                exchange.Queue(to, request, isUrgent: !isRenewal);
+                exchange.Queue(to, request, isUrgent: !isRenewal || isOverdue);
             }
             else if (arbiter.Answer(station, request, nowMs) is { } grant)
             {

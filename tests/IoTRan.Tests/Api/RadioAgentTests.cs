@@ -62,6 +62,15 @@ public sealed class RadioAgentTests
         Assert.True(silent.Hellos[0].WantHeartbeats);
     }
 
+    [Theory]
+    [InlineData(37_500, 10_000, 2500)]
+    [InlineData(7500, 10_000, 1875)]
+    [InlineData(5000, 2000, 1500)]
+    [InlineData(37_500, 0, 9375)]
+    public void Silo_ThatIsSilent_IsLeftBeforeLevelsGoStaleOrDecisionsExpire(uint staleMs, uint permitMs, long leftMs) =>
+        Assert.Equal(
+            leftMs, SilenceWatch.LongestSilenceMs(new() { HeartbeatMs = 400, StaleAfterMs = staleMs, PermitMs = permitMs }));
+
     [Fact]
     public async Task Silo_Lost_TheNextLearnsClockDemandAndChannelsFirst()
     {

@@ -2,6 +2,7 @@ using IoTRan.Control.Networks;
 using IoTRan.Grains.Coordination;
 using IoTRan.Grains.Hosting;
 using IoTRan.Grains.Placement;
+using IoTRan.Grains.Relay;
 using IoTRan.Grains.Stations;
 using IoTRan.Radio;
 using IoTRan.Spectrum.Sensing;
@@ -81,6 +82,44 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
             await Task.WhenAll(radios.Zip(busy, (radio, channel) => radio.ReportAsync(Measurement(channel))));
             return radios.Zip(busy).All(each => each.First.Channels.Count == 1 && !each.First.Channels.Contains(each.Second));
         });
+    }
+
+    // Its radios call the grains themselves, and only the stations at the border have neighbours on the other silo.
+    [Fact]
+    public async Task ASilo_KnowsWhereEveryStationRuns_BeforeItHasAnythingForIt()
+    {
+        await StartAsync();
+        IServiceProvider services = _silos.Cluster.Silos[0].ServiceProvider;
+        await UntilAllAreAtHomeAsync(services.GetRequiredService<TileLocator>());
+        InProcessSiloHandle other = _silos.Cluster.Silos[1];
+        var locations = services.GetRequiredService<StationLocations>();
+
+        await Patience.UntilAsync(
+            () => RegistryOf(other).Entries.All(entry => other.SiloAddress.Equals(locations.Find(entry.Key))));
+    }
+
+    [Fact]
+    public async Task WhenASiloDies_CallsThatItWouldKeepWaitingEnd_AndNoMoreAreMade()
+    {
+        var deaths = _silos.Cluster.Silos[0].ServiceProvider.GetRequiredService<SiloDeaths>();
+        InProcessSiloHandle other = _silos.Cluster.Silos[1];
+        int calls = 0;
+        Task<int> NeverAnswered()
+        {
+            calls++;
+            return new TaskCompletionSource<int>().Task;
+        }
+
+        Task[] before = [deaths.CallAsync(other.SiloAddress, NeverAnswered), deaths.CallAsync(silo: null, NeverAnswered)];
+        await _silos.Cluster.StopSiloAsync(other);
+
+        foreach (Task call in before)
+        {
+            await Assert.ThrowsAsync<SiloUnavailableException>(() => call.WaitAsync(Patience.Limit));
+        }
+
+        await Assert.ThrowsAsync<SiloUnavailableException>(() => deaths.CallAsync(other.SiloAddress, NeverAnswered));
+        Assert.Equal(2, calls);
     }
 
     private static EnergyReport Measurement(int? busy) =>

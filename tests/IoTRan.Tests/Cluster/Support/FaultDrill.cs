@@ -87,11 +87,17 @@ internal sealed class FaultDrill(LocalCluster cluster, DrillSettings settings) :
         await RecoverAsync(includingKept: true);
     }
 
-    public async IAsyncEnumerable<DrillResult> RunAsync()
+    /// <summary>Each kind of fault once.</summary>
+    public IAsyncEnumerable<DrillResult> RunAsync()
     {
         // The faults that may cost the first network its channels come last, as it can take long to get them back.
         string[] harsh = [.. new[] { Freeze, StopRedis, KillAll }.OrderBy(_ => _random.Next())];
-        foreach (string fault in (string[])[RollingRestart, KillCoordinator, .. harsh])
+        return RunAsync([RollingRestart, KillCoordinator, .. harsh]);
+    }
+
+    public async IAsyncEnumerable<DrillResult> RunAsync(IEnumerable<string> faults)
+    {
+        foreach (string fault in faults)
         {
             (_phase, _, _) = (fault, _kept.TakeFindings(), _lapsing.TakeFindings());
             double? quietAfterS = await InjectAsync(fault);

@@ -8,7 +8,9 @@ namespace IoTRan.Tests.Cluster;
 /// <param name="Lost">Channels that were taken away although they were quiet.</param>
 /// <param name="SlowestVacateS">From a channel turning busy to its radio leaving it.</param>
 /// <param name="SlowestGrantS">From then to the radio having all that it wants again.</param>
-internal sealed record RadioFindings(int Lost, double SlowestVacateS, double SlowestGrantS);
+/// <param name="LeastSpareS">What was left of a decision when the next one came.</param>
+internal sealed record RadioFindings(
+    int Lost = 0, double SlowestVacateS = 0, double SlowestGrantS = 0, double LeastSpareS = double.PositiveInfinity);
 
 /// <summary>
 /// A grid of radios in a quiet world with channels enough for all. Every round, one channel in use turns busy until it is left.
@@ -29,7 +31,7 @@ internal sealed class WatchedRadios : IRadioListener, IAsyncDisposable
     private readonly Random _random;
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _measuring;
-    private RadioFindings _findings = new(0, 0, 0);
+    private RadioFindings _findings = new();
 
     public WatchedRadios(IReadOnlyList<Uri> servers, Network network, int seed)
     {
@@ -84,7 +86,7 @@ internal sealed class WatchedRadios : IRadioListener, IAsyncDisposable
     {
         lock (_gate)
         {
-            (RadioFindings found, _findings) = (_findings, new(0, 0, 0));
+            (RadioFindings found, _findings) = (_findings, new());
             return found;
         }
     }
@@ -102,6 +104,7 @@ internal sealed class WatchedRadios : IRadioListener, IAsyncDisposable
             bool isTrade = change.Channels.Count == Demand && change.Reason.Contains("traded for a quieter one");
             int lost = isTrade ? 0 : radio.Channels.Except(change.Channels).Count(dropped => dropped != radio.Busy?.Channel);
             _findings = _findings with { Lost = _findings.Lost + lost };
+            OnRenewal(change);
             (radio.Channels, radio.Stamp) = (change.Channels, change.Stamp);
             if (radio.Busy is (int channel, long sinceMs) && !change.Channels.Contains(channel))
             {
@@ -115,6 +118,23 @@ internal sealed class WatchedRadios : IRadioListener, IAsyncDisposable
                 _findings = _findings with { SlowestGrantS = Math.Max(_findings.SlowestGrantS, SecondsSince(shortSinceMs)) };
                 radio.ShortSinceMs = null;
             }
+        }
+    }
+
+    public void OnRenewal(ChannelChange change)
+    {
+        lock (_gate)
+        {
+            Radio radio = _radios[int.Parse(change.Station, provider: null)];
+            double spareS = radio.ValidUntilMs is { } untilMs ? -SecondsSince(untilMs) : double.PositiveInfinity;
+
+            // A channel can be vacated without new permits, and that buys no time.
+            if (change.Channels.IsEmpty || change.ValidUntilMs > radio.ValidUntilMs + RoundMs)
+            {
+                _findings = _findings with { LeastSpareS = Math.Min(_findings.LeastSpareS, spareS) };
+            }
+
+            radio.ValidUntilMs = change.Channels.IsEmpty ? null : change.ValidUntilMs;
         }
     }
 
@@ -177,6 +197,8 @@ internal sealed class WatchedRadios : IRadioListener, IAsyncDisposable
         public ChannelSet Channels { get; set; } = ChannelSet.Empty;
 
         public Stamp Stamp { get; set; }
+
+        public long? ValidUntilMs { get; set; }
 
         public (int Channel, long SinceMs)? Busy { get; set; }
 

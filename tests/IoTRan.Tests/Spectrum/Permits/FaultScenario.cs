@@ -45,7 +45,9 @@ internal sealed class FaultScenario
         Measure measure = Networks.Reading((id, channel) => _levelsDbm.GetValueOrDefault((id, channel), Networks.QuietDbm));
         int longestWhimMs = Pick([100, _permitMs / 2, 3 * _permitMs]);
         Func<IAllocator>? allocator = contender == Contender.Erratic ? () => new ErraticAllocator(_random, longestWhimMs) : null;
-        Runner = new NetworkRunner(_settings, measure, seed, experiment: new Experiment(waived, allocator));
+        int renewals = hasSilos ? StationTerm.RenewalsInCluster : StationTerm.RenewalsAlone;
+        var experiment = new Experiment(waived, allocator) { RenewalsPerPermit = renewals };
+        Runner = new NetworkRunner(_settings, measure, seed, experiment: experiment);
         if (hasSilos)
         {
             Runner.StartSilos(_random.Next(1, 4), _random);

@@ -29,6 +29,27 @@ public sealed class ContinuityTests
         Assert.Equal(2, runner.NodeOf("0").Term.Number);
     }
 
+    [Fact]
+    public void InACluster_AFrozenStationThatIsTakenOverAfter7Seconds_CostsNobodyAChannel()
+    {
+        var cluster = new Experiment { RenewalsPerPermit = StationTerm.RenewalsInCluster };
+        for (int phaseMs = 0; phaseMs < 2500; phaseMs += 100)
+        {
+            StationSettings settings = Tuned(channels: 6) with { StaleAfterMs = 30_000, RoundMs = 500 };
+            var runner = new NetworkRunner(settings, Reading((_, _) => QuietDbm), experiment: cluster);
+            runner.Apply(SpacingM, Line(stations: 4, demand: 2));
+            runner.RunSafely(10_000 + phaseMs);
+            int changes = ChangesIn(runner);
+
+            runner.ActivationOf("1").PausedUntilMs = runner.Time.NowMs + 30_000;
+            runner.RunSafely(7000);
+            runner.Restart("1");
+            runner.RunSafely(PermitAndGraceMs);
+
+            Assert.Equal((changes, 2), (ChangesIn(runner), runner.OnAir("1").Count));
+        }
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
