@@ -53,11 +53,11 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
                 count = edge;
             }
 
-            // A first look cannot tell fading from a row of narrow signals.
             bool isStructured = !earlierDb.IsEmpty && Recurs(db.Slice(start, count), earlierDb.Slice(start, count));
             if (!isStructured && Pool(first + start, mw.Slice(start, count), db.Slice(start, count)) is { } run)
             {
-                runs.Add(run with { IsFaded = run.IsFaded && !earlierDb.IsEmpty });
+                bool isFaded = run.IsFaded && (!earlierDb.IsEmpty || FillsRange(mw.Slice(start, count), run.MeanMw));
+                runs.Add(run with { IsFaded = isFaded });
             }
 
             start += count;
@@ -99,6 +99,19 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
         TensorPrimitives.Subtract(db, TensorPrimitives.Sum(db) / db.Length, now);
         TensorPrimitives.Subtract(earlierDb, TensorPrimitives.Sum(earlierDb) / db.Length, before);
         return TensorPrimitives.CosineSimilarity(now, before) > Math.Min(0.8, EdgeErrors / Math.Sqrt(db.Length));
+    }
+
+    // All that a first look has to go by, and to a radio that lags until its levels go stale every look is a first.
+    // Fading puts a quarter of its samples in each of these ranges, where steady signals and their gaps leave some empty.
+    private static bool FillsRange(ReadOnlySpan<float> mw, float meanMw)
+    {
+        Span<int> counts = stackalloc int[4];
+        foreach (float sampleMw in mw)
+        {
+            counts[(sampleMw / meanMw) switch { < 0.288f => 0, < 0.693f => 1, < 1.386f => 2, _ => 3 }]++;
+        }
+
+        return TensorPrimitives.Min<int>(counts) > mw.Length / 20;
     }
 
     private static ChannelRun? Pool(int first, ReadOnlySpan<float> mw, ReadOnlySpan<float> db)

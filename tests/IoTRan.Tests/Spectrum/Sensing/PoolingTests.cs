@@ -16,10 +16,13 @@ public sealed class PoolingTests
 
     private readonly Random _random = Seeds.Stream(1);
 
-    [Fact]
-    public void AWideSignalJustAboveTheThreshold_IsFoundInTwoLooks_ThoughHalfOfItsSamplesAreBelow()
+    [Theory]
+    [InlineData(1, LookEveryMs)]
+    [InlineData(2, LookEveryMs)]
+    [InlineData(3, 60_000)]
+    public void AWideSignalJustAboveTheThreshold_IsFound_InAFirstLook_AndByARadioThatLags(int looks, int everyMs)
     {
-        int missed = Enumerable.Range(0, 100).Sum(_ => Sense(Looks(2, _ => -61)).Verdicts.Free.Count);
+        int missed = Enumerable.Range(0, 100).Sum(_ => Sense(Looks(looks, _ => -61), everyMs).Verdicts.Free.Count);
 
         Assert.InRange(missed / (100.0 * Channels), 0, 0.005);
     }
@@ -90,12 +93,12 @@ public sealed class PoolingTests
                 Assert.InRange(noise.DbmOf(channel), -96.5, -93.5));
     }
 
-    private static LevelSensor Sense(float[][] looks)
+    private static LevelSensor Sense(float[][] looks, int everyMs = LookEveryMs)
     {
         var sensor = new LevelSensor(Settings);
         foreach ((int look, float[] dbm) in looks.Index())
         {
-            sensor.Report(new EnergyReport(0, dbm), 0, look * LookEveryMs);
+            sensor.Report(new EnergyReport(0, dbm), 0, look * everyMs);
         }
 
         return sensor;
