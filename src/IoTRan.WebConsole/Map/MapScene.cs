@@ -71,7 +71,7 @@ internal sealed class MapScene
 
     private Func<int, Mark> ByBand()
     {
-        IList<uint> bands = _reading.Layout.Bands;
+        uint[] bands = [.. _reading.Layout.Bands];
         uint last = bands.DefaultIfEmpty().Max();
         Legend.Add(LegendKey.Ramp("Sensing band", "0", $"{last}"));
         return station => new Mark("disc", null) { Ramp = bands[station] / Math.Max(last, 1.0), Note = $"band {bands[station]}" };
