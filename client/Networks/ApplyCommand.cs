@@ -53,19 +53,9 @@ internal static class ApplyCommand
         IReadOnlyList<Uri> servers, ApplyNetworkRequest request, CancellationToken cancellation)
     {
         using var connection = new OperatorConnection(servers);
-        Task<ApplyNetworkResponse> AskAsync() =>
-            connection.CallAsync((silo, options) => silo.ApplyNetworkAsync(request, options), cancellation);
-
-        ApplyNetworkResponse outcome = await AskAsync();
-        while (request.DryRun && outcome.MoreChanges > 0)
-        {
-            (request.IfVersion, request.SkipChanges) = (outcome.Version, (uint)outcome.Changes.Count);
-            ApplyNetworkResponse next = await AskAsync();
-            outcome.Changes.AddRange(next.Changes);
-            outcome.MoreChanges = next.MoreChanges;
-        }
-
-        return outcome;
+        return await ApplyPages.ReadAllAsync(
+            request,
+            page => connection.CallAsync((silo, options) => silo.ApplyNetworkAsync(page, options), cancellation));
     }
 
     private static IEnumerable<string> Preview(ParseResult parsed, string network, ApplyNetworkResponse compared)

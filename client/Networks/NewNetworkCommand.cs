@@ -55,11 +55,7 @@ internal static class NewNetworkCommand
         Network network = Build(parsed);
         using var sites = TextInput.Open(parsed.GetRequiredValue(Sites), parsed.ReadOptions());
         parsed.Warn(network.AddSites(sites, parsed.GetValue(Demand)));
-
-        // A bad --demand would otherwise be named once for every station.
-        string[] faults = [.. NetworkValidator.Check(network)
-            .DistinctBy(fault => (fault.Path.Split('.')[^1], fault.Problem))
-            .Select(fault => fault.ToString())];
+        string[] faults = [.. NetworkValidator.CheckNew(network).Select(fault => fault.ToString())];
         if (faults.Length > 0)
         {
             throw new BadInputException(string.Join('\n', faults));

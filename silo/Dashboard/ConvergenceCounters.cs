@@ -9,8 +9,11 @@ using IoTRan.WebConsole.Live;
 
 namespace IoTRan.Silo.Dashboard;
 
-/// <summary>Each whole network's convergence, among the dashboard's counters. It is read only while someone looks.</summary>
-internal sealed class ConvergenceCounters(IMeterFactory meters, IOperatorCalls calls, IControlStore store, TimeProvider time)
+/// <summary>
+/// Each whole network's convergence, among the dashboard's counters. It is read only while someone looks.
+/// </summary>
+internal sealed class ConvergenceCounters(
+    IMeterFactory meters, IOperatorCalls calls, IControlStore store, TimeProvider time)
 {
     // The dashboard shows the instruments of Orleans' own meter only.
     private readonly Meter _meter = meters.Create("Microsoft.Orleans");
@@ -29,7 +32,8 @@ internal sealed class ConvergenceCounters(IMeterFactory meters, IOperatorCalls c
         }
     }
 
-    // The dashboard adds tagged values together, so the network goes in the name. A figure that does not exist is left out.
+    // The dashboard adds tagged values together, so the network goes in the name. A figure that does not exist is left
+    // out.
     private void Publish(string network)
     {
         void Gauge(string name, Func<NetworkConvergence, double?> read) => _meter.CreateObservableGauge<double>(

@@ -30,7 +30,8 @@ internal sealed record DemoLink(Uri Address, string Token, IReadOnlyList<string>
 
     public async Task<DemoState> ReadAsync(long afterUnixMs)
     {
-        using HttpResponseMessage answer = await SendAsync(HttpMethod.Get, $"/v1/demo?after_unix_ms={afterUnixMs}", null);
+        using HttpResponseMessage answer =
+            await SendAsync(HttpMethod.Get, $"/v1/demo?after_unix_ms={afterUnixMs}", null);
         return (await answer.Content.ReadFromJsonAsync<DemoState>(DemoRoutes.Json))!;
     }
 

@@ -65,7 +65,8 @@ internal static class DemoRoutes
         }
     }
 
-    private static IResult NoDemo() => Refuse(StatusCodes.Status404NotFound, "No demo is running. Start iotran-silo demo.");
+    private static IResult NoDemo() =>
+        Refuse(StatusCodes.Status404NotFound, "No demo is running. Start iotran-silo demo.");
 
     private static IResult Refuse(int status, string message) => Results.Json(new Refusal(message), statusCode: status);
 

@@ -29,7 +29,8 @@ internal sealed class RunningDemo : IDemo
         RunView view = _control.View;
         RunSample[] samples = Array.FindAll(view.Samples, sample => sample.UnixMs > afterUnixMs);
         SiloView[] silos = Array.ConvertAll(Silos, silo => silo.View());
-        return Task.FromResult(new DemoState(view.Contenders, view.Scoreboards, samples, view.Incumbents, view.Silenced, silos));
+        return Task.FromResult(
+            new DemoState(view.Contenders, view.Scoreboards, samples, view.Incumbents, view.Silenced, silos));
     }
 
     public async Task ChangeAsync(DemoChange change)

@@ -11,7 +11,9 @@ using Microsoft.AspNetCore.DataProtection.XmlEncryption;
 
 namespace IoTRan.Silo.WebConsole;
 
-/// <summary>Serves the console, whose pages run in the silo and reach the networks only by the operators' service.</summary>
+/// <summary>
+/// Serves the console, whose pages run in the silo and reach the networks only by the operators' service.
+/// </summary>
 internal static class ConsoleHosting
 {
     // Nothing comes from another host, no inline script runs, and no other site may frame the controls. The components
@@ -51,7 +53,8 @@ internal static class ConsoleHosting
         application.MapGet("/console/session", (HttpContext context, IOperatorCalls calls) =>
             application.Lifetime.ApplicationStopping.IsCancellationRequested
                 ? Results.StatusCode(StatusCodes.Status503ServiceUnavailable)
-                : Results.Json(new Session(context.User.Identity?.Name, calls.MayChange(context.User)), DemoRoutes.Json));
+                : Results.Json(
+                    new Session(context.User.Identity?.Name, calls.MayChange(context.User)), DemoRoutes.Json));
         application.MapDemo();
     }
 

@@ -2,7 +2,9 @@ using Grpc.Core;
 
 namespace IoTRan.Silo.WebConsole;
 
-/// <summary>A call that came by no connection. The service reads only its user and the silo's services from it.</summary>
+/// <summary>
+/// A call that came by no connection. The service reads only its user and the silo's services from it.
+/// </summary>
 internal sealed class LocalCallContext : ServerCallContext
 {
     // Where GetHttpContext looks, in a context that is not its own server's.

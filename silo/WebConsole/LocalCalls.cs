@@ -7,7 +7,9 @@ using IoTRan.WebConsole.Live;
 
 namespace IoTRan.Silo.WebConsole;
 
-/// <summary>The operators' service for callers in this process: the same code and refusals, with nothing serialized.</summary>
+/// <summary>
+/// The operators' service for callers in this process: the same code and refusals, with nothing serialized.
+/// </summary>
 internal sealed class LocalCalls : ServiceBinderBase, IOperatorCalls
 {
     private readonly Dictionary<string, Delegate> _handlers = [];
@@ -38,7 +40,8 @@ internal sealed class LocalCalls : ServiceBinderBase, IOperatorCalls
         }
 
         var context = new LocalCallContext(method, new DefaultHttpContext { User = user, RequestServices = _services });
-        return _failures.UnaryServerHandler(request, context, (UnaryServerMethod<TRequest, TResponse>)_handlers[method.Name]);
+        return _failures.UnaryServerHandler(
+            request, context, (UnaryServerMethod<TRequest, TResponse>)_handlers[method.Name]);
     }
 
     private sealed class Caller(LocalCalls calls, ClaimsPrincipal user) : CallInvoker

@@ -6,7 +6,9 @@ using Microsoft.Playwright;
 
 namespace IoTRan.Benchmarks;
 
-/// <summary>What watching costs and how fast orders act, with the silo, the radios and the browser all on this machine.</summary>
+/// <summary>
+/// What watching costs and how fast orders act, with the silo, the radios and the browser all on this machine.
+/// </summary>
 internal static class ConsoleBenchmarks
 {
     private const int WindowSeconds = 5;
@@ -18,7 +20,8 @@ internal static class ConsoleBenchmarks
           const [canvas, start] = [document.querySelector("canvas.map"), performance.now()];
           let frames = 0;
           for (; performance.now() - start < 3000; frames++) {
-            canvas.dispatchEvent(new WheelEvent("wheel", { deltaY: frames % 40 < 20 ? -20 : 20, clientX: 400, clientY: 400 }));
+            canvas.dispatchEvent(
+                new WheelEvent("wheel", { deltaY: frames % 40 < 20 ? -20 : 20, clientX: 400, clientY: 400 }));
             canvas.dispatchEvent(new KeyboardEvent("keydown", { key: frames % 8 < 4 ? "ArrowLeft" : "ArrowRight" }));
             await new Promise(requestAnimationFrame);
           }
@@ -39,7 +42,8 @@ internal static class ConsoleBenchmarks
 
         yield return new Figure("500 stations at full speed, with a console open", Rounds(open), "rounds/s")
             .Against("no console", Rounds(closed));
-        yield return new("throughput lost, to the browser too", 100 * (1 - (Rounds(open) / Rounds(closed))), "%", AtMost: 5);
+        yield return new(
+            "throughput lost, to the browser too", 100 * (1 - (Rounds(open) / Rounds(closed))), "%", AtMost: 5);
         yield return new("the silo's processor time per round grows by", Growth(closed, open), "%", AtMost: 5);
     }
 
@@ -52,9 +56,11 @@ internal static class ConsoleBenchmarks
         foreach (int viewers in new[] { 1, 10 })
         {
             (List<LoadRates> closed, List<LoadRates> open) = await AlternateAsync(chromium, load, viewers);
-            yield return new Figure($"the silo of 500 stations, with {viewers} watching", open.Average(each => each.Cores), "cores")
+            yield return new Figure(
+                $"the silo of 500 stations, with {viewers} watching", open.Average(each => each.Cores), "cores")
                 .Against("nobody", closed.Average(each => each.Cores));
-            yield return new("its processor time per round grows by", Growth(closed, open), "%", AtMost: viewers == 1 ? 5 : 10);
+            yield return new(
+                "its processor time per round grows by", Growth(closed, open), "%", AtMost: viewers == 1 ? 5 : 10);
         }
     }
 
@@ -63,14 +69,17 @@ internal static class ConsoleBenchmarks
         await using Chromium chromium = await Chromium.StartAsync();
         IPage page = await chromium.Browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
         using var load = new EmulatedLoad();
-        await load.StartAsync(15, "--scenario", "grid", "--stations", "5000", "--round-ms", "1000", "--toggle-rounds", "0");
+        await load.StartAsync(
+            15, "--scenario", "grid", "--stations", "5000", "--round-ms", "1000", "--toggle-rounds", "0");
         await page.GotoAsync($"{load.Address}networks/emulated/map");
         await page.WaitForSelectorAsync(".legend > span");
         yield return new(
             "panning and zooming 5,000 live stations", await page.EvaluateAsync<double>(Gesture), "frames/s", AtLeast: 30);
     }
 
-    /// <summary>From sending the request until the last radio that had the channel has written a decision without it.</summary>
+    /// <summary>
+    /// From sending the request until the last radio that had the channel has written a decision without it.
+    /// </summary>
     public static async IAsyncEnumerable<Figure> BlockAsync()
     {
         const int Stations = 500;
@@ -113,13 +122,15 @@ internal static class ConsoleBenchmarks
         }
 
         yield return new("the first block since the silo started", Math.Round(tookMs[0]), "ms");
-        yield return new("a block at 500 stations is in force, median", Math.Round(tookMs.Order().ElementAt(Trials / 2)), "ms");
+        yield return new(
+            "a block at 500 stations is in force, median", Math.Round(tookMs.Order().ElementAt(Trials / 2)), "ms");
         yield return new($"the slowest of {Trials}", Math.Round(tookMs.Max()), "ms", AtMost: 1000);
     }
 
     private static double Growth(List<LoadRates> closed, List<LoadRates> open)
     {
-        static double CpuPerRound(List<LoadRates> windows) => windows.Sum(each => each.Cores) / windows.Sum(each => each.Rounds);
+        static double CpuPerRound(List<LoadRates> windows) =>
+            windows.Sum(each => each.Cores) / windows.Sum(each => each.Rounds);
 
         return 100 * ((CpuPerRound(open) / CpuPerRound(closed)) - 1);
     }

@@ -27,6 +27,10 @@ public static partial class NetworkValidator
 
     public static string[] UplinkMethods { get; } = ["prices", "paper"];
 
+    /// <summary>Of a network made from a site list, where a bad demand would be named once for every station.</summary>
+    public static IEnumerable<NetworkFault> CheckNew(Network network) =>
+        Check(network).DistinctBy(fault => (fault.Path.Split('.')[^1], fault.Problem));
+
     public static IReadOnlyList<string> FaultsOf(Network network) => [.. Check(network).Select(fault => fault.ToString())];
 
     public static IEnumerable<NetworkFault> Check(Network network)

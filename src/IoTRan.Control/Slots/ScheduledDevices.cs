@@ -68,7 +68,18 @@ internal sealed class ScheduledDevices(SlotPlan plan, SlotAdvice? advice)
         }
 
         CollectionsMarshal.AsSpan(marginsDb).Sort(CollectionsMarshal.AsSpan(ids));
-        return new GetSlotQualityResponse { MarginsDb = { marginsDb }, Tightest = { ids.Take(MostTightest) } };
+        uint[] bySlot = new uint[plan.Slots];
+        foreach ((_, int slot, _) in plan.Stations.SelectMany(part => part.Devices))
+        {
+            bySlot[slot]++;
+        }
+
+        return new GetSlotQualityResponse
+        {
+            MarginsDb = { marginsDb },
+            Tightest = { ids.Take(MostTightest) },
+            DevicesBySlot = { bySlot },
+        };
     }
 
     /// <summary>This does not go through the schedule, as a console asks every few seconds.</summary>

@@ -36,7 +36,14 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
         if (known is null || (summary.Term, summary.Step).CompareTo((known.Term, known.Step)) >= 0)
         {
             _heard[summary.Id] = (summary, time.MonotonicMs);
-            _ = summary.IsWaiting ? _waitingSinceMs.TryAdd(summary.Id, time.MonotonicMs) : _waitingSinceMs.Remove(summary.Id);
+            if (summary.IsWaiting)
+            {
+                _waitingSinceMs.TryAdd(summary.Id, time.MonotonicMs);
+            }
+            else
+            {
+                _waitingSinceMs.Remove(summary.Id);
+            }
         }
 
         if (summary.ReadyForChange is { } change)
@@ -52,7 +59,9 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
     /// <summary>The summaries of the stations that are running.</summary>
     public IEnumerable<StationSummary> Summaries() => registry.Setups.Keys.Select(Running).OfType<StationSummary>();
 
-    /// <summary>Without the stations that have only just begun to wait, as all do in the course of every change.</summary>
+    /// <summary>
+    /// Without the stations that have only just begun to wait, as all do in the course of every change.
+    /// </summary>
     public IEnumerable<StationSummary> SummariesToJudge() => Summaries().Where(summary =>
         !_waitingSinceMs.TryGetValue(summary.Id, out long sinceMs) || time.MonotonicMs - sinceMs >= UsualWaitMs);
 
@@ -66,7 +75,8 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
     public void SendSetups()
     {
         long nowMs = time.MonotonicMs;
-        int room = MostCallsUnderWay - _sent.Values.Count(sent => !sent.Call.IsCompleted && nowMs - sent.AtMs < GoneAfterMs);
+        int room =
+            MostCallsUnderWay - _sent.Values.Count(sent => !sent.Call.IsCompleted && nowMs - sent.AtMs < GoneAfterMs);
         foreach ((string id, StationSetup setup) in registry.Setups)
         {
             bool isOnItsWay = _sent.TryGetValue(id, out var sent)

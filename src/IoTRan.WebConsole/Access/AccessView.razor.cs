@@ -13,7 +13,8 @@ public sealed partial class AccessView
     protected override async Task<Reading> ReadAsync(Place place, Reading? before)
     {
         string station = (await Silo.GetLayoutAsync(new() { Network = place.Network })).StationOf(place);
-        GetAccessPlanResponse plan = await Silo.GetAccessPlanAsync(new() { Network = place.Network, Station = station });
+        GetAccessPlanResponse plan =
+            await Silo.GetAccessPlanAsync(new() { Network = place.Network, Station = station });
         IEnumerable<Sample> kept = before?.Station == station ? before.Samples.TakeLast(MostSamples - 1) : [];
         return new Reading(station, plan, [.. kept, SampleOf(plan)]);
     }
@@ -48,12 +49,14 @@ public sealed partial class AccessView
         ];
     }
 
-    private Curve CurveOf(string name, Func<Sample, double?> figure) => Curve.Of(name, Shown!.Samples, each => each.UnixMs, figure);
+    private Curve CurveOf(string name, Func<Sample, double?> figure) =>
+        Curve.Of(name, Shown!.Samples, each => each.UnixMs, figure);
 
     private ValueList<Note?> NotesOn(GetAccessPlanResponse plan, string station) =>
     [
         plan is { Devices.Count: 0, HeldBack: false } ? DeviceNotes.NoActivity(Place.Network, station) : null,
-        Note.If(plan.HeldBack, Tone.Warning, "The network is not live, so a newer plan is held back. Controls shows it."),
+        Note.If(
+            plan.HeldBack, Tone.Warning, "The network is not live, so a newer plan is held back. Controls shows it."),
         Note.If(plan.Fault.Length > 0, Tone.Bad, plan.Fault),
     ];
 

@@ -16,9 +16,10 @@ internal static class AdviceRows
 
     private static Row RowOf(string loop, string where, string would) => new($"{loop} {where}", [loop, where, would]);
 
-    private static string Describe(ChannelAdvice advice, bool isShared) => isShared && advice is { Gain: not [], Lose: not [] }
-        ? $"move from {Ranges(advice.Lose)} to {Ranges(advice.Gain)}"
-        : $"gain {Ranges(advice.Gain)}; lose {Ranges(advice.Lose)}";
+    private static string Describe(ChannelAdvice advice, bool isShared) =>
+        isShared && advice is { Gain: not [], Lose: not [] }
+            ? $"move from {Ranges(advice.Lose)} to {Ranges(advice.Gain)}"
+            : $"gain {Ranges(advice.Gain)}; lose {Ranges(advice.Lose)}";
 
     private static string Describe(ScheduleAdvice advice) =>
         $"use {Count(advice.Slots, "slot")}; move {Count(advice.Moved, "device")}, add {advice.Added}, "

@@ -15,7 +15,8 @@ public sealed partial class ControlsView
     private static readonly Dictionary<string, string> SharedModes = new()
     {
         ["live"] = "Every planned move is made.",
-        ["frozen"] = "Stations stay where they are, unless their channel is blocked. The moves that they would make are below.",
+        ["frozen"] =
+            "Stations stay where they are, unless their channel is blocked. The moves that they would make are below.",
         ["advise"] = "Moves are planned and shown below, and none is made. A blocked channel is still left.",
     };
 
@@ -32,7 +33,8 @@ public sealed partial class ControlsView
         GetLayoutResponse layout = await Silo.GetLayoutAsync(new() { Network = network });
         ListMovesResponse? moves = layout.Shared ? await Silo.ListMovesAsync(new() { Network = network }) : null;
         bool hasAdvice = controls.Mode != "live" && moves is not { Approval: true };
-        return new Reading(controls, layout, moves, hasAdvice ? await Silo.GetAdviceAsync(new() { Network = network }) : null);
+        return new Reading(
+            controls, layout, moves, hasAdvice ? await Silo.GetAdviceAsync(new() { Network = network }) : null);
     }
 
     private static Dictionary<string, string> ModesOf(Reading reading) =>

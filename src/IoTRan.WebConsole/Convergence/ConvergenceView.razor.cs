@@ -11,6 +11,9 @@ public sealed partial class ConvergenceView
 
     private static readonly string[] Colours = ["blue", "orange"];
 
+    private static readonly ValueList<string> Columns =
+        ["Network", "Converged", "Settled", "Changes per round", "Diffusion error", "SIG-SDP gap", "MA-AS gap"];
+
     [Parameter]
     public EventCallback<string> OnChosen { get; set; }
 
@@ -36,15 +39,26 @@ public sealed partial class ConvergenceView
     private static Row RowOf(Run run) => new(
         run.Name,
         [
-            run.Name, run.Now.Status.Converged ? "yes" : $"no: {Words(run.Now.Status.State)}", Percent(run.Now.SettledShare),
-            Number(run.Now.Status.ChangesPerRound), Percent(run.Now.DiffusionError), Number(run.Now.SigSdpGap), Number(run.Now.MaAsGap),
+            run.Name,
+            run.Now.Status.Converged ? "yes" : $"no: {Words(run.Now.Status.State)}",
+            Percent(run.Now.SettledShare),
+            Number(run.Now.Status.ChangesPerRound),
+            Percent(run.Now.DiffusionError),
+            Number(run.Now.SigSdpGap),
+            Number(run.Now.MaAsGap),
         ]);
 
-    // The count falls when a station starts again.
-    private static double? MessagesPerSecond(IList<HistorySample> all, int at) =>
-        at > 0 && all[at].NeighbourMessages >= all[at - 1].NeighbourMessages
-            ? 1000.0 * (all[at].NeighbourMessages - all[at - 1].NeighbourMessages) / (all[at].UnixMs - all[at - 1].UnixMs)
-            : null;
+    private static double? MessagesPerSecond(IList<HistorySample> all, int at)
+    {
+        // The count falls when a station starts again.
+        if (at == 0 || all[at].NeighbourMessages < all[at - 1].NeighbourMessages)
+        {
+            return null;
+        }
+
+        double seconds = (all[at].UnixMs - all[at - 1].UnixMs) / 1000.0;
+        return (all[at].NeighbourMessages - all[at - 1].NeighbourMessages) / seconds;
+    }
 
     private Curve[] CurvesOf(Func<Run, Curve> curveOf) =>
     [
@@ -54,11 +68,16 @@ public sealed partial class ConvergenceView
     ];
 
     private Curve[] InTime(Func<IList<HistorySample>, int, double?> figure) => CurvesOf(run =>
-        new Curve(run.Name, run.History.Samples.Count, at => run.History.Samples[at].UnixMs, at => figure(run.History.Samples, at)));
+        new Curve(
+            run.Name,
+            run.History.Samples.Count,
+            at => run.History.Samples[at].UnixMs,
+            at => figure(run.History.Samples, at)));
 
     private Curve[] SigSdpCurves() =>
     [
-        .. CurvesOf(run => Curve.Of(run.Name, run.Now.SigSdp, at => at.Iteration, at => at.WorstViolation - at.DualBound)),
+        .. CurvesOf(
+            run => Curve.Of(run.Name, run.Now.SigSdp, at => at.Iteration, at => at.WorstViolation - at.DualBound)),
         .. CurvesOf(run => Curve.Of("worst violation", run.Now.SigSdp, at => at.Iteration, at => at.WorstViolation)),
     ];
 

@@ -13,7 +13,8 @@ public abstract record DemoChange
 
     public sealed record Silence(string? Station, bool Silent = true) : DemoChange
     {
-        public override string Outcome() => Silent ? $"Silenced {Station}. Its levels now go stale." : $"{Station} is back.";
+        public override string Outcome() =>
+            Silent ? $"Silenced {Station}. Its levels now go stale." : $"{Station} is back.";
     }
 
     public sealed record Undo : DemoChange

@@ -39,9 +39,14 @@ public sealed partial class EventsView
 
     private Row RowOf(DecisionEvent decision) => new(
         $"{decision.UnixMs} {decision.Station}",
-        [Viewer.DateAndTime(decision.UnixMs), Cell.Link(decision.Station, ShownPlace.AtStation(decision.Station).Href), decision.Reason]);
+        [
+            Viewer.DateAndTime(decision.UnixMs),
+            Cell.Link(decision.Station, ShownPlace.AtStation(decision.Station).Href),
+            decision.Reason,
+        ]);
 
-    private Row RowOf(AuditedChange change) => new($"{change.UnixMs}", [Viewer.DateAndTime(change.UnixMs), change.Who, change.What]);
+    private Row RowOf(AuditedChange change) =>
+        new($"{change.UnixMs}", [Viewer.DateAndTime(change.UnixMs), change.Who, change.What]);
 
     /// <param name="Events">Null if the network has been deleted.</param>
     /// <param name="Audit">The latest page.</param>

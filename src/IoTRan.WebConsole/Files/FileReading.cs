@@ -24,7 +24,10 @@ internal static partial class FileReading
     /// <summary>Gives what was read, and the reader's warnings.</summary>
     /// <exception cref="BadInputException">The file or a field is bad.</exception>
     public static async Task<(T Content, string[] Warnings)> ReadAsync<T>(
-        IBrowserFile file, IEnumerable<Option> options, FormValues fields, Func<TextInput, (T, IEnumerable<string>)> read)
+        IBrowserFile file,
+        IEnumerable<Option> options,
+        FormValues fields,
+        Func<TextInput, (T, IEnumerable<string>)> read)
     {
         if (file.Size > LargestBytes)
         {
@@ -62,7 +65,10 @@ internal static partial class FileReading
 
         // Or a field that starts with @ would be taken for the name of a file on the silo.
         var plain = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        return new Command("read").With(ReadingOptions.ForSites).Parse([.. options.SelectMany(ArgumentsOf)], plain).ReadOptions();
+        return new Command("read")
+            .With(ReadingOptions.ForSites)
+            .Parse([.. options.SelectMany(ArgumentsOf)], plain)
+            .ReadOptions();
     }
 
     // "Give --units metres" becomes "Set “Units” to metres".

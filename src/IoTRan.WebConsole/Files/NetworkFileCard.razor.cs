@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Grpc.Core;
+using IoTRan.Api;
 using IoTRan.Commands;
 using IoTRan.Formats;
 using IoTRan.Radio;
@@ -37,15 +38,21 @@ public sealed partial class NetworkFileCard
 
     private Task PreviewAsync(InputFileChangeEventArgs choice) => ShowAsync(choice.File.Name, null, async () =>
     {
+        FormValues fields = await FormValues.ReadAsync(Browser, _form);
         (Network network, string[] warnings) = await FileReading.ReadAsync(
-            choice.File, Options, await FormValues.ReadAsync(Browser, _form), input => (NetworkFileReader.Read(input), input.Warnings));
+            choice.File, Options, fields, input => (NetworkFileReader.Read(input), input.Warnings));
         return network.Name == Network
             ? await CompareAsync(choice.File.Name, network, warnings)
-            : throw new BadInputException($"{choice.File.Name} is of the network {network.Name}. Its name must be {Network}.");
+            : throw new BadInputException(
+                $"{choice.File.Name} is of the network {network.Name}. Its name must be {Network}.");
     });
 
-    private async Task<Preview> CompareAsync(string fileName, Network network, string[] warnings) =>
-        new(fileName, network, warnings, await Viewer.Silo.ApplyNetworkAsync(new() { Network = network, DryRun = true }));
+    private async Task<Preview> CompareAsync(string fileName, Network network, string[] warnings)
+    {
+        ApplyNetworkResponse difference = await ApplyPages.ReadAllAsync(
+            new() { Network = network, DryRun = true }, page => Viewer.Silo.ApplyNetworkAsync(page).ResponseAsync);
+        return new Preview(fileName, network, warnings, difference);
+    }
 
     // The last preview goes at once, and one that is overtaken by another file's is never shown.
     private async Task ShowAsync(string fileName, string? remark, Func<Task<Preview>> compare)
@@ -82,8 +89,10 @@ public sealed partial class NetworkFileCard
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.Aborted && ReferenceEquals(shown, _preview))
         {
-            const string Overtaken = "Nothing was applied: the network has changed since the preview. This is the difference now.";
-            await ShowAsync(shown.FileName, Overtaken, () => CompareAsync(shown.FileName, shown.Network, shown.Warnings));
+            const string Overtaken =
+                "Nothing was applied: the network has changed since the preview. This is the difference now.";
+            await ShowAsync(
+                shown.FileName, Overtaken, () => CompareAsync(shown.FileName, shown.Network, shown.Warnings));
         }
         catch (RpcException failure)
         {
@@ -98,7 +107,11 @@ public sealed partial class NetworkFileCard
     {
         public string Summary => Difference.Changes.Count == 0
             ? $"{FileName} would change nothing."
-            : $"{FileName} would make {Count(Difference.Changes.Count, "change")}, {Number(Difference.Dangerous)} of them dangerous.";
+            : $"{FileName} would make {Count(Difference.Changes.Count, "change")}, "
+                + $"{Number(Difference.Dangerous)} of them dangerous.";
+
+        public ValueList<Note?> Notes =>
+            [.. Warnings.Concat(Difference.Warnings).Select(warning => new Note(Tone.Warning, warning))];
 
         public ValueList<Row> Rows { get; } =
         [

@@ -72,11 +72,13 @@ public sealed partial class SiteListCard
         _fault = await Orders.TryAsync(async () =>
         {
             (Network network, string[] warnings) = await ReadAsync(form);
-            ApplyNetworkResponse compared = await Viewer.Silo.ApplyNetworkAsync(new() { Network = network, DryRun = true });
+            ApplyNetworkResponse compared =
+                await Viewer.Silo.ApplyNetworkAsync(new() { Network = network, DryRun = true });
             ApplyNetworkResponse done = compared.Created
                 ? await Viewer.Silo.ApplyNetworkAsync(new() { Network = network, IfVersion = compared.Version })
                 : throw new BadInputException($"There is a network {network.Name} already. Choose another “Name”.");
-            string[] lines = [$"Created {network.Name}, with {Count(network.Stations.Count, "station")}.", .. warnings, .. done.Warnings];
+            string created = $"Created {network.Name}, with {Count(network.Stations.Count, "station")}.";
+            string[] lines = [created, .. warnings, .. done.Warnings];
             Orders.Tell(lines.Length > 1 ? Tone.Warning : Tone.Good, lines);
             Viewer.GoTo(new Place(network.Name, "map"));
         });
@@ -105,9 +107,7 @@ public sealed partial class SiteListCard
         (Network, string[]) read = await FileReading.ReadAsync(
             file, ReadingOptions.ForSites, form, input => (network, network.AddSites(input, demand)));
 
-        // A bad demand would otherwise be named once for every station.
-        string[] faults =
-            [.. NetworkValidator.Check(network).DistinctBy(fault => (fault.Path.Split('.')[^1], fault.Problem)).Select(ForPage)];
+        string[] faults = [.. NetworkValidator.CheckNew(network).Select(ForPage)];
         return faults.Length == 0 ? read : throw new BadInputException(string.Join('\n', faults));
     }
 

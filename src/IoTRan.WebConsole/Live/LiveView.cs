@@ -120,7 +120,8 @@ public abstract class LiveView<TReading> : ComponentBase, IDisposable
             // What was read for another station must not stand under this one's name.
             Shown = place == ShownPlace ? Shown : null;
             string reason = (failure as RpcException)?.Status.Detail ?? "The network does not answer.";
-            string age = Shown is null ? "" : $" What you see is stale: it is from {Viewer.DateAndTime(_readAtUnixMs)}.";
+            string age =
+                Shown is null ? "" : $" What you see is stale: it is from {Viewer.DateAndTime(_readAtUnixMs)}.";
             Trouble = new Trouble($"{reason}{age} Still trying.", IsStale: true);
         }
 

@@ -61,7 +61,9 @@ public sealed class Orders(Viewer viewer, IDemo demo, ISnackbar messages)
         List<string> remarks = [.. done.Warnings];
         if (!done.InForce)
         {
-            remarks.Add(done.Waiting.Length > 0 ? $"Not yet in force: {done.Waiting}." : "Some stations have yet to hear of it.");
+            remarks.Add(done.Waiting.Length > 0
+                ? $"Not yet in force: {done.Waiting}."
+                : "Some stations have yet to hear of it.");
         }
 
         Tell(remarks.Count > 0 ? Tone.Warning : Tone.Good, [done.Changed ? Sentence(done.What) : NoChange, .. remarks]);

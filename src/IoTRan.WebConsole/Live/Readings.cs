@@ -28,15 +28,20 @@ internal static class Readings
         return [.. pages.SelectMany(page => page.Stations)];
     }
 
-    /// <summary>The chosen station, or with no choice the first. Never another in place of one that is unknown.</summary>
+    /// <summary>
+    /// The chosen station, or with no choice the first. Never another in place of one that is unknown.
+    /// </summary>
     public static string StationOf(this GetLayoutResponse layout, Place place) => place.Station switch
     {
         null => layout.Ids.FirstOrDefault() ?? throw Calls.Refusal("The network's stations are not yet in force."),
         var id when layout.Ids.Contains(id) => id,
-        var id => throw Calls.Refusal($"{place.Network} has no station {UserText.Quote(id)}. Choose one under “Station”."),
+        var id =>
+            throw Calls.Refusal($"{place.Network} has no station {UserText.Quote(id)}. Choose one under “Station”."),
     };
 
-    /// <summary>The chosen channel. With no choice, one that the station holds, as most of thousands are idle.</summary>
+    /// <summary>
+    /// The chosen channel. With no choice, one that the station holds, as most of thousands are idle.
+    /// </summary>
     public static async Task<uint> ChannelOfAsync(
         this OperatorService.OperatorServiceClient silo, GetLayoutResponse layout, Place place, uint? shownBefore)
     {
@@ -52,16 +57,20 @@ internal static class Readings
             return shown;
         }
 
-        var request = new GetStationRequest { Network = place.Network, Station = place.Station ?? layout.StationOf(place) };
+        var request =
+            new GetStationRequest { Network = place.Network, Station = place.Station ?? layout.StationOf(place) };
         GetStationResponse? station = await silo.GetStationAsync(request).OrNullAsync();
         return (station?.Channels ?? []).Concat(layout.Allowed).Concat(layout.Channels).First();
     }
 
-    /// <summary>The stations on each channel, in rising order. An allowed one is there even if nobody is on it.</summary>
+    /// <summary>
+    /// The stations on each channel, in rising order. An allowed one is there even if nobody is on it.
+    /// </summary>
     public static SortedDictionary<uint, List<StationView>> ByChannel(
         this IEnumerable<StationView> stations, IEnumerable<uint> allowed)
     {
-        SortedDictionary<uint, List<StationView>> groups = new(allowed.ToDictionary(each => each, _ => new List<StationView>()));
+        SortedDictionary<uint, List<StationView>> groups =
+            new(allowed.ToDictionary(each => each, _ => new List<StationView>()));
         foreach (StationView station in stations)
         {
             foreach (uint channel in station.Channels)

@@ -13,6 +13,7 @@ public sealed class SharedReads(TimeProvider time) : Interceptor, IDisposable
     // A little less than a view's pause, so that each of its readings is new.
     private const int UsualLifeMs = 900;
     private const int LifePerStationMs = 4;
+    private const int DevicesPerMs = 10;
 
     private static readonly MemoryCacheEntryOptions Kept = new() { SlidingExpiration = TimeSpan.FromSeconds(30) };
 
@@ -38,8 +39,10 @@ public sealed class SharedReads(TimeProvider time) : Interceptor, IDisposable
         GetChannelUseResponse use => Math.Max(UsualLifeMs, LifePerStationMs * use.Causes.Count),
         GetLayoutResponse layout => Math.Max(UsualLifeMs, 2 * LifePerStationMs * layout.Ids.Count),
         GetRadioMapResponse or ListNetworksResponse or ListAuditTrailResponse => 5 * UsualLifeMs,
-        GetSlotPlanResponse or GetSlotQualityResponse or ListDevicesResponse => 3 * UsualLifeMs,
-        GetUplinkPlanResponse or GetAdviceResponse or ListProblemsResponse or GetLorawanHealthResponse => 2 * UsualLifeMs,
+        GetSlotQualityResponse quality => Math.Max(3 * UsualLifeMs, quality.MarginsDb.Count / DevicesPerMs),
+        GetSlotPlanResponse or ListDevicesResponse => 3 * UsualLifeMs,
+        GetUplinkPlanResponse or GetAdviceResponse or ListProblemsResponse or GetLorawanHealthResponse =>
+            2 * UsualLifeMs,
         _ => UsualLifeMs,
     };
 

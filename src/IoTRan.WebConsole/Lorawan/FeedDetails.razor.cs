@@ -58,12 +58,16 @@ public sealed partial class FeedDetails
         return
         [
             new("Feed", Input, string.Join(", ", health.Regions)),
-            new("Delivery", Percent(health.Delivery?.Value), $"{Frames(health.FramesReceived, health.FramesExpected)} frames{since}"),
+            new(
+                "Delivery",
+                Percent(health.Delivery?.Value),
+                $"{Frames(health.FramesReceived, health.FramesExpected)} frames{since}"),
             new("Mean SNR margin", Margin(health.MarginDb), $"{Age(1000 * health.AirtimeS)} on the air"),
             new("Devices", Number(health.DeviceCount), $"at {Count(health.GatewayCount, "gateway")}"),
         ];
     }
 
     private Curve CurveOf(string name, Func<DeliveryStep, double?> frames) => Curve.Of(
-        name, Health.Timeline, step => TimeSpan.FromMilliseconds(step.StartUnixMs - Health.LastUnixMs).TotalHours, frames);
+        name, Health.Timeline, step =>
+            TimeSpan.FromMilliseconds(step.StartUnixMs - Health.LastUnixMs).TotalHours, frames);
 }

@@ -13,6 +13,6 @@ internal sealed class HeatLayer(GetRadioMapResponse grid)
     {
         double rangeDb = MostDbm - LeastDbm;
         byte[] levels = [.. grid.Dbm.Select(dbm => (byte)(byte.MaxValue * (dbm - LeastDbm) / rangeDb))];
-        return new { grid.LeastX, grid.LeastY, grid.GreatestX, grid.GreatestY, grid.Columns, grid.Rows, Levels = levels };
+        return new { grid.LeastX, grid.LeastY, grid.GreatestX, grid.GreatestY, grid.Columns, grid.Rows, levels };
     }
 }

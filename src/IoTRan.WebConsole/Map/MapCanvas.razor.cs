@@ -42,8 +42,12 @@ public sealed partial class MapCanvas : IDisposable
         }
 
         (_scene, _heat) = (new MapScene(Reading), Reading.Heat is null ? null : new HeatLayer(Reading.Heat));
-        string level = Reading.Layout.Floors.Count > 1 ? "Level over all floors" : "Level";
-        _legend = [.. _scene.Legend, .. _heat is null ? [] : new[] { LegendKey.Ramp(level, $"{_heat.LeastDbm}", Dbm(_heat.MostDbm)) }];
+        _legend = _scene.Legend;
+        if (_heat is not null)
+        {
+            string level = Reading.Layout.Floors.Count > 1 ? "Level over all floors" : "Level";
+            _legend.Add(LegendKey.Ramp(level, $"{_heat.LeastDbm}", Dbm(_heat.MostDbm)));
+        }
     }
 
     protected override void OnAfterRender(bool firstRender)
@@ -62,7 +66,8 @@ public sealed partial class MapCanvas : IDisposable
         };
         if (!layout.Equals(_drawn?.Layout))
         {
-            changes["layout"] = new { layout.Ids, layout.X, layout.Y, layout.InDegrees, layout.Links, layout.Unplaced, layout.Shared };
+            changes["layout"] =
+                new { layout.Ids, layout.X, layout.Y, layout.InDegrees, layout.Links, layout.Unplaced, layout.Shared };
         }
 
         if (!Equals(Reading.Heat, _drawn?.Heat))

@@ -52,7 +52,9 @@ internal sealed class MapScene
     /// <summary>Each station's place in <see cref="Marks"/>, or -1 if it is on another floor.</summary>
     public int[] MarkOf { get; }
 
-    /// <summary>In a shared network: pairs of stations, one pair after the other. The layout's rest on positions.</summary>
+    /// <summary>
+    /// In a shared network: pairs of stations, one pair after the other. The layout's rest on positions.
+    /// </summary>
     public List<int> HeardLinks { get; } = [];
 
     /// <summary>Those of them whose stations are on one channel.</summary>
@@ -62,6 +64,9 @@ internal sealed class MapScene
 
     private static bool IsInDoubt(StationView? view) =>
         view is not null && (view.Confirmed.Count < view.Channels.Count || view.Leaving.Count > 0);
+
+    private static string NumberOf(StationView view) =>
+        $"{view.Channels[0]}{(view.Channels.Count > 1 ? "+" : "")}{(IsInDoubt(view) ? "?" : "")}";
 
     private Func<int, Mark> ByUse()
     {
@@ -74,7 +79,8 @@ internal sealed class MapScene
         uint[] bands = [.. _reading.Layout.Bands];
         uint last = bands.DefaultIfEmpty().Max();
         Legend.Add(LegendKey.Ramp("Sensing band", "0", $"{last}"));
-        return station => new Mark("disc", null) { Ramp = bands[station] / Math.Max(last, 1.0), Note = $"band {bands[station]}" };
+        return station =>
+            new Mark("disc", null) { Ramp = bands[station] / Math.Max(last, 1.0), Note = $"band {bands[station]}" };
     }
 
     private Func<int, Mark> ByChannel()
@@ -82,7 +88,8 @@ internal sealed class MapScene
         List<uint> inUse = [.. _reading.Stations.ByChannel([]).Keys];
         string InkOf(uint channel) => $"oklch(78% 0.14 {250 + (GoldenAngle * inUse.IndexOf(channel))})";
 
-        foreach ((uint channel, List<StationView> on) in _shown.Select(each => _views[each]).OfType<StationView>().ByChannel([]))
+        IEnumerable<StationView> shown = _shown.Select(station => _views[station]).OfType<StationView>();
+        foreach ((uint channel, List<StationView> on) in shown.ByChannel([]))
         {
             string remark = _reading.Layout.Allowed.Contains(channel) ? "" : ", not allowed";
             Legend.Add(new LegendKey("●", InkOf(channel), $"channel {channel}{remark}: {Number(on.Count)}"));
@@ -97,7 +104,11 @@ internal sealed class MapScene
         double worst = _reading.Stations.Select(view => view.ExpectedLoss).Append(LossStep).Max();
         double most = LossStep * Math.Ceiling(worst / LossStep);
         Legend.Add(LegendKey.Ramp("Expected loss", "0", Percent(most)));
-        return Numbered(view => new Mark("disc", null) { Ramp = Math.Round(view.ExpectedLoss / most, 2), Note = Loss(view.ExpectedLoss) });
+        return Numbered(view => new Mark("disc", null)
+        {
+            Ramp = Math.Round(view.ExpectedLoss / most, 2),
+            Note = Loss(view.ExpectedLoss),
+        });
     }
 
     // With the channel's number in each disc, so that colour is never the only sign.
@@ -105,18 +116,20 @@ internal sealed class MapScene
     {
         AddCount("■", "text", "no channel", _shown.Count(station => _views[station]?.Channels is null or []));
         AddCount("?", "orange", "not confirmed by its radio", _shown.Count(station => IsInDoubt(_views[station])));
-        return station => _views[station] is { Channels: [var first, ..] } view
-            ? markOf(view) with { Text = $"{first}{(view.Channels.Count > 1 ? "+" : "")}{(IsInDoubt(view) ? "?" : "")}" }
+        return station => _views[station] is { Channels: not [] } view
+            ? markOf(view) with { Text = NumberOf(view) }
             : NoChannel;
     }
 
     private void LinkThoseThatHearEachOther()
     {
-        Dictionary<string, int> places = _reading.Layout.Ids.Index().ToDictionary(each => each.Item, each => each.Index);
+        Dictionary<string, int> places =
+            _reading.Layout.Ids.Index().ToDictionary(each => each.Item, each => each.Index);
         for (int one = 0; one < _views.Length; one++)
         {
             // Either end knows of a link, so one end is enough.
-            foreach (int other in (_views[one]?.Neighbours ?? []).Select(id => places.GetValueOrDefault(id)).Where(other => other > one))
+            IEnumerable<int> heard = (_views[one]?.Neighbours ?? []).Select(id => places.GetValueOrDefault(id));
+            foreach (int other in heard.Where(other => other > one))
             {
                 HeardLinks.AddRange(one, other);
                 bool share = _reading.Look == MapLooks.Use

@@ -80,7 +80,8 @@ public sealed partial class MapView
         else if (click.Station is not null && Shown is { } shown)
         {
             // Where the map shows all channels, the question is about the station's own.
-            StationView? station = shown.Look == MapLooks.Use ? null : shown.Stations.FirstOrDefault(each => each.Id == click.Station);
+            StationView? station =
+                shown.Look == MapLooks.Use ? null : shown.Stations.FirstOrDefault(each => each.Id == click.Station);
             uint channel = station?.Channels is [var own, ..] ? own : click.Channel;
             Viewer.Choose(place => place with { Station = click.Station, Channel = channel });
         }

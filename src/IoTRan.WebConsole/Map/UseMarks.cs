@@ -4,13 +4,15 @@ namespace IoTRan.WebConsole.Map;
 internal sealed class UseMarks(MapReading reading)
 {
     private static readonly Kind Held = new("●", "disc", "blue", "holds it", "on it");
-    private static readonly Kind Unconfirmed = new("◆", "diamond", "orange", "granted, not confirmed", "given it, not confirmed");
+    private static readonly Kind Unconfirmed =
+        new("◆", "diamond", "orange", "granted, not confirmed", "given it, not confirmed");
     private static readonly Kind Leaving = new("▼", "wedge", "orange", "may still be on it", "may still be on it");
     private static readonly Kind Planned = new("▲", "triangle", "orange", null, "planned to move there");
     private static readonly Kind Free = new("○", "ring", "muted", "free, not held", "elsewhere");
     private static readonly Kind Staying = new("◇", "diamond", "green", null, "elsewhere, and must stay");
     private static readonly Kind Busy = new("▲", "triangle", "red", "busy", null);
-    private static readonly Kind Barred = new("■", "square", "text", "blocked, drained or not allowed", "blocked, drained or not allowed");
+    private static readonly Kind Barred =
+        new("■", "square", "text", "blocked, drained or not allowed", "blocked, drained or not allowed");
     private static readonly Kind Unknown = new("✕", "cross", "purple", "unknown", "unknown");
 
     private readonly HashSet<uint> _unconfirmed = [.. reading.Use.Unconfirmed];
@@ -27,7 +29,8 @@ internal sealed class UseMarks(MapReading reading)
         {
             if ((reading.Layout.Shared ? kind.SharedText : kind.Text) is { } text)
             {
-                yield return LegendKey.Of(kind.Symbol, kind.Colour, $"{text}: {Number(amounts.GetValueOrDefault(kind))}");
+                yield return LegendKey.Of(
+                    kind.Symbol, kind.Colour, $"{text}: {Number(amounts.GetValueOrDefault(kind))}");
             }
         }
     }

@@ -30,7 +30,9 @@ public sealed partial class ChannelTables
             ]);
 
         IEnumerable<StationView> worst =
-            stations.Where(each => each.Channels.Count > 0).OrderByDescending(each => each.ExpectedLoss).Take(MostWorst);
+            stations.Where(each => each.Channels.Count > 0)
+                .OrderByDescending(each => each.ExpectedLoss)
+                .Take(MostWorst);
         return new Reading([.. groups.Select(each => ChannelRow(each.Key, each.Value))], [.. worst.Select(StationRow)]);
     }
 

@@ -58,7 +58,9 @@ public sealed partial class OverviewView
         return latest with { Samples = [.. kept, .. latest.Samples] };
     }
 
-    /// <summary>A curve for each network. The demo's are named after their profiles, and a lone one after its figure.</summary>
+    /// <summary>
+    /// A curve for each network. The demo's are named after their profiles, and a lone one after its figure.
+    /// </summary>
     private IEnumerable<Curve> CurvesOf(string suffix, string alone, Func<HistorySample, double?> figure) =>
         Shown!.Histories.Select(run =>
         {

@@ -6,8 +6,7 @@ namespace IoTRan.WebConsole.Parts;
 /// <summary>Has Plotly draw some curves, and sends it only what it lacks.</summary>
 public sealed partial class Chart
 {
-    // Longer than between any two stored samples. No line is drawn across a time in which nothing ran.
-    private const double LongestGapMs = 150e3;
+    private const double LeastGapMs = 5000;
 
     private ElementReference _element;
     private ValueList<Trace> _sent = [];
@@ -69,6 +68,14 @@ public sealed partial class Chart
         (_drawn, _sent) = ((Subject, _names), traces);
     }
 
+    // No line is drawn across a time in which nothing ran. Old samples are further apart than new ones.
+    private static bool HasGapBefore(Curve curve, int index)
+    {
+        double StepMs(int to) => curve.XAt(to) - curve.XAt(to - 1);
+
+        return index > 1 && StepMs(index) > Math.Max(LeastGapMs, 3 * StepMs(index - 1));
+    }
+
     private Trace TraceOf(Curve curve, double afterX)
     {
         int first = curve.Count;
@@ -80,7 +87,7 @@ public sealed partial class Chart
         (List<double> xs, List<double?> ys) = ([], []);
         for (int index = first; index < curve.Count; index++)
         {
-            if (X.Kind == AxisKind.Time && index > 0 && curve.XAt(index) - curve.XAt(index - 1) > LongestGapMs)
+            if (X.Kind == AxisKind.Time && HasGapBefore(curve, index))
             {
                 xs.Add(curve.XAt(index) - 1);
                 ys.Add(null);
@@ -90,7 +97,8 @@ public sealed partial class Chart
             ys.Add(curve.YAt(index) is { } y && double.IsFinite(y) ? y : null);
         }
 
-        return new Trace(curve.Name, curve.Colour, curve.IsBars, curve.Count > 0 ? curve.XAt(0) : null, [.. xs], [.. ys]);
+        return new Trace(
+            curve.Name, curve.Colour, curve.IsBars, curve.Count > 0 ? curve.XAt(0) : null, [.. xs], [.. ys]);
     }
 
     private sealed record Trace(

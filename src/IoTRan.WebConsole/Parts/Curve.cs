@@ -6,7 +6,9 @@ namespace IoTRan.WebConsole.Parts;
 /// <param name="Kind">How it is ticked.</param>
 public sealed record Axis(string Label, AxisKind Kind = AxisKind.FromZero)
 {
-    /// <summary>Its values are Unix milliseconds. Its curves only gain points at their ends, and lose them at their starts.</summary>
+    /// <summary>
+    /// Its values are Unix milliseconds. Its curves only gain points at their ends, and lose them at their starts.
+    /// </summary>
     public static Axis Time { get; } = new("", AxisKind.Time);
 
     public static Axis Whole(string label) => new(label, AxisKind.Whole);

@@ -26,14 +26,16 @@ public sealed class FormValues(IReadOnlyDictionary<string, string> byLabel)
     public uint Whole(string label) => WholeOf(label, Required(label));
 
     public IEnumerable<uint> Wholes(string label) =>
-        Text(label)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(each => WholeOf(label, each)) ?? [];
+        Text(label)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
+            .Select(each => WholeOf(label, each)) ?? [];
 
     public double RequiredDecimal(string label) => Decimal(label) ?? throw Missing(label);
 
     public double? Decimal(string label) => Text(label) switch
     {
         null => null,
-        var text when double.TryParse(text, NumberStyles.Float, null, out double number) && double.IsFinite(number) => number,
+        var text when double.TryParse(text, NumberStyles.Float, null, out double number) && double.IsFinite(number) =>
+            number,
         var text => throw new BadInputException($"“{label}”: {UserText.Quote(text)} is no number such as 868.1."),
     };
 

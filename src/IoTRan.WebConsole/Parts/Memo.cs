@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Components.Rendering;
 
 namespace IoTRan.WebConsole.Parts;
 
-/// <summary>Draws its content again only when <see cref="On"/> changes. Drawing is most of what a viewer costs the silo.</summary>
+/// <summary>
+/// Draws its content again only when <see cref="On"/> changes. Drawing is most of what a viewer costs the silo.
+/// </summary>
 public sealed class Memo : ComponentBase
 {
     private object? _drawn;

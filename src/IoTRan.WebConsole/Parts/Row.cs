@@ -1,6 +1,8 @@
 namespace IoTRan.WebConsole.Parts;
 
-/// <param name="Key">What the row is about. A row keeps its place in the page, and so its focus and a click that has begun.</param>
+/// <param name="Key">
+/// What the row is about. A row keeps its place in the page, and so its focus and a click that has begun.
+/// </param>
 /// <param name="Cells">One for each column.</param>
 public sealed record Row(string Key, ValueList<Cell> Cells)
 {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace IoTRan.WebConsole.Parts;
 
-/// <summary>A list that equals any other with the same items, so that what has not changed is not drawn again.</summary>
+/// <summary>
+/// A list that equals any other with the same items, so that what has not changed is not drawn again.
+/// </summary>
 [CollectionBuilder(typeof(ValueList), nameof(ValueList.Create))]
 public sealed class ValueList<T>(T[] items) : IReadOnlyList<T>
 {

@@ -3,6 +3,13 @@ namespace IoTRan.WebConsole.Shell;
 /// <summary>Above every view: the network, how it is doing, the search, and the tabs.</summary>
 public sealed partial class TopBar
 {
+    private string User => Viewer switch
+    {
+        { CanChange: false } => $"{Viewer.Name}: view only",
+        { Name: "anonymous" } => "",
+        _ => Viewer.Name,
+    };
+
     protected override async Task<Reading> ReadAsync(Place place, Reading? before)
     {
         ListNetworksResponse list = await Silo.ListNetworksAsync(new());

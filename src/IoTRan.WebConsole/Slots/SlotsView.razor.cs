@@ -8,24 +8,34 @@ public sealed partial class SlotsView
     private const double MarginStepDb = 0.25;
     private const uint MostTightest = 10;
 
-    protected override async Task<Reading> ReadAsync(Place place, Reading? before) => new(
-        await Silo.GetSlotPlanAsync(new() { Network = place.Network }),
-        await Silo.GetSlotQualityAsync(new() { Network = place.Network }),
-        await Silo.ListDevicesAsync(new() { Network = place.Network, Limit = MostTightest }),
-        await Silo.ListProblemsAsync(new() { Network = place.Network }));
+    protected override async Task<Reading> ReadAsync(Place place, Reading? before)
+    {
+        // Only the plan's figures are needed. With no station it would come with every device.
+        GetLayoutResponse layout = await Silo.GetLayoutAsync(new() { Network = place.Network });
+        string any = layout.StationOf(place with { Station = null });
+        return new Reading(
+            await Silo.GetSlotPlanAsync(new() { Network = place.Network, Station = any }),
+            await Silo.GetSlotQualityAsync(new() { Network = place.Network }),
+            await Silo.ListDevicesAsync(new() { Network = place.Network, Limit = MostTightest }),
+            await Silo.ListProblemsAsync(new() { Network = place.Network }));
+    }
 
-    private static IEnumerable<ScheduledDevice> DevicesOf(GetSlotPlanResponse plan) =>
-        plan.Schedules.SelectMany(schedule => schedule.Devices);
+    private static double MiddleOfStep(float marginDb) => MarginStepDb * (Math.Floor(marginDb / MarginStepDb) + 0.5);
+
+    private static Curve LoadCurve(IReadOnlyList<uint> bySlot) =>
+        new("devices in the slot", bySlot.Count, slot => slot, slot => bySlot[slot]) { IsBars = true };
 
     private static Tile[] TilesOf(GetSlotPlanResponse plan, GetSlotQualityResponse quality)
     {
         double? leastDb = quality.MarginsDb is [var least, ..] ? Math.Round(least, 2) : null;
-        int stations = plan.Schedules.Count(schedule => schedule.Devices.Count > 0);
         return
         [
             new("Slots in a period", Number(plan.Slots), $"by {plan.Method}"),
-            new("Lower bound", Number(plan.LowerBound), plan.ProvenOptimal ? "none is shorter" : "no schedule has fewer"),
-            new("Devices", Number(DevicesOf(plan).Count()), $"at {Count(stations, "station")}"),
+            new(
+                "Lower bound",
+                Number(plan.LowerBound),
+                plan.ProvenOptimal ? "none is shorter" : "no schedule has fewer"),
+            new("Devices", Number(quality.DevicesBySlot.Sum(each => each)), "have a slot"),
             new("Least margin", WithUnit(leastDb, "dB"), "over the signal needed", Tones.BadIf(leastDb < 0)),
             new("Version", $"{plan.Version}", $"moved {Count(plan.Moved, "device")}"),
         ];
@@ -46,5 +56,8 @@ public sealed partial class SlotsView
     ];
 
     public sealed record Reading(
-        GetSlotPlanResponse Plan, GetSlotQualityResponse Quality, ListDevicesResponse Tightest, ListProblemsResponse Problems);
+        GetSlotPlanResponse Plan,
+        GetSlotQualityResponse Quality,
+        ListDevicesResponse Tightest,
+        ListProblemsResponse Problems);
 }

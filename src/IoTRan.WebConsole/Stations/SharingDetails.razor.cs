@@ -24,7 +24,8 @@ public sealed partial class SharingDetails
     private Tile[] TilesOf(GetStationResponse station, SharedStation shared)
     {
         bool hasChannel = station.Channels.Count > 0;
-        string planned = shared.Planned.Equals(station.Channels) ? "no move is planned" : $"planned: {Ranges(shared.Planned)}";
+        string planned =
+            shared.Planned.Equals(station.Channels) ? "no move is planned" : $"planned: {Ranges(shared.Planned)}";
         string counted = shared.HasCountedLoss ? $"{Loss(shared.CountedLoss)} counted" : "none counted here";
         bool isShort = station.Channels.Count < station.Demand && !station.Drained;
         return
@@ -33,7 +34,9 @@ public sealed partial class SharingDetails
             new("Channel", Ranges(station.Channels), planned, Tones.BadIf(isShort)),
             new("Expected loss", Loss(Given(hasChannel, shared.ExpectedLoss)), counted),
             new("Airtime", Percent(Given(hasChannel, shared.Airtime)), "reported, or assumed"),
-            shared.StayLeftMs > 0 ? new("Stay left", Age(shared.StayLeftMs), "before another move") : new("Stay left", "none"),
+            shared.StayLeftMs > 0
+                ? new("Stay left", Age(shared.StayLeftMs), "before another move")
+                : new("Stay left", "none"),
             new("Last scan", Reading.ReportAge),
         ];
     }
@@ -48,7 +51,8 @@ public sealed partial class SharingDetails
             Station.Blocked.Contains(channel) ? "blocked" : null,
             Reading.Layout.Allowed.Contains(channel) ? null : "not allowed");
         double fullLoss = Math.Max(LeastFullLoss, Station.Shared.Prospects.Max(each => each.ExpectedLoss));
-        IEnumerable<string> sharers = prospect.Sharers.Select(id => Station.Neighbours.Contains(id) ? id : $"{id} (hidden)");
+        IEnumerable<string> sharers =
+            prospect.Sharers.Select(id => Station.Neighbours.Contains(id) ? id : $"{id} (hidden)");
         return new Row(
             $"{channel}",
             [
@@ -64,12 +68,17 @@ public sealed partial class SharingDetails
     private ValueList<Row> NeighbourRows()
     {
         HashSet<string> sharers =
-            [.. Station.Shared.Prospects.Where(each => Station.Channels.Contains(each.Channel)).SelectMany(each => each.Sharers)];
+        [
+            .. Station.Shared.Prospects
+                .Where(each => Station.Channels.Contains(each.Channel))
+                .SelectMany(each => each.Sharers),
+        ];
         return
         [
             .. Station.Neighbours.Zip(
                 Station.Shared.NeighboursDbm,
-                (id, dbm) => new Row(id, [Cell.Link(id, Place.AtStation(id).Href), Dbm(dbm), sharers.Contains(id) ? "yes" : "no"])),
+                (id, dbm) => new Row(
+                    id, [Cell.Link(id, Place.AtStation(id).Href), Dbm(dbm), sharers.Contains(id) ? "yes" : "no"])),
         ];
     }
 }

@@ -3,7 +3,9 @@ using Microsoft.JSInterop;
 
 namespace IoTRan.WebConsole.Stations;
 
-/// <summary>Hands the page's canvas a row of levels for each reading, and the verdicts and use of every channel.</summary>
+/// <summary>
+/// Hands the page's canvas a row of levels for each reading, and the verdicts and use of every channel.
+/// </summary>
 public sealed partial class Waterfall : IDisposable
 {
     private const int MostColumns = 600;
@@ -65,17 +67,20 @@ public sealed partial class Waterfall : IDisposable
         _drawn = Reading;
     }
 
-    // A column that stands for several channels shows the loudest, so that no incumbent is averaged away. 0 is no level.
+    // A column that stands for several channels shows the loudest, so that no incumbent is averaged away. 0 is no
+    // level.
     private byte[] LoudestIn(List<uint> channels)
     {
         byte[] loudest = new byte[Math.Min(channels.Count, MostColumns)];
         double least = Scale.Least;
-        foreach ((uint channel, float level) in Station.Measured.Zip(Station.HasBusyAboveFloorDb ? Station.AboveFloorDb : Station.LevelsDbm))
+        IEnumerable<float> levels = Station.HasBusyAboveFloorDb ? Station.AboveFloorDb : Station.LevelsDbm;
+        foreach ((uint channel, float level) in Station.Measured.Zip(levels))
         {
             if (channels.BinarySearch(channel) is >= 0 and int place)
             {
                 ref byte column = ref loudest[place * loudest.Length / channels.Count];
-                column = Math.Max(column, (byte)Math.Clamp(byte.MaxValue * (level - least) / RangeDb, 1, byte.MaxValue));
+                column =
+                    Math.Max(column, (byte)Math.Clamp(byte.MaxValue * (level - least) / RangeDb, 1, byte.MaxValue));
             }
         }
 

@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace IoTRan.WebConsole.Stations;
 
-/// <summary>Says why the place's station has its channel or lacks it, and offers the controls that bear on that.</summary>
+/// <summary>
+/// Says why the place's station has its channel or lacks it, and offers the controls that bear on that.
+/// </summary>
 public sealed partial class WhyCard
 {
     /// <summary>More about the station.</summary>

@@ -22,7 +22,8 @@ public sealed partial class UplinkView
     private static ValueList<Note?> NotesOn(GetUplinkPlanResponse plan) =>
     [
         Note.If(plan.Fault.Length > 0, Tone.Bad, $"The plan is not being kept up to date: {plan.Fault}"),
-        Note.If(plan.HeldBack, Tone.Warning, "The network is not live, so a newer plan is held back. Controls shows it."),
+        Note.If(
+            plan.HeldBack, Tone.Warning, "The network is not live, so a newer plan is held back. Controls shows it."),
     ];
 
     private static Tile[] TilesOf(GetUplinkPlanResponse plan)
@@ -37,9 +38,18 @@ public sealed partial class UplinkView
             new("Log utility", Number(Given(plan.HasLogUtility, plan.LogUtility)), ofUtility, Tones.BadIf(isUnbounded)),
             new("Gap to the best", Number(Given(plan.HasGap, plan.Gap)), ofGap),
             new("Aggregators", Number(plan.Aggregators.Count), $"{overloaded} overloaded", Tones.BadIf(overloaded > 0)),
-            new("Plan", plan.HeldBack ? "Outdated" : plan.Settled ? "Settled" : "Changing", $"{unconfirmed} not confirmed"),
+            new(
+                "Plan",
+                plan.HeldBack ? "Outdated" : plan.Settled ? "Settled" : "Changing",
+                $"{unconfirmed} not confirmed"),
         ];
     }
+
+    private static Curve UtilityCurve(IReadOnlyList<double> byRound) =>
+        new("log utility", byRound.Count, round => round + 1, round => byRound[round]);
+
+    private static Curve SubcarrierCurve(IEnumerable<UplinkNodePlan> nodes) =>
+        Curve.Tally("aggregators", nodes.Where(node => node.HasSubcarriers).Select(node => (double)node.Subcarriers));
 
     private static Row RowOf(UplinkClassOutcome outcome)
     {
@@ -49,7 +59,9 @@ public sealed partial class UplinkView
             outcome.Name,
             [
                 outcome.Name,
-                outcome.State == "overloaded" ? "unbounded" : WithUnit(Given(outcome.HasLatencyS, 1000 * outcome.LatencyS), "ms"),
+                outcome.State == "overloaded"
+                    ? "unbounded"
+                    : WithUnit(Given(outcome.HasLatencyS, 1000 * outcome.LatencyS), "ms"),
                 WithUnit(1000 * outcome.NeedS, "ms"),
                 outcome.HasLatencyS ? Cell.Bar(against, share) : Words(outcome.State),
                 Number(Given(outcome.HasUtility, outcome.Utility)),

@@ -13,7 +13,9 @@ export function ramp(share) {
   return RAMP[step].map((low, part) => Math.round(low + (RAMP[step + 1][part] - low) * (place - step)));
 }
 
-/** Makes a canvas sharp at any density. Its redraw() calls draw(pen, width, height), as do a new size and a new theme. */
+/**
+ * Makes a canvas sharp at any density. Its redraw() calls draw(pen, width, height), as do a new size and a new theme.
+ */
 export function surface(canvas, draw) {
   canvas.redraw = () => {
     const { clientWidth: width, clientHeight: height } = canvas;

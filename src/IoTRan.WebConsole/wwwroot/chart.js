@@ -1,5 +1,6 @@
 // Okabe and Ito's colours, which colour-blind readers can tell apart, in shades that suit both themes.
-const COLOURS = { blue: "#2b8fd0", orange: "#d98b00", green: "#00a577", purple: "#cc79a7", red: "#e0641a", grey: "#8592a1" };
+const COLOURS =
+  { blue: "#2b8fd0", orange: "#d98b00", green: "#00a577", purple: "#cc79a7", red: "#e0641a", grey: "#8592a1" };
 
 // Each curve is thinner than those under it and has gaps of its own, so none hides another that runs the same way.
 const DASHES = ["solid", "7px,5px", "2px,4px", "11px,4px,2px,4px", "4px,9px"];
@@ -11,7 +12,8 @@ function plotted({ name, colour, isBars, xs, ys }, place, all) {
   const color = COLOURS[colour] ?? Object.values(COLOURS)[place % 5];
   const line = { color, width: 1.6 + WIDTH_STEP_PX * (all.length - 1 - place), dash: DASHES[place % DASHES.length] };
   const marker = { color, size: line.width + 3 };
-  return { name, x: xs, y: ys, line, marker, type: isBars ? "bar" : "scatter", mode: xs.length > MOST_DOTS ? "lines" : "lines+markers" };
+  const mode = xs.length > MOST_DOTS ? "lines" : "lines+markers";
+  return { name, x: xs, y: ys, line, marker, mode, type: isBars ? "bar" : "scatter" };
 }
 
 function axisOf({ label, kind }, values) {
@@ -39,7 +41,8 @@ export function drawChart(element, { x, y, traces, goesOn }) {
     return;
   }
 
-  element.traces = goesOn && element.traces ? traces.map((trace, place) => extended(element.traces[place], trace)) : traces;
+  element.traces =
+    goesOn && element.traces ? traces.map((trace, place) => extended(element.traces[place], trace)) : traces;
   const layout = {
     xaxis: axisOf(x, element.traces.map(each => each.xs)),
     yaxis: axisOf(y, element.traces.map(each => each.ys)),

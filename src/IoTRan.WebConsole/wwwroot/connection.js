@@ -71,7 +71,9 @@ async function check() {
 export function connect() {
   function onConnectionDown() {
     isCutOff = true;
-    say(`The connection to the silo is lost. What you see is stale: it is from ${heardAt.toLocaleString("sv")}.`, { isStale: true });
+    say(
+      `The connection to the silo is lost. What you see is stale: it is from ${heardAt.toLocaleString("sv")}.`,
+      { isStale: true });
   }
 
   // The silo keeps nothing of a page that is cut off, so it is loaded afresh once the silo answers.

@@ -1,7 +1,8 @@
 const LONGEST_UNANSWERED_MS = 5000;
 
 /** The texts in a form's fields, by name. A box that is not ticked is left out. */
-export const valuesOf = form => Object.fromEntries([...new FormData(form)].filter(([, value]) => typeof value === "string"));
+export const valuesOf = form =>
+  Object.fromEntries([...new FormData(form)].filter(([, value]) => typeof value === "string"));
 
 // The silo says when an action is under way. Until that word comes, the button says so itself.
 function markSent(button) {

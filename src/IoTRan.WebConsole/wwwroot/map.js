@@ -7,10 +7,12 @@ const REACH_PX = 24;
 function open(canvas, page) {
   const scene = {};
   const click = (place, units) =>
-    page.invokeMethodAsync("Click", { ...place, channel: scene.channel, station: stationNear(scene, place, units, REACH_PX) });
+    page.invokeMethodAsync(
+      "Click", { ...place, channel: scene.channel, station: stationNear(scene, place, units, REACH_PX) });
   const view = viewport(canvas, (...drawing) => paintMap(...drawing, scene), click);
   canvas.parentElement.querySelectorAll("[data-zoom]").forEach(button =>
-    button.addEventListener("click", () => button.dataset.zoom === "fit" ? view.fit() : view.zoom(Number(button.dataset.zoom))));
+    button.addEventListener(
+      "click", () => button.dataset.zoom === "fit" ? view.fit() : view.zoom(Number(button.dataset.zoom))));
   return { scene, view };
 }
 

@@ -25,7 +25,8 @@ const shownIn = ({ markOf }) => new Set([...markOf.keys()].filter(station => mar
 function inked(mark) {
   const [, name] = mark.ink?.match(/^var\(--(.+)\)$/) ?? [];
   const ink = name ? colour(name) : mark.ink ?? `rgb(${ramp(mark.ramp)})`;
-  return { ...mark, ink, edge: colour(name ? "card" : "muted"), textInk: mark.ramp != null && mark.ramp < 0.5 ? "#fff" : "#000" };
+  const isDark = mark.ramp != null && mark.ramp < 0.5;
+  return { ...mark, ink, edge: colour(name ? "card" : "muted"), textInk: isDark ? "#fff" : "#000" };
 }
 
 /** The id of the station that is shown nearest to a place, if one is within reach. */
@@ -46,7 +47,8 @@ export function paintMap(pen, { xAt, yAt }, area, scene) {
 
   const [xs, ys] = [layout.x.map(xAt), layout.y.map(yAt)];
   const shown = shownIn(scene);
-  const isSeen = xs.map((x, each) => x > 0 && x < area.left + area.width && ys[each] > 0 && ys[each] < area.top + area.height);
+  const isSeen =
+    xs.map((x, each) => x > 0 && x < area.left + area.width && ys[each] > 0 && ys[each] < area.top + area.height);
   const seen = [...shown].filter(station => isSeen[station]);
   const radius = Math.min(Math.max(Math.sqrt(area.height * area.height / (seen.length + 1)) / 6, 2), 8);
   const [chosen, links] = [scene.chosen, layout.shared ? scene.heardLinks : layout.links];

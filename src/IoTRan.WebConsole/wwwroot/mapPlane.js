@@ -19,7 +19,9 @@ function onCircle({ west, east, south, north }, size, amount, turn) {
   return [(west + east) / 2 + size * Math.cos(angle), (south + north) / 2 + size * Math.sin(angle)];
 }
 
-/** Below the stations that have a position, spaced like a sunflower's seeds, which leaves room for numbers and names. */
+/**
+ * Below the stations that have a position, spaced like a sunflower's seeds, which leaves room for numbers and names.
+ */
 function inPatch({ west, east, south }, size, amount, turn) {
   const across = size / 2 * Math.sqrt(Math.min(amount / STATIONS_IN_A_FULL_PATCH, 1));
   const down = across / PATCH_WIDTH_PER_HEIGHT;

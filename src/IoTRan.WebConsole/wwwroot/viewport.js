@@ -8,8 +8,8 @@ const KEY_ZOOM = 1.5;
 const MOST_ZOOM = 2000;
 
 /**
- * A canvas that pans and zooms over a plane. While it moves, the last picture is shifted and stretched, which costs the same
- * for any number of stations. paint(pen, scales, area) makes a new one when it has come to rest.
+ * A canvas that pans and zooms over a plane. While it moves, the last picture is shifted and stretched, which costs the
+ * same for any number of stations. paint(pen, scales, area) makes a new one when it has come to rest.
  */
 export function viewport(canvas, paint, onClick) {
   const pointers = new Map();
@@ -20,7 +20,8 @@ export function viewport(canvas, paint, onClick) {
 
   // The camera is the point in the middle, and how much nearer it is than when the whole plane just fits.
   function unitsPerPixel() {
-    const fitted = Math.max((plane.east - plane.west) / plane.xPerY / area().width, (plane.north - plane.south) / area().height);
+    const fitted =
+      Math.max((plane.east - plane.west) / plane.xPerY / area().width, (plane.north - plane.south) / area().height);
     return { x: fitted * plane.xPerY / camera.zoom, y: fitted / camera.zoom };
   }
 
@@ -35,7 +36,8 @@ export function viewport(canvas, paint, onClick) {
     }
 
     const [within, corner, far] = [area(), placeAt(0, 0), placeAt(width, height)];
-    const [least, most] = [placeAt(within.left, within.top + within.height), placeAt(within.left + within.width, within.top)];
+    const [least, most] =
+      [placeAt(within.left, within.top + within.height), placeAt(within.left + within.width, within.top)];
     const axis = (label, from, to) => ({ label, from, to, isBare: !plane.hasScale });
     const scales = drawAxes(pen, within, axis(plane.xLabel, least.x, most.x), axis(plane.yLabel, least.y, most.y));
     if (!restTimer || !picture) {
@@ -102,7 +104,8 @@ export function viewport(canvas, paint, onClick) {
     pointers.set(pointerId, [x, y]);
     travelPx += Math.hypot(x - lastX, y - lastY);
     if (other) {
-      move(Math.hypot(x - other[0], y - other[1]) / Math.max(Math.hypot(lastX - other[0], lastY - other[1]), 1), ...other);
+      move(
+        Math.hypot(x - other[0], y - other[1]) / Math.max(Math.hypot(lastX - other[0], lastY - other[1]), 1), ...other);
     } else {
       move(1, lastX, lastY, x - lastX, y - lastY);
     }
@@ -116,7 +119,8 @@ export function viewport(canvas, paint, onClick) {
   canvas.addEventListener("keydown", event => {
     const step = {
       "+": [KEY_ZOOM], "=": [KEY_ZOOM], "-": [1 / KEY_ZOOM],
-      ArrowLeft: [1, KEY_PAN_PX], ArrowRight: [1, -KEY_PAN_PX], ArrowUp: [1, 0, KEY_PAN_PX], ArrowDown: [1, 0, -KEY_PAN_PX],
+      ArrowLeft: [1, KEY_PAN_PX], ArrowRight: [1, -KEY_PAN_PX], ArrowUp: [1, 0, KEY_PAN_PX],
+      ArrowDown: [1, 0, -KEY_PAN_PX],
     }[event.key];
     if (step && !event.ctrlKey && !event.metaKey) {
       event.preventDefault();

@@ -15,7 +15,8 @@ function draw({ rows, channels, chosen, standings }, pen, width, height) {
     pen.fillStyle = colour(colourName);
     const top = whole.top + line * (STRIP_PX + 2) + STRIP_PX * (1 - share) / 2;
     const markPx = Math.max(channelPx - (channelPx > 8 ? 1 : 0), line === 1 ? 1.5 : 0.5);
-    standings.forEach((each, place) => each & standing && pen.fillRect(area.left + place * channelPx, top, markPx, STRIP_PX * share));
+    standings.forEach(
+      (each, place) => each & standing && pen.fillRect(area.left + place * channelPx, top, markPx, STRIP_PX * share));
   };
   strip(0, "green", FREE, 0.4);
   strip(0, "red", BUSY);
@@ -25,7 +26,8 @@ function draw({ rows, channels, chosen, standings }, pen, width, height) {
   ["verdict", "use"].forEach((text, line) => pen.fillText(text, area.left - 6, whole.top + line * (STRIP_PX + 2) + 7));
 
   const spanMs = Math.max(rows[0].atMs - rows.at(-1).atMs, LEAST_SPAN_MS);
-  const x = { label: "channel", from: -0.5, to: channels.length - 0.5, isWhole: true, textOf: place => `${channels[place]}` };
+  const x =
+    { label: "channel", from: -0.5, to: channels.length - 0.5, isWhole: true, textOf: place => `${channels[place]}` };
   const { xAt, yAt } = drawAxes(pen, area, x, { label: "seconds ago", from: spanMs / 1000, to: 0 });
   pen.imageSmoothingEnabled = false;
   rows.forEach(({ image, atMs }, index) => {
@@ -56,7 +58,8 @@ export function drawWaterfall(canvas, { channels, chosen, levels, standings }, p
   }
 
   const state = canvas.waterfall ??= open(canvas, page);
-  const row = { atMs: Date.now(), image: raster(levels.length, 1, at => levels[at] === 0 ? null : ramp(levels[at] / 255)) };
+  const row =
+    { atMs: Date.now(), image: raster(levels.length, 1, at => levels[at] === 0 ? null : ramp(levels[at] / 255)) };
   const kept = channels ? [] : state.rows.filter(each => row.atMs - each.atMs < SPAN_MS);
   Object.assign(state, { chosen, standings, channels: channels ?? state.channels, rows: [row, ...kept] });
   canvas.redraw();

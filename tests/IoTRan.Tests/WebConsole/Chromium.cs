@@ -15,7 +15,8 @@ internal sealed class Chromium(IPlaywright driver, IBrowser browser) : IAsyncDis
 
     public static async Task<Chromium> StartAsync()
     {
-        string program = Program ?? throw new InvalidOperationException("Install Chromium, or name it in IOTRAN_CHROMIUM.");
+        string program =
+            Program ?? throw new InvalidOperationException("Install Chromium, or name it in IOTRAN_CHROMIUM.");
         IPlaywright driver = await Playwright.CreateAsync();
         return new Chromium(
             driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-quic"] }));

@@ -43,12 +43,14 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
         grown["stations"]!.AsArray().RemoveAt(2);
         for (int added = 0; added < 208; added++)
         {
-            grown["stations"]!.AsArray().Add(new JsonObject { ["id"] = $"n{added}", ["x"] = 1000 * added, ["y"] = 5000 });
+            grown["stations"]!.AsArray().Add(
+                new JsonObject { ["id"] = $"n{added}", ["x"] = 1000 * added, ["y"] = 5000 });
         }
 
         await tab.ChooseFileAsync("first.json", grown.ToJsonString());
         await tab.SeeAsync("first.json would make 210 changes, 2 of them dangerous");
-        IReadOnlyList<string> rows = await tab.Page.Locator("table[aria-label=Changes] tbody tr").AllTextContentsAsync();
+        IReadOnlyList<string> rows =
+            await tab.Page.Locator("table[aria-label=Changes] tbody tr").AllTextContentsAsync();
         Assert.Contains(rows.Take(2), row => row.Contains("station \"c\" removed"));
         Assert.Contains(rows.Take(2), row => row.Contains("unblocked channel 1"));
 
@@ -76,7 +78,8 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
     public async Task ASiteListsFault_NamesAFieldOfThePage_ThatMendsIt()
     {
         await browser.Silo.ApplyAsync(Network("page-taken"));
-        await using ConsolePage tab = await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
+        await using ConsolePage tab =
+            await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
         await tab.ChooseFileAsync("sites.csv", "id,x,y\na,8.5412,47.3712\nb,8.5533,47.3834\nc,north,47.3\n");
 
         await tab.SubmitAsync("Create the network", ("Name", "page-taken"));
@@ -93,6 +96,7 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
 
         await tab.SeeAsync("unknown: 2", ".legend");
         await tab.SeeAsync("No reports", "#state");
-        Assert.Equal(47.3834, (double)(await browser.Silo.GetAsync("/v1/networks/page-town"))["stations"]![1]!["latitude"]!);
+        Assert.Equal(
+            47.3834, (double)(await browser.Silo.GetAsync("/v1/networks/page-town"))["stations"]![1]!["latitude"]!);
     }
 }

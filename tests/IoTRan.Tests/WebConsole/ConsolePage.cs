@@ -8,7 +8,8 @@ using Microsoft.Playwright;
 namespace IoTRan.Tests.WebConsole;
 
 /// <summary>
-/// One tab on the console. Closing it fails the test if there was a script error, a dialog, or a request to another host.
+/// One tab on the console. Closing it fails the test if there was a script error, a dialog, or a request to another
+/// host.
 /// </summary>
 internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
 {
@@ -23,7 +24,8 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
     // A cell that sticks out of the screen, or out of a box that scrolls sideways.
     private const string CutOff = """
         () => [...document.querySelectorAll("td, .mud-table-container, html")]
-          .filter(each => each.getBoundingClientRect().right > innerWidth + 1 || each.scrollWidth > each.clientWidth + 1)
+          .filter(
+              each => each.getBoundingClientRect().right > innerWidth + 1 || each.scrollWidth > each.clientWidth + 1)
           .map(each => each.outerHTML.slice(0, 200))
         """;
 
@@ -39,7 +41,7 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
             HttpCredentials = token is null ? null : new() { Username = "", Password = token },
             TimezoneId = "Asia/Tokyo",
         });
-        context.SetDefaultTimeout(25000); //TMP
+        context.SetDefaultTimeout((float)Patience.Limit.TotalMilliseconds);
         await context.AddInitScriptAsync(SlowLink);
         var tab = new ConsolePage(await context.NewPageAsync(), silo);
         tab.Watch();
@@ -113,7 +115,8 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
     {
         await UntilAsync("document.querySelector('input[type=file]')?._blazorInputFileNextFileId >= 0");
         await page.Locator("input[type=file]")
-            .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+            .SetInputFilesAsync(
+                new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
     }
 
     public Task ChooseFileAsync(string name, string text) => ChooseFileAsync(name, Encoding.UTF8.GetBytes(text));
@@ -183,6 +186,7 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
     private sealed class HeldLink(IPage page) : IAsyncDisposable
     {
         public async ValueTask DisposeAsync() =>
-            await page.EvaluateAsync("() => { const held = window.held; window.held = null; held.forEach(send => send()); }");
+            await page.EvaluateAsync(
+                "() => { const held = window.held; window.held = null; held.forEach(send => send()); }");
     }
 }

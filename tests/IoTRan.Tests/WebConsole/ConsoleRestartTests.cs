@@ -11,7 +11,8 @@ public sealed class ConsoleRestartTests
     private const string PagesToken = "the-token-that-the-page-was-opened-with";
     private const string OtherToken = "another-operators-token-for-this-test";
 
-    private readonly (string Name, string? Value)[] _tokens = [("IOTRAN_OPERATOR_TOKEN", PagesToken), ("IOTRAN_VIEWER_TOKEN", null)];
+    private readonly (string Name, string? Value)[] _tokens =
+        [("IOTRAN_OPERATOR_TOKEN", PagesToken), ("IOTRAN_VIEWER_TOKEN", null)];
 
     [BrowserFact]
     public async Task APageLeftOpen_SaysWhatHasChanged_AndItsHistoryLasts()
@@ -35,7 +36,8 @@ public sealed class ConsoleRestartTests
         // With its date, in the browser's time zone.
         await tab.SeeAsync("channel 0 granted", "tr");
         string when = (await tab.Page.TextContentAsync("table[aria-label=Decisions] td"))!;
-        Assert.InRange(stoppedUnixMs - DateTimeOffset.Parse($"{when} +09:00", null).ToUnixTimeMilliseconds(), 0, 1800e3);
+        Assert.InRange(
+            stoppedUnixMs - DateTimeOffset.Parse($"{when} +09:00", null).ToUnixTimeMilliseconds(), 0, 1800e3);
         await tab.GoAsync("lab/overview?span_s=3600");
         await tab.UntilAsync("stopped => document.querySelector('.chart')?.data?.[0].x[0] < stopped", stoppedUnixMs);
         await ReadTheDeletedNetworksTrailAsync(silo, tab);

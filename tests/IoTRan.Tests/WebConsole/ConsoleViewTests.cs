@@ -70,7 +70,8 @@ public sealed class ConsoleViewTests(SiloInBrowser browser) : IClassFixture<Silo
     [BrowserFact]
     public async Task ASharedNetwork_IsMadeFromASiteList_AndSteered()
     {
-        await using ConsolePage tab = await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
+        await using ConsolePage tab =
+            await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
         await tab.ChooseAsync("Band", "Wi-Fi 5 GHz");
         await tab.ChooseFileAsync("points.csv", AccessPoints);
         await tab.SubmitAsync("Create the network", ("Allowed channels", "64, 68"), ("Name", "page-floor"));

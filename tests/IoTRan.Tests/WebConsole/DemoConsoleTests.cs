@@ -75,9 +75,11 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
     {
         await using ConsolePage tab = await demo.OpenAsync();
         await tab.GoAsync("demo-tuned/controls");
-        string periodic = (string)(await FirstAsync("slots", plan => plan["bound_devices"]!.AsArray().FirstOrDefault()))!;
+        string periodic =
+            (string)(await FirstAsync("slots", plan => plan["bound_devices"]!.AsArray().FirstOrDefault()))!;
         string device =
-            (string)(await FirstAsync("access?station=north", plan => plan["devices"]!.AsObject().FirstOrDefault().Key))!;
+            (string)(
+                await FirstAsync("access?station=north", plan => plan["devices"]!.AsObject().FirstOrDefault().Key))!;
 
         await tab.SubmitAsync("Pin channel", ("Station", Formula), ("Channel", "2"));
         await UntilAsync(async () => await demo.ChannelsOfAsync(Formula) is [2]);
@@ -124,7 +126,8 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
         ILocator map = tab.Page.Locator("canvas.map");
         await tab.ClickAsync("Zoom in");
         await tab.ClickAsync("Fit");
-        await map.ClickAsync(new() { Position = new() { X = ((await map.BoundingBoxAsync())!.Width / 2) + 22, Y = 30 } });
+        await map.ClickAsync(
+            new() { Position = new() { X = ((await map.BoundingBoxAsync())!.Width / 2) + 22, Y = 30 } });
 
         await tab.SeeAsync("Station north ", ".answer");
         await Assertions.Expect(tab.Button("Drain north")).ToBeInViewportAsync();
@@ -136,7 +139,8 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
         await using ConsolePage tab = await demo.OpenAsync();
         await tab.PressByKeyboardAsync(tab.Link("Map"));
         await tab.SeeAsync("holds it", ".legend");
-        await tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "Station", Exact = true }).PressSequentiallyAsync("nor");
+        await tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "Station", Exact = true }).PressSequentiallyAsync(
+            "nor");
         await tab.Page.GetByRole(AriaRole.Option, new() { Name = "north" }).WaitForAsync();
         await UntilAsync(async () => await tab.Page.GetByRole(AriaRole.Option).CountAsync() == 1);
         await tab.Page.Keyboard.PressAsync("Enter");

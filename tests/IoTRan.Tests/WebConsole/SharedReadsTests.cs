@@ -58,13 +58,15 @@ public sealed class SharedReadsTests : IDisposable
         Marshallers.Create(_ => [], GetStatusRequest.Parser.ParseFrom),
         Marshallers.Create(_ => [], GetStatusResponse.Parser.ParseFrom));
 
-    private Task<GetStatusResponse> CallAsync(Method<GetStatusRequest, GetStatusResponse> method, string network, bool fails = false)
+    private Task<GetStatusResponse> CallAsync(
+        Method<GetStatusRequest, GetStatusResponse> method, string network, bool fails = false)
     {
         Task<GetStatusResponse> Answer() => fails
             ? Task.FromException<GetStatusResponse>(Calls.Refusal("No."))
             : Task.FromResult(new GetStatusResponse { Network = network, Stations = ++_calls });
 
         var context = new ClientInterceptorContext<GetStatusRequest, GetStatusResponse>(method, null, default);
-        return _reads.AsyncUnaryCall(new GetStatusRequest { Network = network }, context, (_, _) => Answer().AsCall()).ResponseAsync;
+        return _reads.AsyncUnaryCall(new GetStatusRequest { Network = network }, context, (_, _) => Answer().AsCall())
+            .ResponseAsync;
     }
 }
