@@ -10,7 +10,7 @@ internal static class StatusWatch
     private const int LinesPerHeader = 20;
     private const string Header =
         "time      mode   state         reporting    settled   held/wanted confirmed"
-        + "  changes/s   p99 ms  refused  dropped";
+        + "  changes/s   p99 ms  refused  dropped  recovering";
 
     public static async Task RunAsync(ParseResult parsed, GetStatusRequest request, CancellationToken cancellation)
     {
@@ -55,6 +55,7 @@ internal static class StatusWatch
         return $"{DateTime.Now:HH:mm:ss}  {status.Mode,-6} {status.State,-11} "
             + $"{$"{status.Reporting}/{status.Stations}",11} {status.Settled,10} "
             + $"{$"{status.ChannelsHeld}/{status.Demand}",13} {status.ChannelsConfirmed,9} "
-            + $"{status.ChangesPerSecond,10:0.0} {latency,8} {status.RefusedReports,8} {status.DroppedReports,8}";
+            + $"{status.ChangesPerSecond,10:0.0} {latency,8} {status.RefusedReports,8} {status.DroppedReports,8} "
+            + $"{status.Recovering,11}";
     }
 }

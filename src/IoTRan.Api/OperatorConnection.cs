@@ -22,7 +22,8 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
     public async Task<T> CallAnyAsync<T>(
         Func<ChannelBase, CallOptions, AsyncUnaryCall<T>> call, CancellationToken cancellation)
     {
-        string advice = $"Start iotran-silo, or give its gRPC address with {SettingNames.Of(servers[0]).Server}.";
+        string message = $"No silo answers at {ServerList.Describe(servers)}. "
+            + $"Start iotran-silo, or give its gRPC address with {SettingNames.Of(servers[0]).Server}.";
         int first = _lastToAnswer;
         for (int attempt = 0; attempt < _channels.Length; attempt++)
         {
@@ -50,12 +51,12 @@ public sealed class OperatorConnection(IReadOnlyList<Uri> servers) : IDisposable
 
                 if (failure.Status is { DebugException: null, Detail.Length: > 0 })
                 {
-                    advice = failure.Status.Detail;
+                    message = $"No silo at {ServerList.Describe(servers)} can do this now. {failure.Status.Detail}";
                 }
             }
         }
 
-        throw new ControllerException($"No silo answers at {ServerList.Describe(servers)}. {advice}") { IsSilence = true };
+        throw new ControllerException(message) { IsSilence = true };
     }
 
     public void Dispose()

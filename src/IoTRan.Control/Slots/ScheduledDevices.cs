@@ -68,7 +68,7 @@ internal sealed class ScheduledDevices(SlotPlan plan, SlotAdvice? advice)
         }
 
         CollectionsMarshal.AsSpan(marginsDb).Sort(CollectionsMarshal.AsSpan(ids));
-        uint[] bySlot = new uint[plan.Slots];
+        uint[] bySlot = new uint[plan.Clock.SlotCount];
         foreach ((_, int slot, _) in plan.Stations.SelectMany(part => part.Devices))
         {
             bySlot[slot]++;

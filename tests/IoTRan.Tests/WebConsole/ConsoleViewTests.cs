@@ -50,6 +50,8 @@ public sealed class ConsoleViewTests(SiloInBrowser browser) : IClassFixture<Silo
         await tab.SeeAsync("overloadedaggregator swamped", "main > .problems:nth-child(2) tr.tone-bad");
         await tab.SeeAsync("out of reachdevice cellar", "tr.tone-bad");
         await tab.SeeAsync("short of channelsstation c", "tr.tone-bad");
+        await tab.GoAsync("page-find/slots");
+        await tab.SeeAsync("Devices1have a slot", ".tile");
         await tab.GoAsync("page-find/uplink");
         await tab.SeeAsync("swamped", "table[aria-label=Nodes] tr.tone-bad:first-child");
 
