@@ -83,8 +83,9 @@ public sealed class ConsoleRestartTests
         silo.Http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", OtherToken);
         (await silo.Http.DeleteAsync("/v1/networks/lab")).EnsureSuccessStatusCode();
         await tab.SeeAsync("There is no network \"lab\"", "[role=alert]");
-        await tab.Link("Events").ClickAsync();
-        await tab.SeeAsync("lab (deleted)", "[role=combobox]");
+        await tab.Page.GotoAsync($"{silo.Http.BaseAddress}new");
+        await tab.SeeAsync("There is no network yet", "h1");
+        await tab.ChooseAsync("Network", "lab (deleted)");
         await tab.SeeAsync("operatordeleted the network", "tr");
 
         await tab.Page.GetByLabel("Text contains").FillAsync("DELETED");
