@@ -5,7 +5,8 @@ namespace IoTRan.Api;
 /// <summary>Repeats a user's own text in a message.</summary>
 public static class UserText
 {
-    private const int LongestShown = 60;
+    // No id is cut short, or two could look the same in the audit trail.
+    private const int LongestShown = StationValidator.LongestId;
 
     /// <summary>In quotes, on one line and cut short, so that a binary file cannot flood or garble the terminal.</summary>
     public static string Quote(string text)

@@ -71,10 +71,14 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
         Add(station, to, who);
     }
 
-    public void Unapprove(string station, string who)
+    /// <exception cref="EditRefusedException">The move has left the state in which the user saw it.</exception>
+    public void Unapprove(string station, string who, string? ifState = null)
     {
         switch (Ledger.OpenAt(station))
         {
+            case { } move when ifState is not null && move.State.ApiName() != ifState:
+                throw EditRefusedException.Conflict(
+                    $"Nothing was done: the move of {UserText.Quote(station)} is {move.State.ApiName()} by now.");
             case { State: MoveState.Approved or MoveState.Measuring } move:
                 Enter(move, MoveState.Cancelled, "its approval was taken back", who);
                 break;

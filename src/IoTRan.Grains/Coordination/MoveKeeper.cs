@@ -58,7 +58,7 @@ internal sealed class MoveKeeper(
                 Dictionary<string, StationNow> byId = StationsNow().ToDictionary(station => station.Id);
                 foreach (string station in request.Unapprove)
                 {
-                    edit.Unapprove(station, who);
+                    edit.Unapprove(station, who, request.HasIfState ? request.IfState : null);
                 }
 
                 foreach (MoveApproval approval in request.Approve)

@@ -53,7 +53,7 @@ public sealed partial class MovesCards
             "returning" => "Give up",
             _ => null,
         };
-        var order = new ChangeMovesRequest { Network = Network, Unapprove = { move.Station } };
+        var order = new ChangeMovesRequest { Network = Network, Unapprove = { move.Station }, IfState = move.State };
         return new Row(
             $"{move.Id} {undo}",
             [

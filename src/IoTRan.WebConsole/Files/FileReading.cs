@@ -4,6 +4,7 @@ using IoTRan.Commands;
 using IoTRan.Formats;
 using IoTRan.Radio;
 using Microsoft.AspNetCore.Components.Forms;
+using Microsoft.JSInterop;
 
 namespace IoTRan.WebConsole.Files;
 
@@ -34,13 +35,7 @@ internal static partial class FileReading
             throw new BadInputException($"{file.Name} is over {LargestBytes >> 20} MB. Compress it with gzip.");
         }
 
-        var bytes = new MemoryStream();
-        await using (Stream upload = file.OpenReadStream(LargestBytes))
-        {
-            await upload.CopyToAsync(bytes);
-        }
-
-        bytes.Position = 0;
+        MemoryStream bytes = await UploadAsync(file);
         try
         {
             using var input = new TextInput(bytes, file.Name, OptionsOf(options, fields));
@@ -53,9 +48,26 @@ internal static partial class FileReading
         }
     }
 
+    private static async Task<MemoryStream> UploadAsync(IBrowserFile file)
+    {
+        try
+        {
+            var bytes = new MemoryStream();
+            await using Stream upload = file.OpenReadStream(LargestBytes);
+            await upload.CopyToAsync(bytes);
+            bytes.Position = 0;
+            return bytes;
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or JSException or TimeoutException)
+        {
+            // A browser will not read a file that has been edited since it was chosen.
+            throw new BadInputException($"{file.Name} has changed since it was chosen, or is gone. Choose it again.");
+        }
+    }
+
     private static ReadOptions OptionsOf(IEnumerable<Option> options, FormValues fields)
     {
-        IEnumerable<string> ArgumentsOf(Option option) => fields.Text(LabelOf(option)) switch
+        IEnumerable<string> ArgumentsOf(Option option) => fields.Text(LabelOf(option))?.Trim() switch
         {
             null => [],
             _ when option.ValueType == typeof(bool) => [option.Name],

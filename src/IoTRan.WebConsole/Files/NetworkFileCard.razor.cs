@@ -36,16 +36,24 @@ public sealed partial class NetworkFileCard
     [Inject]
     private IJSRuntime Browser { get; set; } = null!;
 
-    private Task PreviewAsync(InputFileChangeEventArgs choice) => ShowAsync(choice.File.Name, null, async () =>
+    private async Task PreviewAsync(IBrowserFile? file)
+    {
+        (_turn, _reading, _fault, _preview) = (_turn + 1, null, null, null);
+        if (file is not null)
+        {
+            await ShowAsync(file.Name, null, () => ReadAsync(file));
+        }
+    }
+
+    private async Task<Preview> ReadAsync(IBrowserFile file)
     {
         FormValues fields = await FormValues.ReadAsync(Browser, _form);
         (Network network, string[] warnings) = await FileReading.ReadAsync(
-            choice.File, Options, fields, input => (NetworkFileReader.Read(input), input.Warnings));
+            file, Options, fields, input => (NetworkFileReader.Read(input), input.Warnings));
         return network.Name == Network
-            ? await CompareAsync(choice.File.Name, network, warnings)
-            : throw new BadInputException(
-                $"{choice.File.Name} is of the network {network.Name}. Its name must be {Network}.");
-    });
+            ? await CompareAsync(file.Name, network, warnings)
+            : throw new BadInputException($"{file.Name} is of the network {network.Name}. Its name must be {Network}.");
+    }
 
     private async Task<Preview> CompareAsync(string fileName, Network network, string[] warnings)
     {

@@ -91,7 +91,7 @@ public sealed partial class SiteListCard
 
     private async Task<(Network, string[])> ReadAsync(FormValues form)
     {
-        var network = new Network { Name = form.Required("Name"), Spectrum = SpectrumOf(form) };
+        var network = new Network { Name = form.Required("Name").Trim(), Spectrum = SpectrumOf(form) };
         if (form.Decimal(RadiusM) is { } radiusM)
         {
             network.RadiusM = radiusM;

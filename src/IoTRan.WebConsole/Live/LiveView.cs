@@ -1,4 +1,5 @@
 using Grpc.Core;
+using IoTRan.Api;
 using Microsoft.AspNetCore.Components;
 
 namespace IoTRan.WebConsole.Live;
@@ -96,10 +97,25 @@ public abstract class LiveView<TReading> : ComponentBase, IDisposable
         }
     }
 
+    // The silo's own message sends the user to a command.
+    private async Task<TReading> ReadOrExplainAsync(Place place, TReading? before)
+    {
+        try
+        {
+            return await ReadAsync(place, before);
+        }
+        catch (RpcException failure) when (failure.StatusCode == StatusCode.NotFound)
+        {
+            bool exists = await Silo.GetStatusAsync(new() { Network = place.Network }).OrNullAsync() is not null;
+            string missing = $"There is no network {UserText.Quote(place.Network)}.";
+            throw exists ? failure : Calls.Refusal($"{missing} Choose another, or make it under “New network”.");
+        }
+    }
+
     private async Task ShowAsync(Place place)
     {
         bool goesOn = (place.Station, place.SpanS) == (ShownPlace.Station, ShownPlace.SpanS);
-        Task<TReading> reading = ReadAsync(place, goesOn ? Shown : null).WaitAsync(AnswerLimit, Time);
+        Task<TReading> reading = ReadOrExplainAsync(place, goesOn ? Shown : null).WaitAsync(AnswerLimit, Time);
         await Task.WhenAny(reading, _outdated.Task);
         if (_outdated.Task.IsCompleted)
         {

@@ -71,9 +71,12 @@ public sealed record Place(string Network, string View)
     /// <summary>Another view, with the same station and channel.</summary>
     public Place In(string view) => this with { View = view, Text = null };
 
-    public Place AtStation(string station) => In("station") with { Station = station };
+    /// <summary>With another station, to whose floor a map of one floor then goes.</summary>
+    public Place With(string? station) => this with { Station = station, Floor = Floor == AllFloors ? Floor : null };
 
-    public Place AtDevice(string device) => In("devices") with { Text = device };
+    public Place AtStation(string station) => In("station").With(station);
+
+    public Place AtDevice(string device) => In("devices") with { Text = device, Station = null };
 
     public Place AtAggregator(string aggregator) => In("uplink") with { Text = aggregator };
 

@@ -42,8 +42,7 @@ internal static class Readings
     /// <summary>
     /// The chosen channel. With no choice, one that the station holds, as most of thousands are idle.
     /// </summary>
-    public static async Task<uint> ChannelOfAsync(
-        this OperatorService.OperatorServiceClient silo, GetLayoutResponse layout, Place place, uint? shownBefore)
+    public static async Task<uint> ChannelOfAsync(this Viewer viewer, GetLayoutResponse layout, Place place)
     {
         if (place.Channel is { } chosen)
         {
@@ -52,15 +51,14 @@ internal static class Readings
                 : throw Calls.Refusal($"{place.Network} has no channel {chosen}. Choose one under “Channel”.");
         }
 
-        if (shownBefore is { } shown && layout.Channels.Contains(shown))
+        if (viewer.UsualChannel is not { } usual || !layout.Channels.Contains(usual))
         {
-            return shown;
+            var request = new GetStationRequest { Network = place.Network, Station = layout.StationOf(place) };
+            GetStationResponse? station = await viewer.Silo.GetStationAsync(request).OrNullAsync();
+            viewer.UsualChannel = (station?.Channels ?? []).Concat(layout.Allowed).Concat(layout.Channels).First();
         }
 
-        var request =
-            new GetStationRequest { Network = place.Network, Station = place.Station ?? layout.StationOf(place) };
-        GetStationResponse? station = await silo.GetStationAsync(request).OrNullAsync();
-        return (station?.Channels ?? []).Concat(layout.Allowed).Concat(layout.Channels).First();
+        return viewer.UsualChannel.Value;
     }
 
     /// <summary>

@@ -22,6 +22,9 @@ public sealed class Viewer(IOperatorCalls calls, SharedReads reads, NavigationMa
     /// <summary>A tab that nobody can see costs the silo nothing.</summary>
     public bool IsWatching { get; set; } = true;
 
+    /// <summary>The one that views show until the user chooses a channel, so that all of them show the same.</summary>
+    public uint? UsualChannel { get; set; }
+
     public OperatorService.OperatorServiceClient Silo
     {
         get => field ?? throw new InvalidOperationException("The page has not started.");

@@ -23,9 +23,7 @@ public sealed partial class MapView
         string network = place.Network;
         GetLayoutResponse layout = await Silo.GetLayoutAsync(new() { Network = network });
         int? chosen = place.Station is null ? null : layout.Ids.IndexOf(layout.StationOf(place));
-
-        // The channel stays when another station is chosen, or a click would redraw the whole map.
-        uint channel = await Silo.ChannelOfAsync(layout, place, Shown?.Channel);
+        uint channel = await Viewer.ChannelOfAsync(layout, place);
         GetChannelUseResponse use = await Silo.GetChannelUseAsync(new() { Network = network, Channel = channel });
 
         // One channel's level would say little behind stations that are coloured by all their channels.

@@ -7,6 +7,9 @@ namespace IoTRan.WebConsole.Overview;
 /// <summary>A network's problems, figures and curves. Under the demo, the curves of all its contenders.</summary>
 public sealed partial class OverviewView
 {
+    // The silo keeps old seconds as minutes. A page that only ever added seconds would grow for a week.
+    private const long ReadAfreshMs = 600_000;
+
     private static readonly Dictionary<string, string> Colours = new()
     {
         ["tuned"] = "blue",
@@ -24,6 +27,7 @@ public sealed partial class OverviewView
         ListProblemsResponse problems = await Silo.ListProblemsAsync(new() { Network = place.Network });
         bool isDemo = Demo.Networks.Contains(place.Network);
         long fromUnixMs = NowUnixMs - (1000L * place.SpanS);
+        before = NowUnixMs - before?.Span.ReadAtUnixMs < ReadAfreshMs ? before : null;
         List<Run> runs = [];
         foreach (string network in isDemo ? Demo.Networks : [place.Network])
         {
@@ -31,7 +35,8 @@ public sealed partial class OverviewView
             runs.Add(new Run(network, await Silo.ReadHistoryAsync(network, fromUnixMs, known)));
         }
 
-        return new Reading(status, problems, runs, isDemo ? await ReadDemoAsync(fromUnixMs, before?.Demo) : null);
+        DemoState? demo = isDemo ? await ReadDemoAsync(fromUnixMs, before?.Demo) : null;
+        return new Reading(status, problems, runs, demo, before?.Span ?? new CurveSpan(place.SpanS, NowUnixMs));
     }
 
     private static Tile[] TilesOf(GetStatusResponse status) =>
@@ -66,13 +71,12 @@ public sealed partial class OverviewView
         {
             string contender = Shown.Demo is null ? "" : run.Network.Split('-')[^1];
             string name = contender.Length == 0 ? alone : $"{contender} {suffix}".TrimEnd();
-            return Curve.Of(name, run.History.Samples, sample => sample.UnixMs, figure)
-                with
-            { Colour = Colours.GetValueOrDefault(contender) };
+            Curve curve = Curve.Of(name, run.History.Samples, sample => sample.UnixMs, figure);
+            return curve with { Colour = Colours.GetValueOrDefault(contender) };
         });
 
     private Curve Aim(string name, Func<HistorySample, double?> figure) =>
-        Curve.Of(name, Shown!.Histories[0].History.Samples, sample => sample.UnixMs, figure) with { Colour = "grey" };
+        Curve.Of(name, Shown!.OwnSamples, sample => sample.UnixMs, figure) with { Colour = "grey" };
 
     private IEnumerable<Curve> HeldCurves() => Shown!.Demo is null
         ? CurvesOf("", "held", sample => sample.ChannelsHeld)
@@ -92,7 +96,18 @@ public sealed partial class OverviewView
         });
 
     public sealed record Reading(
-        GetStatusResponse Status, ListProblemsResponse Problems, IReadOnlyList<Run> Histories, DemoState? Demo);
+        GetStatusResponse Status,
+        ListProblemsResponse Problems,
+        IReadOnlyList<Run> Histories,
+        DemoState? Demo,
+        CurveSpan Span)
+    {
+        public IReadOnlyList<HistorySample> OwnSamples =>
+            Histories.First(run => run.Network == Status.Network).History.Samples;
+    }
+
+    /// <summary>The charts go on from their last points for as long as this stays the same.</summary>
+    public sealed record CurveSpan(int Seconds, long ReadAtUnixMs);
 
     public sealed record Run(string Network, GetHistoryResponse History);
 }

@@ -18,9 +18,10 @@ internal static class StatusNotes
             Note.If(
                 status.Reporting == 0,
                 Tone.Bad,
-                $"No radio is reporting. Each must send lines like this one to “iotran feed {status.Network} -”:",
+                $"No radio is reporting. Each must send lines like this one to “iotran feed {status.Network} -”"
+                    + (status.Shared ? ", and add the channels that it is on as “using”:" : ":"),
                 status.Shared
-                    ? """{"station": "a", "using": [15], "neighbours": [{"station": "b", "dbm": -71.5}]}"""
+                    ? """{"station": "a", "airtime": 0.04, "neighbours": [{"station": "b", "dbm": -71.5}]}"""
                     : """{"station": "a", "energy": {"first_channel": 0, "dbm": [-95.5, -48]}}"""),
             Note.If(silent > 0, Tone.Warning, $"Silent: {Count(silent, "station")}. {ofSilence}"),
             Note.If(status.HasStoreNotice, Tone.Warning, status.StoreNotice),

@@ -14,7 +14,8 @@ public static class Figures
     public static string Number(double? value) => Math.Abs(value ?? double.NaN) switch
     {
         0 => "0",
-        < 0.005 => $"{value:0.0e0}",
+        < 0.0001 => $"{value:0.0e0}",
+        < 0.01 => $"{value:0.#####}",
         < 0.1 => $"{value:0.###}",
         < 10 => $"{value:0.##}",
         < 100 => $"{value:0.#}",

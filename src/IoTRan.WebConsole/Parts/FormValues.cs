@@ -13,13 +13,15 @@ public sealed class FormValues(IReadOnlyDictionary<string, string> byLabel)
     public static async Task<FormValues> ReadAsync(IJSRuntime browser, ElementReference form) =>
         new(await browser.InvokeAsync<Dictionary<string, string>>("iotran.valuesOf", form));
 
-    /// <summary>Spaces alone are not taken for an empty field, which may stand for the whole network.</summary>
-    public string? Text(string label) => byLabel.GetValueOrDefault(label) switch
+    /// <summary>As typed, since an id may begin or end with a space. An empty one may stand for the whole network.</summary>
+    public string? Text(string label) => Typed(label) switch
     {
-        null or "" => null,
+        "" => null,
         var text when string.IsNullOrWhiteSpace(text) => throw new BadInputException($"“{label}” holds only spaces."),
-        var text => text.Trim(),
+        var text => text,
     };
+
+    public string Typed(string label) => byLabel.GetValueOrDefault(label, "");
 
     public string Required(string label) => Text(label) ?? throw Missing(label);
 

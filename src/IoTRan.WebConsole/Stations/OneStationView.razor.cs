@@ -7,7 +7,7 @@ public sealed partial class OneStationView
     {
         GetLayoutResponse layout = await Silo.GetLayoutAsync(new() { Network = place.Network });
         string id = layout.StationOf(place);
-        uint channel = await Silo.ChannelOfAsync(layout, place, before?.Channel);
+        uint channel = await Viewer.ChannelOfAsync(layout, place);
         var request = new GetStationRequest { Network = place.Network, Station = id, Channel = channel };
         return new StationReading(layout, await Silo.GetStationAsync(request), channel);
     }

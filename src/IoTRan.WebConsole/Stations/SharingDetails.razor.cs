@@ -27,11 +27,10 @@ public sealed partial class SharingDetails
         string planned =
             shared.Planned.Equals(station.Channels) ? "no move is planned" : $"planned: {Ranges(shared.Planned)}";
         string counted = shared.HasCountedLoss ? $"{Loss(shared.CountedLoss)} counted" : "none counted here";
-        bool isShort = station.Channels.Count < station.Demand && !station.Drained;
         return
         [
             Reading.StateTile($"for a demand of {station.Demand}"),
-            new("Channel", Ranges(station.Channels), planned, Tones.BadIf(isShort)),
+            new("Channel", Ranges(station.Channels), planned, Reading.ToneOfChannels),
             new("Expected loss", Loss(Given(hasChannel, shared.ExpectedLoss)), counted),
             new("Airtime", Percent(Given(hasChannel, shared.Airtime)), "reported, or assumed"),
             shared.StayLeftMs > 0

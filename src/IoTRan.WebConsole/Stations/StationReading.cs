@@ -5,6 +5,8 @@ namespace IoTRan.WebConsole.Stations;
 /// <param name="Channel">The one that is asked about.</param>
 public sealed record StationReading(GetLayoutResponse Layout, GetStationResponse Station, uint Channel)
 {
+    public Tone ToneOfChannels => Tones.BadIf(Station.Channels.Count < Station.Demand && !Station.Drained);
+
     public Tile StateTile(string detail) => Station switch
     {
         { Drained: true } => new("State", "Drained", detail, Tone.Warning),

@@ -4,7 +4,7 @@ const ANSWER_LIMIT_MS = 5000;
 const USER_KEY = "iotran.user";
 const notice = document.getElementById("notice");
 
-let [isCutOff, heardAt, user] = [false, new Date(), null];
+let [isCutOff, hasFailed, heardAt, user] = [false, false, new Date(), null];
 
 function say(text, { isStale = false, button } = {}) {
   document.body.classList.toggle("cut-off", isStale);
@@ -49,6 +49,10 @@ async function check() {
     return;
   }
 
+  if (hasFailed) {
+    return;
+  }
+
   if (document.hidden) {
     // It is looked into when the tab is shown again.
   } else if (now === undefined) {
@@ -82,4 +86,11 @@ export function connect() {
   window.Blazor.start({ ssr: { disableDomPreservation: true }, circuit: { reconnectionHandler, configureSignalR } })
     .catch(onConnectionDown);
   check();
+
+  // Blazor's one sign that a fault has ended the page.
+  new MutationObserver(() => {
+    hasFailed = true;
+    say("This page has failed, and no longer changes. The silo's log says why. ",
+      { isStale: true, button: { textContent: "Load it again", onclick: () => location.reload() } });
+  }).observe(document.getElementById("blazor-error-ui"), { attributeFilter: ["style"] });
 }

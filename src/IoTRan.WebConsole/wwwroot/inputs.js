@@ -17,13 +17,36 @@ function markSent(button) {
   }
 }
 
+// A picker's list may still be that of the keys before. So unless the arrows have chosen from it, Enter sends the text.
+function sendTypedChoices() {
+  const typedIn = new WeakSet();
+  document.addEventListener("input", ({ target }) => target.closest("form.picker") && typedIn.add(target), true);
+  for (const type of ["keydown", "keyup"]) {
+    document.addEventListener(type, event => {
+      if (["ArrowUp", "ArrowDown"].includes(event.key)) {
+        typedIn.delete(event.target);
+      } else if (event.key === "Enter" && event.target.matches("form.picker input")) {
+        event.preventDefault();
+        if (typedIn.has(event.target)) {
+          event.stopImmediatePropagation();
+          if (type === "keydown") {
+            event.target.form.requestSubmit();
+          }
+        }
+      }
+    }, true);
+  }
+}
+
 export function watchInputs() {
   document.addEventListener("click", ({ target, detail }) => {
     markSent(detail <= 1 && target.closest("button.action"));
 
     // A browser does not tell of a file that is chosen again, though it may have been edited since.
-    if (target.matches("input[type=file]:not([data-keep])")) {
+    if (target.matches("input[type=file]")) {
       target.value = "";
+      target.dispatchEvent(new Event("change"));
     }
   }, { capture: true });
+  sendTypedChoices();
 }

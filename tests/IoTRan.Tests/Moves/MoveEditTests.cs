@@ -163,6 +163,18 @@ public sealed class MoveEditTests
         Assert.Equal([expected], States);
     }
 
+    [Fact]
+    public void PuttingAMoveBack_ThatIsReturningByNow_DoesNotGiveItUp()
+    {
+        Approve("a", 25);
+        Step();
+        Finish(Health(15, routers: 1), "", Health(25));
+
+        Assert.Throws<EditRefusedException>(() => Edit(edit => edit.Unapprove("a", "ada", ifState: "checking")));
+
+        Assert.Equal([MoveState.Returning], States);
+    }
+
     [Theory]
     [InlineData(""" "mode": "frozen" """, 0, "the network was frozen")]
     [InlineData(""" "blocks": [{"channel": 25, "station": "a"}] """, 0, "channel 25 is blocked there")]

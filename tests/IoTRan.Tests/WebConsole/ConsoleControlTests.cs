@@ -82,6 +82,33 @@ public sealed class ConsoleControlTests(SiloInBrowser browser) : IClassFixture<S
     }
 
     [BrowserFact]
+    public async Task Enter_TakesWhatIsTyped_ThoughTheListIsOfTheKeysBefore_AndClearsAnEmptiedChoice()
+    {
+        // They differ only at their ends.
+        string far = $"a{new string('-', 120)}";
+        await browser.Silo.ApplyAsync(
+            Network("page-keys").Replace("\"b\"", $"\"{far}1\"").Replace("\"c\"", $"\"{far}2\""));
+        await browser.ChangeAsync("page-keys", new { drain = $"{far}2" });
+        await using ConsolePage tab = await browser.OpenAsync("page-keys/events");
+        await tab.SeeAsync($"drained station \"{far}2\"", "td");
+        ILocator station = tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "Station", Exact = true });
+
+        await station.FillAsync(far);
+        await tab.SeeAsync($"{far}1", "[role=option]");
+        await using (await tab.HoldLinkAsync())
+        {
+            await station.PressAsync("2");
+            await station.PressAsync("Enter");
+        }
+
+        await tab.UntilAsync("location.search.endsWith('-2')");
+        await tab.SeeNoAsync(far, "[role=option]");
+        await station.FillAsync("");
+        await station.PressAsync("Enter");
+        await tab.UntilAsync("location.search === ''");
+    }
+
+    [BrowserFact]
     public async Task TheStationAndChannel_GoAlongToOtherViewsAndNetworks_AndAnUnknownOneShowsNoOther()
     {
         await browser.Silo.ApplyAsync(Network("page-one"));

@@ -80,9 +80,17 @@ public sealed class ConsoleFileTests(SiloInBrowser browser) : IClassFixture<Silo
         await browser.Silo.ApplyAsync(Network("page-taken"));
         await using ConsolePage tab =
             await ConsolePage.OpenAsync(browser.Chromium, browser.Silo.Http.BaseAddress!, "new");
-        await tab.ChooseFileAsync("sites.csv", "id,x,y\na,8.5412,47.3712\nb,8.5533,47.3834\nc,north,47.3\n");
-
+        using var files = new ScratchFolder();
+        await tab.ChooseFileAsync(files.Write("sites.csv", "id,x,y\na,8.5,east\n"));
         await tab.SubmitAsync("Create the network", ("Name", "page-taken"));
+        await tab.SeeAsync("sites.csv, line 2", "[role=alert]");
+
+        string mended = files.Write("sites.csv", "id,x,y\na,8.5412,47.3712\nb,8.5533,47.3834\nc,north,47.3\n");
+        File.SetLastWriteTimeUtc(mended, DateTime.UtcNow.AddMinutes(1));
+        await tab.SubmitAsync("Create the network");
+        await tab.SeeAsync("sites.csv has changed since it was chosen", "[role=alert]");
+        await tab.ChooseFileAsync(mended);
+        await tab.SubmitAsync("Create the network");
         await tab.SeeAsync("sites.csv, line 4", "[role=alert]");
         await tab.SeeAsync("tick “Skip bad rows”", "[role=alert]");
         await tab.Page.GetByLabel("Skip bad rows").CheckAsync();

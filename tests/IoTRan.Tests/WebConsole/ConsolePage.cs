@@ -110,14 +110,16 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
         await ClickAsync(action);
     }
 
-    /// <summary>In the page's one field for a file, once that is listening.</summary>
-    public async Task ChooseFileAsync(string name, byte[] content)
+    /// <summary>Through the browser's dialog.</summary>
+    public async Task ChooseFileAsync(string path)
     {
-        await UntilAsync("document.querySelector('input[type=file]')?._blazorInputFileNextFileId >= 0");
-        await page.Locator("input[type=file]")
-            .SetInputFilesAsync(
-                new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+        ILocator field = await FileFieldAsync();
+        IFileChooser dialog = await page.RunAndWaitForFileChooserAsync(() => field.ClickAsync());
+        await dialog.SetFilesAsync(path);
     }
+
+    public async Task ChooseFileAsync(string name, byte[] content) => await (await FileFieldAsync())
+        .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
 
     public Task ChooseFileAsync(string name, string text) => ChooseFileAsync(name, Encoding.UTF8.GetBytes(text));
 
@@ -156,6 +158,13 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
             .. (await page.EvaluateAsync<string[]>(CutOff)).Select(part => $"{page.Url} cuts off {part}"),
         ];
         Assert.True(findings.Length == 0, string.Join('\n', findings));
+    }
+
+    // The page's only one, once it is listening.
+    private async Task<ILocator> FileFieldAsync()
+    {
+        await UntilAsync("document.querySelector('input[type=file]')?._blazorInputFileNextFileId >= 0");
+        return page.Locator("input[type=file]");
     }
 
     private ILocator Showing(string text, string within) => page.Locator($"{within}:visible", new() { HasText = text });

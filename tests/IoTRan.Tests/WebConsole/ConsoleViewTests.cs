@@ -52,7 +52,7 @@ public sealed class ConsoleViewTests(SiloInBrowser browser) : IClassFixture<Silo
         await tab.SeeAsync("short of channelsstation c", "tr.tone-bad");
         await tab.GoAsync("page-find/slots");
         await tab.SeeAsync("Devices1have a slot", ".tile");
-        await tab.GoAsync("page-find/uplink");
+        await tab.GoAsync("page-find/uplink?station=a");
         await tab.SeeAsync("swamped", "table[aria-label=Nodes] tr.tone-bad:first-child");
 
         await tab.ChooseAsync("Find", "device meter7 at b", typed: "METER");
@@ -137,7 +137,7 @@ public sealed class ConsoleViewTests(SiloInBrowser browser) : IClassFixture<Silo
         await tab.ChooseAsync("Floor", "1");
         await tab.SeeAsync("planned to move there: 0", ".legend");
 
-        await tab.GoAsync("page-floor/station?station=a");
+        await tab.GoAsync("page-floor/station?station=a&channel=64");
         await tab.SeeAsync("Station a has channel 64", ".answer");
         await tab.SeeAsync("dBmyes", "tr");
         await tab.SeeAsync("100planned", "tr");
