@@ -11,7 +11,7 @@ namespace IoTRan.Benchmarks;
 /// </summary>
 internal static class ConsoleBenchmarks
 {
-    private const int WindowSeconds = 5;
+    private const int WindowSeconds = 8;
     private const float LoadLimitMs = 120_000;
 
     // Zooms and pans a little in every frame for three seconds.
@@ -149,7 +149,7 @@ internal static class ConsoleBenchmarks
                 await page.Locator(view is null ? "html" : ".legend > span, .trace, td").First
                     .WaitForAsync(new() { State = WaitForSelectorState.Attached, Timeout = LoadLimitMs });
             }));
-            await Task.Delay(TimeSpan.FromSeconds(2));
+            await Task.Delay(TimeSpan.FromSeconds(3));
         }
 
         // The silo compiles each view at its first use, which a console that stays open pays for only once.

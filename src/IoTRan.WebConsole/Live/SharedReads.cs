@@ -38,7 +38,8 @@ public sealed class SharedReads(TimeProvider time) : Interceptor, IDisposable
         ListStationsResponse list => Math.Max(UsualLifeMs, LifePerStationMs * list.Stations.Count),
         GetChannelUseResponse use => Math.Max(UsualLifeMs, LifePerStationMs * use.Causes.Count),
         GetLayoutResponse layout => Math.Max(UsualLifeMs, 2 * LifePerStationMs * layout.Ids.Count),
-        GetRadioMapResponse or ListNetworksResponse or ListAuditTrailResponse => 5 * UsualLifeMs,
+        GetRadioMapResponse map => Math.Max(5 * UsualLifeMs, 5 * LifePerStationMs * map.Sensors.Count),
+        ListNetworksResponse or ListAuditTrailResponse => 5 * UsualLifeMs,
         GetSlotQualityResponse quality => Math.Max(3 * UsualLifeMs, quality.MarginsDb.Count / DevicesPerMs),
         GetSlotPlanResponse or ListDevicesResponse => 3 * UsualLifeMs,
         GetUplinkPlanResponse or GetAdviceResponse or ListProblemsResponse or GetLorawanHealthResponse =>

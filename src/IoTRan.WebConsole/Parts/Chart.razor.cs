@@ -1,19 +1,19 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Components;
-using Microsoft.JSInterop;
 
 namespace IoTRan.WebConsole.Parts;
 
-/// <summary>Has Plotly draw some curves, and sends it only what it lacks.</summary>
+/// <summary>
+/// Has Plotly draw some curves, and sends it only what it lacks. That goes in an attribute, so that all of a view's
+/// charts share one message to the page.
+/// </summary>
 public sealed partial class Chart
 {
     private const double LeastGapMs = 5000;
 
-    private ElementReference _element;
-    private ValueList<Trace> _sent = [];
     private double[] _lastXs = [];
     private (object? Subject, string Names) _drawn = (null, "");
-    private string _names = "";
-    private bool _isEmpty = true;
+    private string? _news;
 
     [Parameter]
     [EditorRequired]
@@ -39,33 +39,25 @@ public sealed partial class Chart
     [Parameter]
     public string Empty { get; set; } = "There are no figures yet.";
 
-    [Inject]
-    private IJSRuntime Browser { get; set; } = null!;
-
     protected override void OnParametersSet()
     {
-        _names = string.Join(", ", Curves.Select(curve => curve.Name));
-        _isEmpty = !Curves.Any(curve => Enumerable.Range(0, curve.Count).Any(index => curve.YAt(index) is not null));
-    }
-
-    protected override void OnAfterRender(bool firstRender)
-    {
-        if (_isEmpty)
+        if (!Curves.Any(curve => Enumerable.Range(0, curve.Count).Any(index => curve.YAt(index) is not null)))
         {
-            (_drawn, _sent) = ((null, ""), []);
+            _news = null;
             return;
         }
 
-        bool goesOn = X.Kind == AxisKind.Time && _drawn.Equals((Subject, _names));
-        ValueList<Trace> traces =
+        (object?, string) wanted = (Subject, string.Join(", ", Curves.Select(curve => curve.Name)));
+        bool goesOn = X.Kind == AxisKind.Time && _news is not null && _drawn.Equals(wanted);
+        Trace[] traces =
             [.. Curves.Select((curve, index) => TraceOf(curve, goesOn ? _lastXs[index] : double.NegativeInfinity))];
-        if (goesOn ? traces.Any(trace => trace.Xs.Count > 0) : !traces.Equals(_sent))
+        if (!goesOn || traces.Any(trace => trace.Xs.Count > 0))
         {
-            Browser.Send("iotran.drawChart", _element, new { X, Y, Traces = traces, GoesOn = goesOn });
+            _news = JsonSerializer.Serialize(new { X, Y, Traces = traces, GoesOn = goesOn }, JsonSerializerOptions.Web);
         }
 
         _lastXs = [.. Curves.Select(curve => curve.Count == 0 ? double.NegativeInfinity : curve.XAt(curve.Count - 1))];
-        (_drawn, _sent) = ((Subject, _names), traces);
+        _drawn = wanted;
     }
 
     // No line is drawn across a time in which nothing ran. Old samples are further apart than new ones.
@@ -98,9 +90,9 @@ public sealed partial class Chart
         }
 
         return new Trace(
-            curve.Name, curve.Colour, curve.IsBars, curve.Count > 0 ? curve.XAt(0) : null, [.. xs], [.. ys]);
+            curve.Name, curve.Colour, curve.IsBars, curve.Count > 0 ? curve.XAt(0) : null, xs, ys);
     }
 
     private sealed record Trace(
-        string Name, string? Colour, bool IsBars, double? FirstX, ValueList<double> Xs, ValueList<double?> Ys);
+        string Name, string? Colour, bool IsBars, double? FirstX, List<double> Xs, List<double?> Ys);
 }

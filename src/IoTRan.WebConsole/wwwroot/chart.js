@@ -36,11 +36,7 @@ function extended(before, added) {
   return { ...added, xs: before.xs.slice(first).concat(added.xs), ys: before.ys.slice(first).concat(added.ys) };
 }
 
-export function drawChart(element, { x, y, traces, goesOn }) {
-  if (!element) {
-    return;
-  }
-
+function draw(element, { x, y, traces, goesOn }) {
   element.traces =
     goesOn && element.traces ? traces.map((trace, place) => extended(element.traces[place], trace)) : traces;
   const layout = {
@@ -58,10 +54,16 @@ export function drawChart(element, { x, y, traces, goesOn }) {
   window.Plotly.react(element, element.traces.map(plotted), layout, { displayModeBar: false, responsive: true });
 }
 
-// Plotly listens to the window for each chart, until it is told that the chart has gone.
-new MutationObserver(changes => changes
-  .flatMap(change => [...change.removedNodes])
-  .filter(node => node instanceof HTMLElement)
-  .flatMap(node => [...node.querySelectorAll(".js-plotly-plot")])
-  .filter(chart => !chart.isConnected)
-  .forEach(chart => window.Plotly.purge(chart))).observe(document.body, { childList: true, subtree: true });
+/** Its attribute "news" has its axes, and its curves or what they have gained. See Chart. */
+export class PlotlyChart extends HTMLElement {
+  static observedAttributes = ["news"];
+
+  attributeChangedCallback(_name, _before, news) {
+    // Once it is in the page, and has a size.
+    queueMicrotask(() => this.isConnected && draw(this, JSON.parse(news)));
+  }
+
+  disconnectedCallback() {
+    window.Plotly.purge(this);
+  }
+}

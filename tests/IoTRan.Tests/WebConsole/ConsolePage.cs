@@ -140,7 +140,7 @@ internal sealed class ConsolePage(IPage page, Uri silo) : IAsyncDisposable
 
     /// <summary>Waits until every chart on the page has been drawn.</summary>
     public Task SeeChartsAsync() => UntilAsync(
-        "[...document.querySelectorAll('.chart')].every(chart => chart.hidden || chart.querySelector('.trace'))");
+        "[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.trace'))");
 
     /// <summary>The page as it stands has no serious accessibility finding, and nothing is cut off.</summary>
     /// <param name="onlyRule">The one rule to check, for a page that has been checked in another theme.</param>

@@ -12,7 +12,7 @@ public sealed class DemoConsoleTests(DemoInBrowser demo) : IClassFixture<DemoInB
 {
     // Of any two curves of a chart, the later is thinner and has gaps of its own, so neither can hide the other.
     private const string CurvesDiffer = """
-        [...document.querySelectorAll(".chart:not([hidden])")].every(({ data }) => data.every(({ line }, place) =>
+        [...document.querySelectorAll(".chart")].every(({ data }) => data.every(({ line }, place) =>
           data.slice(0, place).every(under => under.line.width > line.width && under.line.dash !== line.dash)))
         """;
 
