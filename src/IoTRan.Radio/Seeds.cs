@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Random;
 
 namespace IoTRan.Radio;
@@ -10,6 +11,7 @@ public static class Seeds
         new Xoshiro256StarStar((int)(Mix(seed, stream) >> 33), threadSafe: false);
 
     /// <summary>Scrambles a pair of numbers with the SplitMix64 finaliser.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(int high, int low)
     {
         ulong bits = ((ulong)(uint)high << 32) + (uint)low + 0x9E3779B97F4A7C15;

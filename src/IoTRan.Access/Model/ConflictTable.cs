@@ -48,21 +48,10 @@ internal sealed class ConflictTable
     /// <summary>What W would change by.</summary>
     public double MoveChange(int device, int channel) => this[device, channel] - this[device, _channelOf[device]];
 
-    /// <summary>What W would change by. The two must be on different channels.</summary>
-    public double SwapChange(int device, int partner, double pairWeight) =>
-        MoveChange(device, _channelOf[partner]) + MoveChange(partner, _channelOf[device]) - (2 * pairWeight);
-
     public void Move(int device, int channel)
     {
         CollisionWeight += MoveChange(device, channel);
         Weights.ShiftRow(device, _conflicts[_channelOf[device]], _conflicts[channel]);
         _channelOf[device] = channel;
-    }
-
-    public void Swap(int device, int partner)
-    {
-        int channel = _channelOf[device];
-        Move(device, _channelOf[partner]);
-        Move(partner, channel);
     }
 }

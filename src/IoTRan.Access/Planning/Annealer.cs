@@ -70,7 +70,7 @@ internal static class Annealer
 
     // A device gets less as there are more of them, which keeps the time short at every size.
     private static long UsualBudget(int devices) =>
-        Math.Min(Math.Min(50_000L * devices, 60_000_000L + (4_000L * devices)), 300_000_000);
+        Math.Min(Math.Min(50_000L * devices, 60_000_000L + (4_000L * devices)), 325_000_000);
 
     // Cooling follows the work done, not the sweeps, so it hurries through heat in which nearly every proposal is accepted.
     private static int[] Cool(

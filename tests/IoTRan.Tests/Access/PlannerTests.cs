@@ -35,7 +35,7 @@ public sealed class PlannerTests
         double Replanned(MoveCost cost) => weights.Weight(PricedDescent.Replan(weights, new double[4], 2, stuck, cost));
 
         Assert.Equal(stuck, BlockDescent.Pairwise(weights, 2, stuck, seed: 1));
-        Assert.Equal(-0.13, new ConflictTable(weights, 2, stuck).SwapChange(2, 3, weights[2, 3]), Rounding);
+        Assert.Equal(-0.13, weights.Weight([0, 1, 0, 1]) - weights.Weight(stuck), Rounding);
         Assert.Equal(0.12, Replanned(new MoveCost(_ => 0.064)), Rounding);
         Assert.Equal(0.25, Replanned(new MoveCost(_ => 0.066)), Rounding);
         Assert.Equal(0.25, Replanned(new MoveCost(_ => 0, MostMoves: 1)), Rounding);
