@@ -6,7 +6,7 @@ public static class Decibels
     /// <summary>The standard deviation of one sample's level under Rayleigh fading.</summary>
     public const double FadingDb = 5.57;
 
-    private const double NepersPerDecibel = 0.23025850929940458;
+    public const double NepersPerDecibel = 0.23025850929940458;
 
     public static double ToLinear(double decibels) => Math.Exp(decibels * NepersPerDecibel);
 

@@ -18,8 +18,13 @@ public sealed class Inhabitants
     private readonly UplinkProblem? _uplink;
 
     public Inhabitants(EmulationSettings settings, CancellationToken cancellation = default)
+        : this(settings, new World(settings.World, cancellation), cancellation)
     {
-        World = new World(settings.World, cancellation);
+    }
+
+    internal Inhabitants(EmulationSettings settings, World world, CancellationToken cancellation)
+    {
+        World = world;
         Round = settings.Round;
         Mix = settings.Devices;
         _placement = Mix.Events is { } events ? new EventPlacement(World, events.Devices, cancellation) : null;

@@ -22,16 +22,21 @@ public static class Emulation
         IEnumerable<IController> controllers = entrants.Select(entrant => entrant.Controller).OfType<IController>();
         try
         {
-            Inhabitants inhabitants = await Task.Run(() => new Inhabitants(settings, cancellation), cancellation);
+            World world = await Task.Run(() => World.Dark(settings.World), cancellation);
+            var inhabitants = await Task.Run(() => new Inhabitants(settings, world, cancellation), cancellation);
             Network[] networks = [.. contenders
                 .Where(contender => contender.Network is not null)
                 .Select(contender => EmulatedNetwork.Describe(inhabitants, contender))];
             var setup = new NetworkSetup(servers, settings.Time, observer.OnNotice, cancellation);
+
+            // The networks say nothing of incumbents, so the silo can create them meanwhile.
+            Task switchingOn = Task.Run(() => world.SwitchOn(cancellation), cancellation);
             if (networks.Length > 0)
             {
                 await setup.ApplyAsync(networks);
             }
 
+            await switchingOn;
             foreach (Contender contender in contenders)
             {
                 SiloController Connect(IRadioListener listener) => new(servers, contender.Network!, listener);
@@ -39,7 +44,6 @@ public static class Emulation
             }
 
             await setup.ConnectAsync(controllers);
-            World world = inhabitants.World;
             observer.OnNotice(
                 $"Emulating {world.Stations.Count} stations among {world.Incumbents.Count} incumbents, " +
                 $"on {world.Plan.Channels} channels in {world.Plan.Bands} bands" +

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;
 
@@ -35,6 +36,14 @@ public sealed class LinkPowers
     {
         Shadowing shadowing = Around(incumbent);
         double powerDbm = _incumbents[incumbent].PowerPerChannelDbm;
-        return Array.ConvertAll(Stations, end => Decibels.ToLinear(powerDbm - shadowing.LossDb(_propagation, end)));
+        var powersMw = new double[Stations.Length];
+        for (int station = 0; station < powersMw.Length; station++)
+        {
+            powersMw[station] = powerDbm - shadowing.LossDb(_propagation, Stations[station]);
+        }
+
+        TensorPrimitives.Multiply(powersMw, Decibels.NepersPerDecibel, powersMw);
+        TensorPrimitives.Exp<double>(powersMw, powersMw);
+        return powersMw;
     }
 }

@@ -6,10 +6,11 @@ namespace IoTRan.Emulator.Worlds;
 internal struct Reception
 {
     private List<(int Incumbent, double MeanMw)>? _fading;
+    private double _fadingMw;
     private double _steadyMw;
 
     /// <summary>From all incumbents that are on, without noise.</summary>
-    public double MeanMw { readonly get; private set; }
+    public readonly double MeanMw => _steadyMw + _fadingMw;
 
     public void Add(int incumbent, double meanMw, bool fades)
     {
@@ -17,27 +18,26 @@ internal struct Reception
         {
             _fading ??= [];
             _fading.Add((incumbent, meanMw));
+            _fadingMw += meanMw;
         }
         else
         {
             _steadyMw += meanMw;
         }
-
-        Total();
     }
 
     public void Remove(int incumbent, double meanMw, bool fades)
     {
         if (fades)
         {
+            // Summed afresh, so that a very strong link leaves no rounding error behind when it goes.
             _fading!.Remove((incumbent, meanMw));
+            _fadingMw = _fading.Sum(link => link.MeanMw);
         }
         else
         {
             _steadyMw = Math.Max(0, _steadyMw - meanMw);
         }
-
-        Total();
     }
 
     public readonly double DrawMw(Random random)
@@ -49,15 +49,5 @@ internal struct Reception
         }
 
         return powerMw;
-    }
-
-    // Summed afresh, so that a very strong link leaves no rounding error behind when it goes.
-    private void Total()
-    {
-        MeanMw = _steadyMw;
-        for (int link = 0; link < _fading?.Count; link++)
-        {
-            MeanMw += _fading[link].MeanMw;
-        }
     }
 }

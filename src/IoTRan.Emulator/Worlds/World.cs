@@ -20,9 +20,11 @@ public sealed class World
     private readonly ChannelSet?[] _knownBusy;
 
     public World(WorldSettings settings, CancellationToken cancellation = default)
+        : this(settings, Layout.Place(settings)) => SwitchOn(cancellation);
+
+    private World(WorldSettings settings, Layout layout)
     {
         Scenario = settings.Scenario;
-        Layout layout = Layout.Place(settings);
         Random bands = Seeds.Stream(settings.Seed, RandomStreams.IncumbentBands);
         Position[] positions = [.. layout.Stations.Select(site => site.ToPosition())];
         Seed = settings.Seed;
@@ -40,8 +42,6 @@ public sealed class World
         (_isOn, _drawnIncumbents) = ([.. new bool[Incumbents.Count]], Incumbents.Count);
         _receptionByBand = [.. Enumerable.Range(0, Plan.Bands).Select(_ => new Reception[positions.Length])];
         _knownBusy = new ChannelSet?[positions.Length];
-
-        ToggleEach(chance: ShareOn, cancellation);
     }
 
     /// <summary>Names an incumbent that has just come on or gone off.</summary>
@@ -78,6 +78,11 @@ public sealed class World
 
     // Incumbents that toggle are on half of the time, so the world starts as it goes on.
     private double ShareOn => Scenario.ToggleRounds == 0 ? 1 : 0.5;
+
+    /// <summary>With every incumbent off, until <see cref="SwitchOn"/>. That takes seconds in a large city.</summary>
+    internal static World Dark(WorldSettings settings) => new(settings, Layout.Place(settings));
+
+    internal void SwitchOn(CancellationToken cancellation) => ToggleEach(chance: ShareOn, cancellation);
 
     public bool IsOn(int incumbent) => _isOn[incumbent];
 
@@ -133,11 +138,11 @@ public sealed class World
     public double DrawBackgroundMw(int station, int channel, Random fading) =>
         _noiseMw + _receptionByBand[Plan.BandOf(channel)][station].DrawMw(fading);
 
-    private bool IsBusy(int station, int band) => MeanPowerMw(station, band) > _thresholdMw;
+    private bool IsBusy(in Reception reception) => _noiseMw + reception.MeanMw > _thresholdMw;
 
     private ChannelSet FindBusy(int station) =>
         ChannelSet.Of(Enumerable.Range(0, Plan.Bands)
-            .Where(band => IsBusy(station, band))
+            .Where(band => IsBusy(_receptionByBand[band][station]))
             .SelectMany(Plan.ChannelsOf));
 
     private void ToggleEach(double chance, CancellationToken cancellation)
@@ -154,24 +159,26 @@ public sealed class World
 
     private void Toggle(int incumbent)
     {
-        _isOn[incumbent] = !_isOn[incumbent];
+        bool isOn = _isOn[incumbent] = !_isOn[incumbent];
         double[] powersMw = Links.MeanMwFrom(incumbent);
         foreach (int band in Enumerable.Range(Incumbents[incumbent].FirstBand, Incumbents[incumbent].Bands))
         {
+            Reception[] receptions = _receptionByBand[band];
             for (int station = 0; station < powersMw.Length; station++)
             {
-                bool wasBusy = IsBusy(station, band);
+                ref Reception reception = ref receptions[station];
+                bool wasBusy = IsBusy(reception);
                 bool fades = powersMw[station] >= _leastFadingMw;
-                if (_isOn[incumbent])
+                if (isOn)
                 {
-                    _receptionByBand[band][station].Add(incumbent, powersMw[station], fades);
+                    reception.Add(incumbent, powersMw[station], fades);
                 }
                 else
                 {
-                    _receptionByBand[band][station].Remove(incumbent, powersMw[station], fades);
+                    reception.Remove(incumbent, powersMw[station], fades);
                 }
 
-                if (IsBusy(station, band) != wasBusy)
+                if (IsBusy(reception) != wasBusy)
                 {
                     _knownBusy[station] = null;
                 }

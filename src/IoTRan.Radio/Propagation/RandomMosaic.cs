@@ -33,7 +33,7 @@ public readonly struct RandomMosaic
     }
 
     /// <summary>With a mean of 0 and a deviation of 1.</summary>
-    public double NormalAt(in Position point) => Normal.InvCDF(0, 1, UniformAt(point));
+    public double NormalAt(in Position point) => NormalQuantiles.At(UniformAt(point));
 
     private int CubeOf(double metres, double shift) => (int)(long)Math.Floor((metres * _cubesPerM) + shift);
 }

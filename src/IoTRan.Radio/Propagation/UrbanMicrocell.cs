@@ -11,6 +11,9 @@ public sealed class UrbanMicrocell
     private const double ShortestDistanceM = 10;
     private const double AlwaysInSightM = 18;
     private const double SightDecayM = 36;
+
+    // From here on the decaying term is lost in rounding, and most of a city's links are spared it.
+    private const double DecayedM = 1600;
     private const double LightMetresPerSecond = 3e8;
 
     private readonly double _heightGapM2;
@@ -37,7 +40,7 @@ public sealed class UrbanMicrocell
         }
 
         double nearShare = AlwaysInSightM / distanceM;
-        return nearShare + (Math.Exp(-distanceM / SightDecayM) * (1 - nearShare));
+        return distanceM > DecayedM ? nearShare : nearShare + (Math.Exp(-distanceM / SightDecayM) * (1 - nearShare));
     }
 
     /// <summary>Without shadowing. The standard stops at 5 km; past that, the same slopes go on.</summary>

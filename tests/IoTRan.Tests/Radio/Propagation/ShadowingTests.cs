@@ -1,5 +1,6 @@
 using IoTRan.Radio;
 using IoTRan.Radio.Propagation;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace IoTRan.Tests.Radio.Propagation;
@@ -9,6 +10,13 @@ public sealed class ShadowingTests
     private const int Samples = 20_000;
 
     private static readonly UrbanMicrocell Street = new(5.43e9, stationHeightM: 10, terminalHeightM: 1.5);
+
+    [Fact]
+    public void TheTableOfQuantiles_AgreesWithTheExactFunction() => Assert.InRange(
+        Enumerable.Range(1, 99_999).Select(step => step / 1e5)
+            .Max(probability => Math.Abs(NormalQuantiles.At(probability) - Normal.InvCDF(0, 1, probability))),
+        0,
+        1e-7);
 
     [Theory]
     [InlineData(3)]
