@@ -64,7 +64,7 @@ internal sealed class StationTracker(string network, NetworkRegistry registry, I
         {
             bool isOnItsWay = _sent.TryGetValue(id, out var sent)
                 && sent.Revision == setup.Revision && (!sent.Call.IsCompleted || nowMs - sent.AtMs < SendAgainAfterMs);
-            if (!isOnItsWay && UpToDate(id) is null && room-- > 0)
+            if (!isOnItsWay && UpToDate(id) is null && (Running(id) is not null || room-- > 0))
             {
                 Task call = GrainOf(id).Configure(setup);
                 call.Ignore();

@@ -150,6 +150,9 @@ internal sealed class StationGrain(
         HeedLostHistory(batch, station);
         bool wasSettled = station.Node.IsSettled;
         ReportReceipt receipt = station.Report(batch, radio);
+
+        // It has stepped, so the timer starts afresh. A station whose radio reports often then needs no ticks at all.
+        _stepAtMs = long.MaxValue;
         FollowStep(station);
 
         // Whoever has just reported must not be told by an older summary that all has been acted on.

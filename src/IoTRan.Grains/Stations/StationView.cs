@@ -44,7 +44,7 @@ public sealed record StationView(
         node.Channels,
         node.Reason,
         node.Channels.Intersect(node.Sensor.Verdicts.Available)
-            .Sum(channel => (double)node.Sensor.Rewards.Span[channel]),
+            .Sum(channel => (double)node.Sensor.RewardOf(channel)),
         node.Sensor.Verdicts);
 }
 

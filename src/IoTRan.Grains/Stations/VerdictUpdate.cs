@@ -16,7 +16,7 @@ public sealed record VerdictUpdate(Verdicts Verdicts, AllocatorBrief? Brief)
             return new VerdictUpdate(node.Sensor.Verdicts, null);
         }
 
-        float[] headroomDb = [.. node.Available.Select(channel => node.Sensor.Rewards.Span[channel])];
+        float[] headroomDb = [.. node.Available.Select(node.Sensor.RewardOf)];
         string[] neighbours = Array.ConvertAll(node.Setup.Neighbours, neighbour => neighbour.Id);
         return new VerdictUpdate(
             node.Sensor.Verdicts, new AllocatorBrief(node.Available, headroomDb, node.Channels, node.Demand, neighbours));

@@ -7,7 +7,7 @@ namespace IoTRan.Spectrum.Allocation;
 /// <summary>All that an allocator decides on.</summary>
 /// <param name="Available">The channels that it may take.</param>
 /// <param name="Keepable">Those, and adopted ones that have no verdict yet.</param>
-/// <param name="Rewards">By channel, in dB.</param>
+/// <param name="Rewards">By channel, in dB. The ladder may be given a <see cref="Sensor"/> instead.</param>
 /// <param name="Demand">How many channels the station wants.</param>
 /// <param name="InUse">What the radio may be using, wanted or not.</param>
 /// <param name="Neighbours">
@@ -41,4 +41,9 @@ public readonly record struct AllocationInput(
 
     /// <summary>The map's, as it was when this was made.</summary>
     public long NoiseVersion { get; init; }
+
+    /// <summary>Works out a reward when it is needed.</summary>
+    public ISensor? Sensor { get; init; }
+
+    public float RewardOf(int channel) => Sensor?.RewardOf(channel) ?? Rewards.Span[channel];
 }

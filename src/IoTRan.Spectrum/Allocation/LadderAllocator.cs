@@ -96,7 +96,7 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
     private ChannelSet Keep(AllocationInput input)
     {
         ChannelSet held = _own.Held.Intersect(input.Keepable);
-        held = Drop(held, _rivals.LostClashes(station, held, input.InUse), "went to a conflicting station");
+        held = Drop(held, _rivals.LostClashes(held, input.InUse), "went to a conflicting station");
         held = WithinDemand(held, input);
         foreach ((int channel, BidRank rank) in _rivals.BidsFor(held))
         {
@@ -143,7 +143,7 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
         int shortfall = input.Demand - _own.Held.Count;
         (IsSettled, _trades) = (true, 0);
         bool looksForTrades = input is { MayTrade: true, Noise: { } map } && _quietFirst.TryLook(_own.Held, map, nowMs);
-        if (shortfall <= 0 && !looksForTrades)
+        if ((shortfall <= 0 && !looksForTrades) || input.Available.IsEmpty)
         {
             return;
         }
@@ -151,7 +151,7 @@ internal sealed class LadderAllocator(int station, Func<Stamp> nextStamp, bool a
         ChannelSet candidates = input.Available.Except(_own.Held);
         int[] bids = input.Noise is { } noise
             ? _quietFirst.Bids(_rivals.OpenAmong(candidates), _own.Held, shortfall, noise, input.MayTrade)
-            : LadderBids.ForOpenChannels(station, _rivals.OpenAmong(candidates), shortfall, input.Rewards);
+            : LadderBids.ForOpenChannels(station, _rivals.OpenAmong(candidates), shortfall, input.RewardOf);
         _trades = Math.Max(0, bids.Length - shortfall);
         bool isClaiming = bids.Length == 0 && shortfall > 0 && allowClaims;
         if (isClaiming)

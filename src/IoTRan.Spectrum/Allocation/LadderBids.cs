@@ -12,10 +12,10 @@ internal static class LadderBids
     public static ulong Preference(int station, int channel) => Seeds.Mix(station, channel);
 
     /// <summary>Those with the most headroom first.</summary>
-    public static int[] ForOpenChannels(int station, ChannelSet open, int shortfall, ReadOnlyMemory<float> rewardsDb)
+    public static int[] ForOpenChannels(int station, ChannelSet open, int shortfall, Func<int, float> rewardDbOf)
     {
-        float bestDb = open.Select(channel => rewardsDb.Span[channel]).DefaultIfEmpty().Max();
-        int TierOf(int channel) => (int)((bestDb - rewardsDb.Span[channel]) / TierDb);
+        float bestDb = open.Select(rewardDbOf).DefaultIfEmpty().Max();
+        int TierOf(int channel) => (int)((bestDb - rewardDbOf(channel)) / TierDb);
 
         return [.. open.OrderBy(channel => (TierOf(channel), Preference(station, channel))).Take(shortfall)];
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Assignment;
@@ -7,6 +8,7 @@ namespace IoTRan.Spectrum.Assignment;
 /// horizon, a fixed number of its nearest stations, and takes a band that none of them senses to be at the horizon.
 /// So a swap touches a neighbourhood, however large the network is.
 /// </summary>
+/// <remarks>It runs once, while a network is created and the compiler is behind, so it is optimised at once.</remarks>
 internal sealed class CoverageTable
 {
     private const int Nobody = -1;
@@ -51,6 +53,7 @@ internal sealed class CoverageTable
         _withinHorizon[station].AsSpan(0, Math.Min(count, _withinHorizon[station].Length));
 
     /// <summary>Exchanges two stations' bands, in the array given at the start, if that lowers the total cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TrySwap(int first, int second)
     {
         int firstBand = _bandOf[first];
@@ -77,6 +80,7 @@ internal sealed class CoverageTable
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double GainFromJoining(int sensor, int band)
     {
         Cover[] covers = _coverByBand[band];
@@ -90,6 +94,7 @@ internal sealed class CoverageTable
     }
 
     /// <summary>What the sensor's band loses without it, once the successor has joined. It stops at enough.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LossFromLeaving(int sensor, int successor, double enough)
     {
         Cover[] covers = _coverByBand[_bandOf[sensor]];
@@ -112,6 +117,7 @@ internal sealed class CoverageTable
         return loss;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RefreshAround(int sensor, int band)
     {
         Cover[] covers = _coverByBand[band];
@@ -124,6 +130,7 @@ internal sealed class CoverageTable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Cover FindCover(int station, int band)
     {
         int nearest = Nobody;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Assignment;
@@ -5,6 +6,7 @@ namespace IoTRan.Spectrum.Assignment;
 internal static class NearestStations
 {
     /// <summary>The indices of up to <paramref name="count"/> positions, nearest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] To(Position here, Position[] positions, int count)
     {
         var farthestFirst = new PriorityQueue<int, double>(Math.Min(count, positions.Length));

@@ -30,7 +30,8 @@ internal sealed class PermitHolder(StationTerm term, PermitRule waived)
     public bool IsAnswered => !_isAskingDue && _permits.IsAnswered;
 
     /// <summary>Whether a renewal has been missed, as when a silo has failed.</summary>
-    public bool IsOverdue(long nowMs) => Permitted(nowMs).ExpiresAtMs - nowMs < term.PermitMs - (1.5 * term.RenewEveryMs);
+    public bool IsOverdue(long nowMs) =>
+        Permitted(nowMs).ExpiresAtMs - nowMs < term.PermitMs - (1.5 * term.RenewEveryMs);
 
     /// <summary>Whether a new channel would be permitted without delay, as far as the holder can tell.</summary>
     public bool CanGetMore(long nowMs) => term.IsConfirmed(nowMs) && !term.IsRecovering && _permits.AreAllGranting;

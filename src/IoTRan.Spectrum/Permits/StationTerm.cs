@@ -14,7 +14,7 @@ public sealed class StationTerm(long number, long askedAtMs, long startedAtMs, i
 
     public const int RenewalsAlone = 4;
 
-    /// <summary>What is left of a permit when a silo freezes is all the time that the others have to take over.</summary>
+    /// <summary>What is left of a permit when a silo freezes is all the time there is to take over.</summary>
     public const int RenewalsInCluster = 6;
 
     private long _seq;

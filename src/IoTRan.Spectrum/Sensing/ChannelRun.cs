@@ -102,7 +102,7 @@ public readonly record struct ChannelRun(int First, int Count, float MeanMw, boo
     }
 
     // All that a first look has to go by, and to a radio that lags until its levels go stale every look is a first.
-    // Fading puts a quarter of its samples in each of these ranges, where steady signals and their gaps leave some empty.
+    // Fading puts a quarter of its samples in each of these ranges, where steady signals and gaps leave some empty.
     private static bool FillsRange(ReadOnlySpan<float> mw, float meanMw)
     {
         Span<int> counts = stackalloc int[4];

@@ -16,13 +16,12 @@ internal sealed class FlapDamper(int channels, double freeDbm)
     // Fading does not carry a mean level this far and back, so the incumbent has left.
     private const double ClearBelowFreeDb = 9;
 
-    private const int FirstWaitLooks = 16;
-    private const int Growth = 4;
-    private const int LongestWaitLooks = LongestWaitMs / LevelSample.LookMs;
+    // By the number of swings.
+    private static readonly int[] WaitLooks = [0, 16, 64, 256, 1024, 4096, LongestWaitMs / LevelSample.LookMs];
 
     private readonly float _clearMw = (float)Decibels.ToLinear(freeDbm - ClearBelowFreeDb);
     private readonly float _quietMw = (float)Decibels.ToLinear(freeDbm - QuietRun.QuietBelowFreeDb);
-    private readonly ushort[] _waitLooks = new ushort[channels];
+    private readonly byte[] _swings = new byte[channels];
     private readonly bool[] _isUsable = new bool[channels];
 
     // Only the few channels that are serving a wait have one.
@@ -32,7 +31,7 @@ internal sealed class FlapDamper(int channels, double freeDbm)
 
     public void NoteFree(int channel, float levelMw, LevelSample sample)
     {
-        _waitLooks[channel] = levelMw <= _clearMw ? default : _waitLooks[channel];
+        _swings[channel] = levelMw <= _clearMw ? default : _swings[channel];
         if (_isUsable[channel])
         {
             return;
@@ -40,7 +39,7 @@ internal sealed class FlapDamper(int channels, double freeDbm)
 
         _waits.Remove(channel, out Wait wait);
         wait = new Wait(wait.FreeLooks + sample.Looks, sample.After(wait.FreeMs), wait.Quiet.With(sample, _quietMw));
-        _isUsable[channel] = wait.FreeLooks >= _waitLooks[channel] || wait.FreeMs >= LongestWaitMs
+        _isUsable[channel] = wait.FreeLooks >= WaitLooks[_swings[channel]] || wait.FreeMs >= LongestWaitMs
             || wait.Quiet.HasLastedLongestWait;
         if (!_isUsable[channel])
         {
@@ -53,9 +52,9 @@ internal sealed class FlapDamper(int channels, double freeDbm)
     {
         if (_isUsable[channel] && !isBurst)
         {
-            _waitLooks[channel] = (ushort)Math.Clamp(_waitLooks[channel] * Growth, FirstWaitLooks, LongestWaitLooks);
+            _swings[channel] = (byte)Math.Min(_swings[channel] + 1, WaitLooks.Length - 1);
         }
-        else if (!_isUsable[channel] && _waitLooks[channel] > 0)
+        else if (!_isUsable[channel] && _swings[channel] > 0)
         {
             _waits[channel] = new Wait(FreeLooks: 0, FreeMs: 0, _waits.GetValueOrDefault(channel).Quiet.With(sample, _quietMw));
         }
@@ -65,7 +64,7 @@ internal sealed class FlapDamper(int channels, double freeDbm)
 
     public void Forget(int channel)
     {
-        (_waitLooks[channel], _isUsable[channel]) = (0, false);
+        (_swings[channel], _isUsable[channel]) = (0, false);
         _waits.Remove(channel);
     }
 

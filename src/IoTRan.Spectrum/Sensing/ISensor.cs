@@ -10,6 +10,8 @@ public interface ISensor
     /// <summary>Each available channel's headroom below the threshold, in dB.</summary>
     ReadOnlyMemory<float> Rewards { get; }
 
+    float RewardOf(int channel) => Rewards.Span[channel];
+
     /// <summary>Changes whenever the rewards may have.</summary>
     long RewardsVersion { get; }
 

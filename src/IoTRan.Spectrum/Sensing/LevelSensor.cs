@@ -15,8 +15,10 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
         new(settings.Plan.Channels, settings.ThresholdDbm - LevelEstimator.FreeHeadroomDb);
 
     private readonly float _freeMw = (float)Decibels.ToLinear(settings.ThresholdDbm - LevelEstimator.FreeHeadroomDb);
-    private readonly float[] _headroomDb = new float[settings.Plan.Channels];
     private readonly State[] _states = new State[settings.Plan.Channels];
+
+    // Kept only once it has been asked for whole. The ladder does without, which saves a twentieth of the memory.
+    private float[]? _headroomDb;
 
     private enum State : byte
     {
@@ -28,7 +30,7 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
 
     public Verdicts Verdicts { get; private set; } = Verdicts.Unknown;
 
-    public ReadOnlyMemory<float> Rewards => _headroomDb;
+    public ReadOnlyMemory<float> Rewards => _headroomDb ??= [.. Enumerable.Range(0, _states.Length).Select(RewardOf)];
 
     public long RewardsVersion => Round;
 
@@ -41,8 +43,10 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
     /// <summary>The channels of the last report that agree with their neighbours.</summary>
     public List<ChannelRun> Runs { get; } = [];
 
+    public float RewardOf(int channel) => Levels.IsMeasured(channel) ? Levels.HeadroomDb(channel) : 0;
+
     public bool IsBusyByPooling(int channel) => _states[channel] == State.Busy
-        && Levels.SinceBurstMs(channel) is null && _headroomDb[channel] >= LevelEstimator.FreeHeadroomDb;
+        && Levels.SinceBurstMs(channel) is null && Levels.HeadroomDb(channel) >= LevelEstimator.FreeHeadroomDb;
 
     public void Report(EnergyReport report, long reportClockMs, long nowMs)
     {
@@ -117,9 +121,9 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
 
     private State Judge(int channel, LevelSample sample, bool isInBusyRun)
     {
-        _headroomDb[channel] = Levels.HeadroomDb(channel);
+        _headroomDb?[channel] = Levels.HeadroomDb(channel);
         bool isBetweenBursts = Levels.SinceBurstMs(channel) is not null;
-        if (isBetweenBursts || isInBusyRun || _headroomDb[channel] < LevelEstimator.FreeHeadroomDb)
+        if (isBetweenBursts || isInBusyRun || IsTooHigh(channel))
         {
             _damper.NoteBusy(channel, sample, isBetweenBursts);
             return State.Busy;
@@ -128,6 +132,10 @@ internal sealed class LevelSensor(StationSettings settings) : ISensor
         _damper.NoteFree(channel, Levels.LevelMw(channel), sample);
         return _damper.IsDamped(channel) ? State.Damped : State.Available;
     }
+
+    // Nearly all levels are far below the limit, and are spared the logarithm.
+    private bool IsTooHigh(int channel) =>
+        Levels.LevelMw(channel) > _freeMw / 2 && Levels.HeadroomDb(channel) < LevelEstimator.FreeHeadroomDb;
 
     private void Publish(List<int> changed)
     {

@@ -127,8 +127,10 @@ internal sealed class ChannelChooser(
         // Where radios do not follow the allocators, these plan as if they did, or they would wait for them for ever.
         ChannelSet followed = _controls.Mode == ControlMode.Live ? inUse : Advised;
         int unpinnedDemand = Math.Max(0, demand - pinned.Count);
-        var input = new AllocationInput(available, keepable, Sensor.Rewards, unpinnedDemand, followed, neighbours)
+        ReadOnlyMemory<float> rewards = Allocator is LadderAllocator ? default : Sensor.Rewards;
+        var input = new AllocationInput(available, keepable, rewards, unpinnedDemand, followed, neighbours)
         {
+            Sensor = Sensor,
             Around = _around,
             RewardsVersion = Sensor.RewardsVersion,
             Noise = _noise,

@@ -117,7 +117,8 @@ public sealed class StationNode : IPersistentNode<ChannelCheckpoint>
             return GatherMs;
         }
 
-        bool hasDeadline = !IsSettled || Setup.Change is not null
+        // With no radio to serve, news alone sets the pace. Thousands of new stations would otherwise fill the silo.
+        bool hasDeadline = (!IsSettled && _gate.Agents.Current is not null) || Setup.Change is not null
             || (Sensor is DiffusionSensor && Sensor.IsReporting(nowMs));
         long dueInMs = Math.Min(_gate.Holder.RenewAtMs, Sensor.Levels.NextStaleAtMs) - nowMs;
         int idleMs = Term.RenewEveryMs / IdleStepsPerRenewal;

@@ -44,7 +44,7 @@ internal sealed class OutsideChannels(OutsideContext context) : OutsideLoop
     private static AllocatorBrief BriefOf(StationNode node) => new()
     {
         Available = { node.Available.Select(channel => (uint)channel) },
-        HeadroomDb = { node.Available.Select(channel => node.Sensor.Rewards.Span[channel]) },
+        HeadroomDb = { node.Available.Select(node.Sensor.RewardOf) },
         Held = { node.Channels.Select(channel => (uint)channel) },
         Demand = (uint)node.Demand,
         Neighbours = { node.Setup.Neighbours.Select(neighbour => neighbour.Id) },

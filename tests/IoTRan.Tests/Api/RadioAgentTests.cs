@@ -67,9 +67,12 @@ public sealed class RadioAgentTests
     [InlineData(7500, 10_000, 1875)]
     [InlineData(5000, 2000, 1500)]
     [InlineData(37_500, 0, 9375)]
-    public void Silo_ThatIsSilent_IsLeftBeforeLevelsGoStaleOrDecisionsExpire(uint staleMs, uint permitMs, long leftMs) =>
-        Assert.Equal(
-            leftMs, SilenceWatch.LongestSilenceMs(new() { HeartbeatMs = 400, StaleAfterMs = staleMs, PermitMs = permitMs }));
+    public void Silo_ThatIsSilent_IsLeftBeforeLevelsGoStaleOrDecisionsExpire(uint staleMs, uint permitMs, long leftMs)
+    {
+        var welcome = new Welcome { HeartbeatMs = 400, StaleAfterMs = staleMs, PermitMs = permitMs };
+
+        Assert.Equal(leftMs, SilenceWatch.LongestSilenceMs(welcome));
+    }
 
     [Fact]
     public async Task Silo_Lost_TheNextLearnsClockDemandAndChannelsFirst()

@@ -110,7 +110,8 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
             return new TaskCompletionSource<int>().Task;
         }
 
-        Task[] before = [deaths.CallAsync(other.SiloAddress, NeverAnswered), deaths.CallAsync(silo: null, NeverAnswered)];
+        Task[] before =
+            [deaths.CallAsync(other.SiloAddress, NeverAnswered), deaths.CallAsync(silo: null, NeverAnswered)];
         await _silos.Cluster.StopSiloAsync(other);
 
         foreach (Task call in before)

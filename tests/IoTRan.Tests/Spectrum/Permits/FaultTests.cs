@@ -64,13 +64,13 @@ public sealed class FaultTests
         // Few runs need these rules, so the search starts near one that does.
         int firstSeed = broken switch
         {
-            PermitRule.CountFromSending => 2150,
+            PermitRule.CountFromSending => 7300,
             PermitRule.NoGrantFromBefore => 1300,
-            PermitRule.EarlierTermStands => 320,
-            PermitRule.WaitAfterLostHistory => 290,
-            PermitRule.ConfirmedTerm => 940,
-            PermitRule.EverySiloVouches => 1110,
-            PermitRule.MemberAdmits => 7900,
+            PermitRule.EarlierTermStands => 530,
+            PermitRule.WaitAfterLostHistory => 575,
+            PermitRule.ConfirmedTerm => 2190,
+            PermitRule.EverySiloVouches => 13_130,
+            PermitRule.MemberAdmits => 28_590,
             _ => 1,
         };
         int seed = Enumerable.Range(firstSeed, 30_000).FirstOrDefault(seed => SharesAChannel(seed, broken));
