@@ -114,8 +114,6 @@ internal sealed class DemoCluster : IAsyncDisposable
             Environment = { [DemoLink.Variable] = JsonSerializer.Serialize(link) },
         };
 
-        // Silos that share a few cores would spend their first minute profiling their own code.
-        start.Environment.TryAdd("DOTNET_TieredPGO", "0");
         if (_redis is not null)
         {
             // It lasts as long as the silos do, which is all that they need of it.

@@ -9,6 +9,8 @@ namespace IoTRan.Silo.Observability;
 /// <summary>Metrics for Prometheus, and the form and level of the log.</summary>
 internal static class ObservabilityHosting
 {
+    private const int FewSeries = 200;
+
     public static void AddObservability(this WebApplicationBuilder builder)
     {
         builder.Services.AddSingleton<StationGauges>().AddSingleton<QueueGauges>().AddSingleton<NetworkGauges>();
@@ -16,6 +18,7 @@ internal static class ObservabilityHosting
         builder.Services.AddHostedService(services => services.GetRequiredService<NetworkProbes>());
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(ControllerMetrics.MeterName, "System.Runtime")
+            .AddView(instrument => HasFewSeries(instrument) ? new() { CardinalityLimit = FewSeries } : null)
             .AddPrometheusExporter());
 
         string level = Choice("IOTRAN_LOG_LEVEL", "warning", "information", "debug", "error");
@@ -25,6 +28,10 @@ internal static class ObservabilityHosting
             builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
         }
     }
+
+    // Room for 2,000 series is otherwise set aside for each instrument, which comes to 25 MB. Only ours go by network.
+    private static bool HasFewSeries(Instrument instrument) =>
+        instrument.Name.StartsWith("orleans", StringComparison.Ordinal) || instrument.Meter.Name == "System.Runtime";
 
     public static void MapMetrics(this WebApplication application)
     {
