@@ -3,6 +3,7 @@ using Google.Protobuf;
 using Grpc.Core;
 using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 using static IoTRan.Api.V1.OperatorService;
 
 namespace IoTRan.Cli;
@@ -10,6 +11,8 @@ namespace IoTRan.Cli;
 /// <summary>iotran explain, controls, advice, audit and events. They change nothing.</summary>
 internal static class InquiryCommands
 {
+    private static readonly Option<string> AuditText = TextIn("who or what");
+
     public static IEnumerable<Command> Create() =>
     [
         Inquiry<ExplainChannelRequest, ExplainChannelResponse>(
@@ -26,14 +29,22 @@ internal static class InquiryCommands
             (_, controls) => Describe(controls)),
         Inquiry<GetAdviceRequest, GetAdviceResponse>(
             "advice", "Show what would change, were the network live.", [], silo => silo.GetAdviceAsync, Describe),
-        NetworkCommands.Create("audit", "Show who changed which setting.", [], AuditAsync),
+        NetworkCommands.Create(
+            "audit", "Show who changed which setting, in a deleted network too.", [AuditText], AuditAsync),
         Inquiry<ListEventsRequest, ListEventsResponse>(
             "events",
             "Show the latest decisions, each with its cause.",
-            [ControlOptions.Station, ControlOptions.Number("--limit", "N", "How many, up to 10000. Default 100.")],
+            [
+                ControlOptions.Station,
+                TextIn("the cause"),
+                ControlOptions.Number("--limit", "N", "How many, up to 10000. Default 100."),
+            ],
             silo => silo.ListEventsAsync,
             (_, list) => Describe(list)),
     ];
+
+    private static Option<string> TextIn(string where) =>
+        new("--text") { Description = $"Only those with this in {where}, in any case.", HelpName = "T" };
 
     /// <summary>A command whose options are the fields of one call, and whose JSON is the answer.</summary>
     private static Command Inquiry<TRequest, TResponse>(
@@ -84,7 +95,7 @@ internal static class InquiryCommands
     private static IEnumerable<string> Describe(ListEventsResponse list) => Summaries.Columns(
         ["time", "station", "held", "cause"],
         list.Events.Reverse()
-            .Select(each => new[] { Summaries.Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason }));
+            .Select(each => new[] { Words.Time(each.UnixMs), each.Station, $"{each.Held}", each.Reason }));
 
     private static IEnumerable<string> Describe(string network, GetAdviceResponse advice) => advice switch
     {
@@ -114,13 +125,13 @@ internal static class InquiryCommands
             + $"{slots.Removed} removed, and {slots.Adjusted} given another station or power";
         if (slots.Failing > 0)
         {
-            yield return $"slots     until then, no slot works for {Summaries.Count(slots.Failing, "device")}";
+            yield return $"slots     until then, no slot works for {Words.Count(slots.Failing, "device")}";
         }
     }
 
     private static async Task AuditAsync(ParseResult parsed, string network, CancellationToken cancellation)
     {
-        var request = new ListAuditTrailRequest { Network = network };
+        var request = parsed.ToMessage<ListAuditTrailRequest>(CommonOptions.NetworkName, AuditText);
         var pages = new Stack<ListAuditTrailResponse>();
         do
         {
@@ -135,6 +146,6 @@ internal static class InquiryCommands
             trail.ToJson(),
             Summaries.Columns(
                 ["time", "who", "what"],
-                trail.Changes.Select(each => new[] { Summaries.Time(each.UnixMs), each.Who, each.What })));
+                trail.Changes.Select(each => new[] { Words.Time(each.UnixMs), each.Who, each.What })));
     }
 }

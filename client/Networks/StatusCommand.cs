@@ -1,11 +1,16 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
+using IoTRan.Api;
 using IoTRan.Api.V1;
+using IoTRan.Radio;
 
 namespace IoTRan.Cli;
 
 /// <summary>iotran status: how a running network is doing.</summary>
 internal static class StatusCommand
 {
+    private const int MostProblemsNamed = 5;
+
     private static readonly Option<bool> Watch =
         new("--watch") { Description = "Print a line a second, until Ctrl-C." };
 
@@ -21,26 +26,42 @@ internal static class StatusCommand
             return;
         }
 
-        var status = await parsed.CallAsync((silo, options) => silo.GetStatusAsync(request, options), cancellation);
-        parsed.Print(status.ToJson(), Describe(status));
+        using var connection = new OperatorConnection(parsed.Servers());
+        var status = await connection.CallAsync((silo, options) => silo.GetStatusAsync(request, options), cancellation);
+        ListProblemsResponse problems = await connection.CallAsync(
+            (silo, options) => silo.ListProblemsAsync(new() { Network = network }, options), cancellation);
+
+        // The status has the faults already.
+        Problem[] first = [.. problems.Problems.Where(problem => problem.Kind != "fault").Take(MostProblemsNamed)];
+        long unnamed = problems.Counts.Where(count => count.Key != "fault").Sum(count => count.Value) - first.Length;
+        JsonObject json = status.ToJson();
+        json["first_problems"] = new JsonArray([.. first.Select(problem => problem.ToJson())]);
+        json["problem_counts"] = problems.Counts.ToJsonObject(count => count.Key, count => count.Value);
+        parsed.Print(json, [.. Describe(status), .. Describe(network, first, unnamed)]);
+    }
+
+    private static IEnumerable<string> Describe(string network, Problem[] first, long unnamed)
+    {
+        IEnumerable<string> lines = first.Select(each => $"problem   {ShowProblems.SubjectOf(each)}: {each.Detail}");
+        return unnamed > 0 ? lines.Append($"          and {unnamed} more. See: iotran show {network} problems") : lines;
     }
 
     private static string Losses(GetStatusResponse status) =>
         (status.HasExpectedLoss ? $"{status.ExpectedLoss:0.0%} expected, " : "not known, ")
         + (status.HasCountedLoss ? $"{status.CountedLoss:0.0%} counted, " : "")
-        + $"{Summaries.Count(status.MovesPlanned, "move")} planned";
+        + $"{Words.Count(status.MovesPlanned, "move")} planned";
 
     private static string StateInWords(GetStatusResponse status) => status.State switch
     {
         "failing" => "FAILING",
         "changing" => "a change is under way",
         "unconfirmed" when status.Unconfirmed == 0 =>
-            $"waiting for {Summaries.Count(status.UnconfirmedNodes, "uplink node")} to confirm",
-        "unconfirmed" => $"waiting for {Summaries.Count(status.Unconfirmed, "radio")} to confirm",
+            $"waiting for {Words.Count(status.UnconfirmedNodes, "uplink node")} to confirm",
+        "unconfirmed" => $"waiting for {Words.Count(status.Unconfirmed, "radio")} to confirm",
         "held_back" => $"changes are held back. See: iotran advice {status.Network}",
         "idle" => "idle, as no station is reporting",
         "converged" when status.Reporting < status.Stations =>
-            $"converged, with {Summaries.Count(status.Stations - status.Reporting, "station")} silent",
+            $"converged, with {Words.Count(status.Stations - status.Reporting, "station")} silent",
         "converged" => "converged",
         _ => "not converged",
     };

@@ -12,8 +12,10 @@ internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, 
 {
     private readonly NetworkCalls _networks = new(grains, store, silo.MostNetworks);
 
-    public override Task<ApplyNetworkResponse> ApplyNetwork(ApplyNetworkRequest request, ServerCallContext context) =>
-        _networks.ApplyAsync(Call(request.Network?.Name, context), request);
+    public override async Task<ApplyNetworkResponse> ApplyNetwork(
+        ApplyNetworkRequest request, ServerCallContext context) =>
+        NetworkCalls.ForTheWire(
+            await _networks.ApplyAsync(Call(request.Network?.Name, context), request), request.SkipChanges);
 
     public override Task<ImportSitesResponse> ImportSites(ImportSitesRequest request, ServerCallContext context) =>
         _networks.ImportAsync(Call(request.Network?.Name, context), request);
@@ -98,6 +100,15 @@ internal sealed class OperatorEndpoint(IGrainFactory grains, TimeProvider time, 
     public override Task<GetUplinkPlanResponse> GetUplinkPlan(
         GetUplinkPlanRequest request, ServerCallContext context) =>
         new LoopReader(Call(request.Network, context)).ReadUplinkPlanAsync();
+
+    public override Task<ListMatchesResponse> ListMatches(ListMatchesRequest request, ServerCallContext context) =>
+        new FindCalls(Call(request.Network, context)).ListMatchesAsync(request);
+
+    public override Task<ListDevicesResponse> ListDevices(ListDevicesRequest request, ServerCallContext context) =>
+        new FindCalls(Call(request.Network, context)).ListDevicesAsync(request);
+
+    public override Task<ListProblemsResponse> ListProblems(ListProblemsRequest request, ServerCallContext context) =>
+        new FindCalls(Call(request.Network, context)).ListProblemsAsync();
 
     private OperatorCall Call(string? network, ServerCallContext context) =>
         new(network ?? "", context.GetHttpContext(), grains, time);

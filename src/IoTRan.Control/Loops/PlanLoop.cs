@@ -1,5 +1,7 @@
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
+using IoTRan.Api.V1;
+using IoTRan.Control.Finding;
 using IoTRan.Radio;
 
 namespace IoTRan.Control.Loops;
@@ -12,6 +14,10 @@ public delegate Task<IMessage> Description();
 /// for its receivers. It has no thread, timer or storage. A driver calls it from one thread, and calls
 /// <see cref="Step"/> after anything else that it does.
 /// </summary>
+/// <remarks>
+/// A loop that is listed in <see cref="LoopKind"/> gets a host, storage, a lane, a queue in the metrics, a part in
+/// status and advice, and a place in the studies' runner.
+/// </remarks>
 public abstract class PlanLoop(LoopStart start)
 {
     /// <summary>What the loop's workers have started, for the driver to run.</summary>
@@ -63,6 +69,9 @@ public abstract class PlanLoop(LoopStart start)
     }
 
     public abstract LoopHealth Health();
+
+    /// <summary>By name, all that is wrong. A console keeps asking, so it must be as cheap as the health.</summary>
+    public virtual ListProblemsResponse Problems() => ProblemList.OfFaults(start.Station, Health().Faults).ToResponse();
 
     /// <summary>Answers one of the API's requests. Null if the loop has nothing to say to it.</summary>
     public abstract Description? Describe(Any request);

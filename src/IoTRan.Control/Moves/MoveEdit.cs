@@ -39,8 +39,7 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
     private bool IsFrozen => spec.Controls.Channels.Mode == ControlMode.Frozen;
 
     /// <summary>Whether the window would let a move start now.</summary>
-    public bool IsWindowOpen() => spec is { Approval: { } approval, Controls.Window: { } window } && !IsFrozen
-        && MaintenanceWindow.Parse(window).Holds(nowUnixMs, approval.NeededMs);
+    public bool IsWindowOpen() => spec.Approval is { } approval && !IsFrozen && IsInWindow(approval.NeededMs);
 
     /// <exception cref="EditRefusedException">The move cannot be made.</exception>
     public void Approve(MoveApproval approval, StationNow station, string who)
@@ -72,10 +71,14 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
         Add(station, to, who);
     }
 
-    public void Unapprove(string station, string who)
+    /// <exception cref="EditRefusedException">The move has left the state in which the user saw it.</exception>
+    public void Unapprove(string station, string who, string? ifState = null)
     {
         switch (Ledger.OpenAt(station))
         {
+            case { } move when ifState is not null && move.State.ApiName() != ifState:
+                throw EditRefusedException.Conflict(
+                    $"Nothing was done: the move of {UserText.Quote(station)} is {move.State.ApiName()} by now.");
             case { State: MoveState.Approved or MoveState.Measuring } move:
                 Enter(move, MoveState.Cancelled, "its approval was taken back", who);
                 break;
@@ -186,15 +189,14 @@ public sealed class MoveEdit(MoveLedger ledger, NetworkSpec spec, long nowUnixMs
         {
             null => $"it could not be measured first: {fault}",
             _ when health.Channel != move.From => $"something else has moved it to channel {health.Channel}",
-            _ when move.ApprovedBy == ByWindow && !IsInWindow() => "the window has closed",
+            _ when move.ApprovedBy == ByWindow && !IsInWindow(forMs: 0) => "the window has closed",
             _ => null,
         };
         move = move with { Before = health is null ? null : MeasuredHealth.Of(health) };
         Enter(move, objection is null ? MoveState.Moving : MoveState.Cancelled, objection ?? "", who);
     }
 
-    private bool IsInWindow() =>
-        spec.Controls.Window is { } window && MaintenanceWindow.Parse(window).Holds(nowUnixMs, 0);
+    private bool IsInWindow(long forMs) => spec.Controls.OpenHours?.Holds(nowUnixMs, forMs) ?? false;
 
     private void TakeCheck(ApprovedMove move, NetworkHealth? health, string? fault, string who)
     {

@@ -11,13 +11,16 @@ public interface INetworkStatusGrain : IGrainWithStringKey
     /// <summary>The stations' part of the status. The Orleans dashboard shows it under Grain Details.</summary>
     Task<GetStatusResponse?> GetState();
 
+    /// <summary>The stations' part, from their summaries.</summary>
+    Task<ListProblemsResponse?> ReadProblems();
+
     Task<GetLayoutResponse?> ReadLayout();
 
-    /// <summary>A sample for each second since that time, for an hour at most.</summary>
+    /// <inheritdoc cref="Watching.NetworkJournal.History"/>
     Task<GetHistoryResponse?> ReadHistory(long afterUnixMs);
 
-    /// <summary>The latest changes of channels, newest first: one station's, or with null everyone's.</summary>
-    Task<ListEventsResponse?> ReadEvents(string? stationId, int most);
+    /// <inheritdoc cref="Watching.NetworkJournal.Events"/>
+    Task<ListEventsResponse?> ReadEvents(string? stationId, int most, string text = "");
 
     /// <summary>The stations whose radios may be on a channel that an operator has ruled out.</summary>
     Task<ForbiddenUse[]> ReadForbiddenUse();

@@ -18,6 +18,7 @@ internal sealed class MoveKeeper(
 
     private readonly AdapterRoster _adapters = new();
     private (StationNow[] Stations, long SinceMs) _steady = ([], 0);
+    private Task _tidying = Task.CompletedTask;
 
     private NetworkSpec? Spec => registry.Record?.Wanted;
 
@@ -57,7 +58,7 @@ internal sealed class MoveKeeper(
                 Dictionary<string, StationNow> byId = StationsNow().ToDictionary(station => station.Id);
                 foreach (string station in request.Unapprove)
                 {
-                    edit.Unapprove(station, who);
+                    edit.Unapprove(station, who, request.HasIfState ? request.IfState : null);
                 }
 
                 foreach (MoveApproval approval in request.Approve)
@@ -102,17 +103,14 @@ internal sealed class MoveKeeper(
         };
     }
 
-    /// <summary>Moves lapse with no adapter there, too.</summary>
-    public Task TidyAsync()
+    /// <summary>Moves lapse with no adapter there, too. This does not wait, and a failure is tried again.</summary>
+    public void StartTidying()
     {
-        if (Spec is not { } spec || Ledger.Open() is [])
+        if (_tidying.IsCompleted && Ledger.Open() is not [])
         {
-            return Task.CompletedTask;
+            _tidying = editor.EditMovesAsync(edit => edit.Tidy(), isAnswered: false);
+            _tidying.Ignore();
         }
-
-        var trial = new MoveEdit(Ledger, spec, time.UnixMs);
-        trial.Tidy();
-        return trial.IsChange ? editor.EditMovesAsync(edit => edit.Tidy()) : Task.CompletedTask;
     }
 
     private RadioState RadioOf(string station) => _adapters.RadioOf(station, time.MonotonicMs);

@@ -54,6 +54,9 @@ public sealed record StationSummary(
     /// <inheritdoc cref="RadioUse.ForbiddenUnder"/>
     public ChannelSet Forbidden { get; init; } = ChannelSet.Empty;
 
+    /// <summary>For channels, or for its radio to confirm.</summary>
+    public bool IsWaiting => IsUnconfirmed || ChannelsHeld < ChannelsWanted;
+
     /// <summary>A station with no levels wants nothing, except in a shared network, where it stays on air.</summary>
     public int ChannelsWanted => IsMeasuring || Sharing is not null ? Demand : 0;
 }
