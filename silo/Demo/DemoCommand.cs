@@ -15,11 +15,16 @@ internal sealed class DemoCommand(SiloOptions siloOptions)
     // Few enough for two slow cores to run both profiles and the emulator in real time.
     private const int Stations = 200;
 
+    // Messages between silos cost several times as much, and all the silos share those cores.
+    private const int StationsOnCluster = 80;
+
     private readonly EmulationOptions _emulation = new(Stations, defaultNetwork: "demo");
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object instead of a table." };
 
     private readonly Option<int?> _silos = NumberOption.Within(
-        "--silos", "N", 1, 9, "Run a cluster of so many silo processes, the first of them on the ports given.");
+        "--silos", "N", 1, 9,
+        "Run a cluster of so many silo processes, the first of them on the ports given. "
+        + $"A city then has {StationsOnCluster} stations by default.");
 
     public Command Create()
     {
@@ -55,7 +60,8 @@ internal sealed class DemoCommand(SiloOptions siloOptions)
     {
         var demo = new RunningDemo();
         IReadOnlyList<Contender> contenders = _emulation.ReadComparison(parsed);
-        EmulationSettings settings = _emulation.ReadSettings(parsed) with { Control = demo.Open(contenders) };
+        EmulationSettings settings =
+            _emulation.ReadSettings(parsed, StationsOnCluster) with { Control = demo.Open(contenders) };
         if (siloOptions.DataFolder(parsed) is not null)
         {
             throw new BadInputException("--data is for one silo. With --silos the data is in memory, or in --redis.");

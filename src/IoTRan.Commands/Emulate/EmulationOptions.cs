@@ -65,9 +65,11 @@ public sealed class EmulationOptions(int? cityStations = null, string defaultNet
     public IEnumerable<Option> OfWorld =>
         [.. _world.All, .. _devices.All.Where(option => option.Name != EventDeviceOptions.LoadName), _roundMs];
 
-    public EmulationSettings ReadSettings(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="otherCityStations">In place of the default size of a city.</param>
+    public EmulationSettings ReadSettings(ParseResult parsed, int? otherCityStations = null)
     {
-        WorldSettings world = _world.Read(parsed);
+        WorldSettings world = _world.Read(parsed, otherCityStations);
         DeviceMix devices = _devices.Read(parsed, world);
         return new EmulationSettings(
             world with { Scenario = devices.Fit(world.Scenario, _world.GivesDemand(parsed)) },

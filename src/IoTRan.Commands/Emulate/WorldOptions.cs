@@ -55,7 +55,7 @@ internal sealed class WorldOptions(int cityStations)
 
     public bool GivesDemand(ParseResult parsed) => parsed.GetValue(_demand) is not null;
 
-    public WorldSettings Read(ParseResult parsed)
+    public WorldSettings Read(ParseResult parsed, int? otherCityStations = null)
     {
         string? sitesPath = parsed.GetValue(_sites);
         if (sitesPath is not null && parsed.GetValue(_stations) is not null)
@@ -68,7 +68,7 @@ internal sealed class WorldOptions(int cityStations)
 
         string? incumbents = parsed.GetValue(_incumbents);
         int? incumbentCount = CountIn(incumbents);
-        return new WorldSettings(ReadScenario(parsed), parsed.GetValue(_seed) ?? 1)
+        return new WorldSettings(ReadScenario(parsed, otherCityStations ?? cityStations), parsed.GetValue(_seed) ?? 1)
         {
             StationSites = sitesPath is null ? null : CheckStationCount(ReadSites(sitesPath), sitesPath),
             IncumbentSites = incumbents is null || incumbentCount is not null ? null : ReadSites(incumbents),
@@ -94,12 +94,12 @@ internal sealed class WorldOptions(int cityStations)
             ? sites
             : throw new BadInputException($"{path}: too many sites. Give up to {StationValidator.MostStations}.");
 
-    private Scenario ReadScenario(ParseResult parsed)
+    private Scenario ReadScenario(ParseResult parsed, int inCity)
     {
         Scenario scenario = Scenario.All.Single(known => known.Name == parsed.GetValue(_scenario));
         return scenario with
         {
-            Stations = parsed.GetValue(_stations) ?? (scenario == Scenario.City ? cityStations : scenario.Stations),
+            Stations = parsed.GetValue(_stations) ?? (scenario == Scenario.City ? inCity : scenario.Stations),
             Demand = parsed.GetValue(_demand) ?? scenario.Demand,
             RadiusM = parsed.GetValue(_radiusM) ?? scenario.RadiusM,
             ThresholdDbm = parsed.GetValue(_thresholdDbm) ?? scenario.ThresholdDbm,

@@ -32,6 +32,17 @@ public sealed class EmulationOptionsTests
     [Fact]
     public void Read_Grid_KeepsItsOwnSize() => Assert.Equal(Scenario.Grid, Read("--scenario grid").World.Scenario);
 
+    [Theory]
+    [InlineData("", 80, 80 * 200)]
+    [InlineData("--stations 300", 300, 300 * 200)]
+    public void Read_AnotherDefaultSize_HoldsUnlessOneIsGiven(string arguments, int stations, int devices)
+    {
+        EmulationSettings read = _options.ReadSettings(Parse(arguments), otherCityStations: 80);
+
+        Assert.Equal(stations, read.World.StationCount);
+        Assert.Equal(devices, read.Devices.Events!.Devices + read.Devices.Periodic!.Count);
+    }
+
     [Fact]
     public void Read_EveryNumber_OverridesTheScenario()
     {
