@@ -1,3 +1,4 @@
+using System.Collections;
 using IoTRan.Radio;
 
 namespace IoTRan.Spectrum.Sensing;
@@ -22,7 +23,7 @@ internal sealed class FlapDamper(int channels, double freeDbm)
     private readonly float _clearMw = (float)Decibels.ToLinear(freeDbm - ClearBelowFreeDb);
     private readonly float _quietMw = (float)Decibels.ToLinear(freeDbm - QuietRun.QuietBelowFreeDb);
     private readonly byte[] _swings = new byte[channels];
-    private readonly bool[] _isUsable = new bool[channels];
+    private readonly BitArray _isUsable = new(channels);
 
     // Only the few channels that are serving a wait have one.
     private readonly Dictionary<int, Wait> _waits = [];
