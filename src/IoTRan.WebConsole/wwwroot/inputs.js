@@ -20,6 +20,9 @@ function markSent(button) {
 // A picker's list may still be that of the keys before. So unless the arrows have chosen from it, Enter sends the text.
 function sendTypedChoices() {
   const typedIn = new WeakSet();
+
+  // Not left to the silo, whose order to select would come late, and the next key would replace what has been typed.
+  document.addEventListener("focusin", ({ target }) => target.matches("form.picker input") && target.select());
   document.addEventListener("input", ({ target }) => target.closest("form.picker") && typedIn.add(target), true);
   for (const type of ["keydown", "keyup"]) {
     document.addEventListener(type, event => {

@@ -93,6 +93,15 @@ public sealed class ConsoleControlTests(SiloInBrowser browser) : IClassFixture<S
         await tab.SeeAsync($"drained station \"{far}2\"", "td");
         ILocator station = tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "Station", Exact = true });
 
+        await using (await tab.HoldLinkAsync())
+        {
+            await station.PressSequentiallyAsync("a-");
+        }
+
+        // The silo's late answer to the first keys must not cost them.
+        await tab.SeeAsync($"{far}1", "[role=option]");
+        await tab.Page.Keyboard.PressAsync("-");
+        Assert.Equal("a--", await station.InputValueAsync());
         await station.FillAsync(far);
         await tab.SeeAsync($"{far}1", "[role=option]");
         await using (await tab.HoldLinkAsync())
