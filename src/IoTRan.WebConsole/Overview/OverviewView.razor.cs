@@ -39,7 +39,7 @@ public sealed partial class OverviewView
         return new Reading(status, problems, runs, demo, before?.Span ?? new CurveSpan(place.SpanS, NowUnixMs));
     }
 
-    private static Tile[] TilesOf(GetStatusResponse status) =>
+    private static Tile[] TilesOf(GetStatusResponse status, ListProblemsResponse problems) =>
     [
         StatusNotes.ReportingTile(status),
         new("Stations settled", Number(status.Settled), $"{Number(status.Unconfirmed)} await their radio"),
@@ -47,7 +47,7 @@ public sealed partial class OverviewView
             "Channels held",
             Number(status.ChannelsHeld),
             $"for a demand of {Number(status.Demand)}; {Number(status.ChannelsConfirmed)} confirmed",
-            Tones.BadIf(status.ChannelsHeld < status.Demand)),
+            Tones.BadIf(problems.Counts.ContainsKey("short_of_channels"))),
         new("Changes per second", Number(status.ChangesPerSecond), $"after {Count(status.Rounds, "round")}"),
         new(
             "Decision latency, p99",
