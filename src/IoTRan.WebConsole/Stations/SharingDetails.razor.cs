@@ -1,4 +1,3 @@
-using IoTRan.Api;
 using Microsoft.AspNetCore.Components;
 
 namespace IoTRan.WebConsole.Stations;
@@ -50,8 +49,6 @@ public sealed partial class SharingDetails
             Station.Blocked.Contains(channel) ? "blocked" : null,
             Reading.Layout.Allowed.Contains(channel) ? null : "not allowed");
         double fullLoss = Math.Max(LeastFullLoss, Station.Shared.Prospects.Max(each => each.ExpectedLoss));
-        IEnumerable<string> sharers =
-            prospect.Sharers.Select(id => Station.Neighbours.Contains(id) ? id : $"{id} (hidden)");
         return new Row(
             $"{channel}",
             [
@@ -59,9 +56,17 @@ public sealed partial class SharingDetails
                 standing,
                 Cell.Bar(Loss(prospect.ExpectedLoss), prospect.ExpectedLoss / fullLoss),
                 Dbm(Given(prospect.HasLevelDbm, prospect.LevelDbm)),
-                prospect.Sharers.Count == 0 ? "nobody" : UserText.Named(sharers, MostSharers),
+                SharersOf(prospect),
             ])
         { Tone = isHeld ? Tone.Good : Tone.Plain };
+    }
+
+    private string SharersOf(ChannelProspect prospect)
+    {
+        IEnumerable<string> named = prospect.Sharers.Take(MostSharers)
+            .Select(id => Station.Neighbours.Contains(id) ? id : $"{id} (hidden)");
+        string rest = prospect.Sharers.Count > MostSharers ? $" and {prospect.Sharers.Count - MostSharers} more" : "";
+        return string.Join(", ", named.DefaultIfEmpty("nobody")) + rest;
     }
 
     private ValueList<Row> NeighbourRows()

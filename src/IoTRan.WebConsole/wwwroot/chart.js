@@ -5,6 +5,7 @@ const COLOURS =
 // Each curve is thinner than those under it and has gaps of its own, so none hides another that runs the same way.
 const DASHES = ["solid", "7px,5px", "2px,4px", "11px,4px,2px,4px", "4px,9px"];
 const WIDTH_STEP_PX = 0.7;
+const TIME_TICK_PX = 110;
 const MOST_DOTS = 24;
 const MOST_WHOLE_TICKS = 6;
 
@@ -16,14 +17,15 @@ function plotted({ name, colour, isBars, xs, ys }, place, all) {
   return { name, x: xs, y: ys, line, marker, mode, type: isBars ? "bar" : "scatter" };
 }
 
-function axisOf({ label, kind }, values) {
+function axisOf({ label, kind }, values, widthPx) {
   const isShort = kind === "Whole" && values.every(each => each.every(value => value < MOST_WHOLE_TICKS));
   return {
     ...label && { title: { text: label, standoff: 6 } },
     type: kind === "Time" ? "date" : "linear",
     rangemode: kind === "FromZero" || kind === "Whole" ? "tozero" : "normal",
     dtick: isShort ? 1 : undefined,
-    nticks: kind === "Time" ? 6 : undefined,
+    nticks: kind === "Time" ? Math.ceil(widthPx / TIME_TICK_PX) : undefined,
+    tickangle: 0,
     fixedrange: true,
     automargin: true,
     zeroline: false,
@@ -40,7 +42,7 @@ function draw(element, { x, y, traces, goesOn }) {
   element.traces =
     goesOn && element.traces ? traces.map((trace, place) => extended(element.traces[place], trace)) : traces;
   const layout = {
-    xaxis: axisOf(x, element.traces.map(each => each.xs)),
+    xaxis: axisOf(x, element.traces.map(each => each.xs), element.clientWidth),
     yaxis: axisOf(y, element.traces.map(each => each.ys)),
     margin: { l: 46, r: 12, t: 4, b: 24 },
     font: { family: "system-ui, sans-serif", size: 11 },
