@@ -151,8 +151,9 @@ internal sealed class StationGrain(
         bool wasSettled = station.Node.IsSettled;
         ReportReceipt receipt = station.Report(batch, radio);
 
-        // It has stepped, so the timer starts afresh. A station whose radio reports often then needs no ticks at all.
-        _stepAtMs = long.MaxValue;
+        // It has stepped, so the timer starts afresh. A station whose radio reports often then needs no ticks at all,
+        // except the one that ends it once it has a successor.
+        _stepAtMs = station.Entry.IsSuperseded ? _stepAtMs : long.MaxValue;
         FollowStep(station);
 
         // Whoever has just reported must not be told by an older summary that all has been acted on.

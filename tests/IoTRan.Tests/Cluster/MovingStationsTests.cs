@@ -22,6 +22,9 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
     private const int Channels = 8;
     private const int LongMs = 600_000;
 
+    // Longer than any wait here. But a message lost in a move is mended by a renewal, which must come within one.
+    private const int PermitMs = 150_000;
+
     private static readonly Site[] Sites = [.. Enumerable.Range(0, 48).Select(k => new Site($"{k}", 100 * k, 0))];
 
     // One cluster for each test, since they count all its stations.
@@ -49,7 +52,7 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
         Assert.Equal(before, await WhereaboutsAsync());
     }
 
-    // Permits outlast the test, so a station that started without a handover would never grant again.
+    // Permits outlast each wait, so a station that started without a handover would grant too late.
     [Fact]
     public async Task WhenASiloJoinsAndLeaves_OnlyStraysMove_EachOnce_AndGrantsGoOn()
     {
@@ -81,6 +84,20 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
         {
             await Task.WhenAll(radios.Zip(busy, (radio, channel) => radio.ReportAsync(Measurement(channel))));
             return radios.Zip(busy).All(each => each.First.Channels.Count == 1 && !each.First.Channels.Contains(each.Second));
+        });
+    }
+
+    [Fact]
+    public async Task AStationWhoseTermIsOvertaken_StartsAgain_ThoughItsRadioNeverPauses()
+    {
+        GrainRadio radio = (await StartAsync())[0];
+
+        long overtaking = await _silos.Store.TakeNextTermAsync(new StationKey(Network, radio.Id).ToString());
+
+        await Patience.UntilAsync(async () =>
+        {
+            await radio.ReportAsync(Measurement(busy: null));
+            return radio.Term > overtaking;
         });
     }
 
@@ -131,7 +148,7 @@ public sealed class MovingStationsTests : IAsyncLifetime, IDisposable
 
     private async Task<GrainRadio[]> StartAsync()
     {
-        StationSettings settings = Networks.Tuned(Channels) with { StaleAfterMs = LongMs, PermitMs = LongMs };
+        StationSettings settings = Networks.Tuned(Channels) with { StaleAfterMs = LongMs, PermitMs = PermitMs };
         StationSpec[] stations = [.. Sites.Select(site => new StationSpec(site, Demand: 1))];
         var coordinator = _silos.Cluster.Client.GetGrain<ICoordinatorGrain>(Network);
         await coordinator.Editor.TryApply(new NetworkSpec("tuned", AssignmentMethod.Kmeans, settings, RadiusM: 100, stations, "{}"));
