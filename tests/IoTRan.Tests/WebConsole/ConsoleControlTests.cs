@@ -121,7 +121,6 @@ public sealed class ConsoleControlTests(SiloInBrowser browser) : IClassFixture<S
     public async Task TheStationAndChannel_GoAlongToOtherViewsAndNetworks_AndAnUnknownOneShowsNoOther()
     {
         await browser.Silo.ApplyAsync(Network("page-one"));
-        await browser.Silo.ApplyAsync(Network("page-two"));
         await using ConsolePage tab = await browser.OpenAsync("page-one/station?station=zed");
         await tab.SeeAsync("page-one has no station \"zed\"", "[role=alert]");
         Assert.Equal(0, await tab.Page.Locator(".tile, button.action").CountAsync());
@@ -134,7 +133,12 @@ public sealed class ConsoleControlTests(SiloInBrowser browser) : IClassFixture<S
         await tab.SeeAsync("Station c does not have channel 6", ".answer");
         await tab.Link("Events").ClickAsync();
         await tab.SeeAsync("Events", "h1");
-        await tab.ChooseAsync("Network", "page-two");
+
+        // A list that is open stays so when it gains an entry.
+        await tab.Page.GetByRole(AriaRole.Combobox, new() { Name = "Network", Exact = true }).ClickAsync();
+        await tab.SeeAsync("page-one", "[role=option]");
+        await browser.Silo.ApplyAsync(Network("page-two"));
+        await tab.Page.GetByRole(AriaRole.Option, new() { Name = "page-two", Exact = true }).ClickAsync();
         await tab.Page.Locator("nav a[href*='page-two/map']").ClickAsync();
         await tab.SeeAsync("Map", "h1");
         await tab.SeeAsync("Station c does not have channel 6", ".answer");
