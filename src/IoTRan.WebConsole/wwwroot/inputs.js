@@ -41,6 +41,20 @@ function sendTypedChoices() {
   }
 }
 
+// The silo sends a picker's text back, and on a slow link that would undo the keys typed since. So until the user has
+// finished, the page's own text stands.
+function keepTypedText() {
+  const { get } = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value");
+  const finish = () => document.querySelectorAll("form.picker input").forEach(input => delete input.value);
+  document.addEventListener("input", ({ target }) => {
+    if (target.matches("form.picker input")) {
+      Object.defineProperty(target, "value", { configurable: true, get, set() {} });
+    }
+  }, true);
+  document.addEventListener("keydown", ({ key }) => ["Enter", "Escape"].includes(key) && finish(), true);
+  ["focusout", "pointerdown"].forEach(type => document.addEventListener(type, finish, true));
+}
+
 export function watchInputs() {
   document.addEventListener("click", ({ target, detail }) => {
     markSent(detail <= 1 && target.closest("button.action"));
@@ -51,5 +65,6 @@ export function watchInputs() {
       target.dispatchEvent(new Event("change"));
     }
   }, { capture: true });
+  keepTypedText();
   sendTypedChoices();
 }
