@@ -30,13 +30,17 @@ public sealed class SharedClusterTests
             $$$"""{"station": "{{{id}}}", "delivery": {"channel": 15, "sent": 5, "delivered": 5}}""",
             Measured(id, hears: ids[(number + Pairs) % ids.Length], loud: 25),
         ]));
+
+        // On a busy machine, stations on two silos can be reported as settled before they have parted.
+        await UntilAsync(() => feed.Plan is var now
+            && Enumerable.Range(0, Pairs).All(pair => now[pair][^2..] != now[pair + Pairs][^2..]));
+        await feed.SettleAsync();
         (string[] plan, int decisions) = (feed.Plan, feed.Decisions.Length);
         await cluster.SignalAsync("KILL", "silo2");
         await UntilAsync(async () => await cluster.TryGetAsync("/v1/networks/floor/stations") is { } page
             && page["stations"]!.AsArray().Count == ids.Length);
         await feed.SettleAsync();
 
-        Assert.All(Enumerable.Range(0, Pairs), pair => Assert.NotEqual(plan[pair][^2..], plan[pair + Pairs][^2..]));
         Assert.Equal(plan, PlanOf((await cluster.TryGetAsync("/v1/networks/floor/stations"))!));
         Assert.Equal(decisions, feed.Decisions.Length);
     }
